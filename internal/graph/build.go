@@ -1,0 +1,233 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/rdf"
+)
+
+// Contents is what a base is built from. Both sequences are read twice, once to measure and once to
+// fill, so that building needs no memory but the base's own.
+type Contents struct {
+	Version Version
+	Limit   NodeID          // above every id
+	Terms   iter.Seq[Entry] // in order of id, each used by some quad
+	Quads   iter.Seq[Quad]  // distinct, in the order of Quad.Compare
+	// PassThrough is the junction rule. It is asked of each node once all edges are in place.
+	PassThrough func(*Graph, NodeID) bool
+	// Err, if not nil, says why a sequence ended early.
+	Err func() error
+}
+
+// Contents returns g as the contents of a new base.
+func (g *Graph) Contents() Contents {
+	return Contents{
+		Version: g.version, Limit: g.limit, Terms: g.Terms(), Quads: g.Quads(),
+		PassThrough: func(_ *Graph, n NodeID) bool { return g.PassThrough(n) },
+	}
+}
+
+// New builds a graph in memory.
+func New(ctx context.Context, c Contents) (*Graph, error) {
+	b, err := build(ctx, c, func(size int) ([]byte, error) { return make([]byte, size), nil })
+	if err != nil {
+		return nil, err
+	}
+	return newGraph(b), nil
+}
+
+// FromQuads builds a graph in memory at generation 0, numbering terms as they first appear. With a
+// nil rule, paths pass through no node.
+func FromQuads(quads []rdf.Quad, passThrough func(*Graph, NodeID) bool) *Graph {
+	var d Dictionary
+	ids := make([]Quad, len(quads))
+	for i, q := range quads {
+		ids[i] = d.InternQuad(q)
+	}
+	slices.SortFunc(ids, Quad.Compare)
+	g, err := New(context.Background(), Contents{
+		Limit: d.Limit(), Terms: d.Terms(), Quads: slices.Values(slices.Compact(ids)), PassThrough: passThrough,
+	})
+	if err != nil {
+		panic(err) // nothing cancels the build, and the contents are well-formed
+	}
+	return g
+}
+
+// MaxTriples is the most triples, and the most quads, that 32-bit list offsets can address.
+const MaxTriples = math.MaxUint32
+
+// census is what the first pass counts.
+type census struct {
+	header
+	pairs, named map[NodeID]uint32
+}
+
+func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, error)) (*base, error) {
+	failed := func() error {
+		if c.Err != nil && c.Err() != nil {
+			return c.Err()
+		}
+		return ctx.Err()
+	}
+	n, err := measure(c)
+	if err != nil {
+		return nil, err
+	}
+	if err := failed(); err != nil {
+		return nil, err
+	}
+	_, size := lay(&n.header, nil)
+	data, err := allocate(size)
+	if err != nil {
+		return nil, err
+	}
+	b, _ := lay(&n.header, data)
+	*b.header = n.header
+	b.fillTerms(c.Terms)
+	b.fillQuads(c.Quads, n)
+	if err := failed(); err != nil {
+		return nil, err
+	}
+	b.fillIn()
+	g := newGraph(b)
+	for id := range g.limit {
+		if g.IsNode(id) {
+			b.header.Nodes++
+			if c.PassThrough != nil && c.PassThrough(g, id) {
+				b.flags[id] |= flagPass
+			}
+		}
+	}
+	return b, ctx.Err()
+}
+
+func measure(c Contents) (*census, error) {
+	n := &census{pairs: map[NodeID]uint32{}, named: map[NodeID]uint32{}}
+	n.Magic, n.Version, n.Limit = magic, c.Version, uint64(max(c.Limit, 1))
+	for e := range c.Terms {
+		if e.ID == None || e.ID >= c.Limit {
+			return nil, fmt.Errorf("term %.80s has id %d, outside 1 to %d", e.Term, e.ID, c.Limit-1)
+		}
+		n.Terms++
+		n.TextBytes += uint64(len(e.Term))
+	}
+	for quads := range byTriple(c.Quads) {
+		n.Triples++
+		n.pairs[quads[0].P]++
+		for _, q := range quads {
+			if max(q.S, q.P, q.O, q.G) >= c.Limit {
+				return nil, fmt.Errorf("quad %v uses an id above %d", q, c.Limit-1)
+			}
+			if q.G != None {
+				n.Named++
+				n.named[q.G]++
+			}
+		}
+		if quads[len(quads)-1].G != None {
+			n.Placed += uint64(len(quads))
+		}
+	}
+	if max(n.Triples, n.Named) > MaxTriples {
+		return nil, fmt.Errorf("the graph has more than %d triples", uint64(MaxTriples))
+	}
+	n.Predicates, n.Graphs = uint64(len(n.pairs)), uint64(len(n.named))
+	return n, nil
+}
+
+// byTriple yields the quads of each triple together, in a slice that it uses again.
+func byTriple(quads iter.Seq[Quad]) iter.Seq[[]Quad] {
+	return func(yield func([]Quad) bool) {
+		var run []Quad
+		for q := range quads {
+			if len(run) > 0 && run[0].Triple() != q.Triple() {
+				if !yield(run) {
+					return
+				}
+				run = run[:0]
+			}
+			run = append(run, q)
+		}
+		if len(run) > 0 {
+			yield(run)
+		}
+	}
+}
+
+func (b *base) fillTerms(terms iter.Seq[Entry]) {
+	var end uint64
+	next := NodeID(0)
+	for e := range terms {
+		for ; next <= e.ID; next++ {
+			b.textStart[next] = end
+		}
+		end += uint64(copy(b.texts[end:], e.Term))
+		b.textStart[next] = end
+		b.flags[e.ID] = flags(e.Term.Kind())
+		*b.slot(e.Term) = e.ID
+	}
+	for ; int(next) < len(b.textStart); next++ {
+		b.textStart[next] = end
+	}
+}
+
+// fillQuads fills every list but in. The quads arrive sorted, so each list comes out sorted.
+func (b *base) fillQuads(quads iter.Seq[Quad], n *census) {
+	nextPair, nextNamed := b.pairs.open(n.pairs), b.named.open(n.named)
+	triples, placed := 0, b.placed[:0]
+	for run := range byTriple(quads) {
+		t := run[0].Triple()
+		b.out.items[triples] = NewEdge(t.P, t.O)
+		triples++
+		b.out.start[t.S+1]++
+		b.pairs.items[nextPair[t.P]] = newPair(t.S, t.O)
+		nextPair[t.P]++
+		if run[len(run)-1].G == None {
+			continue
+		}
+		placed = append(placed, run...)
+		for _, q := range run {
+			if q.G != None {
+				b.named.items[nextNamed[q.G]] = q
+				nextNamed[q.G]++
+			}
+		}
+	}
+	accumulate(b.out.start)
+}
+
+// open writes the directory of lists with the given lengths, and returns where each starts.
+func (s *sparse[T]) open(lengths map[NodeID]uint32) map[NodeID]uint32 {
+	starts := make(map[NodeID]uint32, len(lengths))
+	for i, key := range slices.Sorted(maps.Keys(lengths)) {
+		s.keys[i], starts[key] = key, s.start[i]
+		s.start[i+1] = s.start[i] + lengths[key]
+	}
+	return starts
+}
+
+// fillIn is a counting sort of the pairs by object. It fills each list from its end, going through
+// the pairs backwards, which leaves the lists sorted and start pointing at their beginnings.
+func (b *base) fillIn() {
+	for _, p := range b.pairs.items {
+		b.in.start[p.Object()]++
+	}
+	accumulate(b.in.start)
+	for _, predicate := range slices.Backward(b.pairs.keys) {
+		for _, p := range slices.Backward(b.pairs.of(predicate)) {
+			b.in.start[p.Object()]--
+			b.in.items[b.in.start[p.Object()]] = NewEdge(predicate, p.Subject())
+		}
+	}
+}
+
+func accumulate(counts []uint32) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
+}

@@ -1,0 +1,180 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/rdf"
+)
+
+// A Change is the exact difference between one generation and the next.
+type Change struct {
+	Added    []Entry  // the terms that Inserted uses for the first time, in order of id
+	Deleted  []Quad   // distinct, and all in the graph before
+	Inserted []Quad   // distinct, and none in the graph before
+	Flipped  []NodeID // the nodes for which PassThrough changes
+}
+
+// Touched returns, in order, the ids that the deleted and inserted quads use.
+func (c *Change) Touched() []NodeID {
+	var ids []NodeID
+	for _, q := range slices.Concat(c.Deleted, c.Inserted) {
+		ids = append(ids, q.S, q.P, q.O)
+		if q.G != None {
+			ids = append(ids, q.G)
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// Diff returns the change that deletes and then inserts the given quads. It leaves Flipped empty,
+// which will do for a graph whose paths nobody reads; package maintain fills it in.
+func (g *Graph) Diff(deletes, inserts []rdf.Quad) *Change {
+	c := new(Change)
+	fresh := map[rdf.Term]NodeID{"": None}
+	id := func(term rdf.Term) NodeID {
+		id, ok := fresh[term]
+		if !ok {
+			if id = g.Lookup(term); id == None {
+				id = g.limit + NodeID(len(c.Added))
+				c.Added = append(c.Added, Entry{id, term})
+			}
+			fresh[term] = id
+		}
+		return id
+	}
+	settled := make(map[Quad]bool, len(inserts))
+	for _, spelled := range inserts {
+		q := Quad{id(spelled.S), id(spelled.P), id(spelled.O), id(spelled.G)}
+		if !settled[q] && !g.HasQuad(q) {
+			c.Inserted = append(c.Inserted, q)
+		}
+		settled[q] = true
+	}
+	for _, spelled := range deletes {
+		if q, ok := g.Find(spelled); ok && !settled[q] && g.HasQuad(q) {
+			c.Deleted = append(c.Deleted, q)
+			settled[q] = true
+		}
+	}
+	return c
+}
+
+// Apply returns the next generation, and leaves g as it is. Terms that no quad uses any more go.
+func (g *Graph) Apply(c *Change) *Graph {
+	next := *g
+	next.version.Generation++
+	next.patched += len(c.Added) + len(c.Deleted) + len(c.Inserted)
+	next.applyQuads(g, c)
+	next.applyTerms(g, c)
+	return next.Flip(c.Flipped)
+}
+
+// Flip returns the same generation with PassThrough reversed for the given nodes.
+func (g *Graph) Flip(nodes []NodeID) *Graph {
+	if len(nodes) == 0 {
+		return g
+	}
+	next := *g
+	next.flags = g.flags.Fork()
+	for _, n := range nodes {
+		next.flags.Set(uint32(n), g.flagsOf(n)^flagPass|flagPatched)
+	}
+	return &next
+}
+
+// graphMoves is how a change moves one triple among the graphs.
+type graphMoves struct{ leaves, enters []NodeID }
+
+func (g *Graph) applyQuads(before *Graph, c *Change) {
+	named, moves := edits[Quad]{}, map[Triple]graphMoves{}
+	for i, q := range slices.Concat(c.Deleted, c.Inserted) {
+		m, inserted := moves[q.Triple()], i >= len(c.Deleted)
+		if inserted {
+			m.enters = append(m.enters, q.G)
+		} else {
+			m.leaves = append(m.leaves, q.G)
+		}
+		moves[q.Triple()] = m
+		if q.G != None {
+			named.note(q.G, q, inserted)
+		}
+	}
+
+	out, in, pairs, placed := edits[Edge]{}, edits[Edge]{}, edits[Pair]{}, edits[Quad]{}
+	for t, m := range moves {
+		slices.Sort(m.enters)
+		slices.Sort(m.leaves)
+		was := before.AppendGraphs(nil, t)
+		is := g.graphs.splice(was, m.enters, m.leaves)
+		if exists := len(is) > 0; exists != (len(was) > 0) {
+			out.note(t.S, NewEdge(t.P, t.O), exists)
+			in.note(t.O, NewEdge(t.P, t.S), exists)
+			pairs.note(t.P, newPair(t.S, t.O), exists)
+			g.triples += sign(exists)
+		}
+		was, is = placements(was), placements(is)
+		_, left := g.graphs.partition(was, is)
+		_, entered := g.graphs.partition(is, was)
+		for i, name := range slices.Concat(left, entered) {
+			placed.note(t.S, t.In(name), i >= len(left))
+		}
+	}
+	g.out.apply(out)
+	g.in.apply(in)
+	g.pairs.apply(pairs)
+	g.placed.apply(placed)
+	g.named.apply(named)
+	g.predicates.apply(directoryEdits(pairs, &before.pairs, &g.pairs))
+	g.graphs.apply(directoryEdits(named, &before.named, &g.named))
+}
+
+// placements returns which of the graphs that hold a triple are listed in Graph.placed.
+func placements(graphs []NodeID) []NodeID {
+	if len(graphs) == 1 && graphs[0] == None {
+		return nil
+	}
+	return graphs
+}
+
+// directoryEdits finds the edited lists that came to be, or ceased to be, empty.
+func directoryEdits[T any](edited edits[T], before, after *lists[T]) edits[NodeID] {
+	directory := edits[NodeID]{}
+	for id := range edited {
+		if exists := after.count(id) > 0; exists != (before.count(id) > 0) {
+			directory.note(None, id, exists)
+		}
+	}
+	return directory
+}
+
+func (g *Graph) applyTerms(before *Graph, c *Change) {
+	g.flags, g.terms, g.ids = g.flags.Fork(), g.terms.Fork(), g.ids.Fork()
+	for _, e := range c.Added {
+		g.flags.Set(uint32(e.ID), flags(e.Term.Kind())|flagPatched)
+		g.terms.Set(uint32(e.ID), e.Term)
+		g.ids.Set(string(e.Term), e.ID)
+		g.limit = e.ID + 1
+	}
+	for _, id := range c.Touched() {
+		isNode := g.IsNode(id)
+		if isNode != before.IsNode(id) {
+			g.nodes += sign(isNode)
+		}
+		if isNode || g.IsName(id) {
+			continue
+		}
+		if term := g.terms.Get(uint32(id)); term != "" {
+			g.terms.Set(uint32(id), "")
+			g.ids.Delete(string(term))
+		}
+		g.flags.Set(uint32(id), g.flagsOf(id)&flagPass|flagPatched) // Flipped clears the mark
+	}
+}
+
+func sign(positive bool) int {
+	if positive {
+		return 1
+	}
+	return -1
+}
