@@ -1,0 +1,70 @@
+package reader
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+const byteOrderMark = "\uFEFF"
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']`)
+
+// decode returns a document's text as UTF-8, without a byte-order mark, as far as the document says
+// what it is in. The window repairs what is left.
+func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
+	head, _ := in.Peek(in.Size()) // an error comes again with the next read
+	if bytes.HasPrefix(head, []byte(byteOrderMark)) {
+		_, err := in.Discard(len(byteOrderMark))
+		return in, err
+	}
+	if wide := wideEncoding(head); wide != nil {
+		return transform.NewReader(in, wide.NewDecoder()), nil
+	}
+	match := xmlEncoding.FindSubmatch(head[:min(len(head), 200)])
+	if match == nil {
+		return in, nil
+	}
+	label := strings.ToLower(string(match[1]))
+	switch declared, err := htmlindex.Get(label); {
+	case declared == unicode.UTF8, strings.HasSuffix(label, "ascii"):
+		return in, nil
+	case strings.HasPrefix(label, "utf-16"), strings.HasPrefix(label, "utf-32"):
+		d.note(0, warnDeclaration, label) // or the declaration could not have been read as ASCII
+		return in, nil
+	case err != nil || declared == encoding.Replacement:
+		return nil, d.refuse("XML in the unknown encoding " + quote(label) + "; convert it to UTF-8")
+	default:
+		return transform.NewReader(in, declared.NewDecoder()), nil
+	}
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by their byte-order marks, or else by the zero bytes
+// in the ASCII characters with which every RDF syntax begins.
+func wideEncoding(head []byte) encoding.Encoding {
+	var shape [4]byte
+	for i, c := range head[:min(len(head), len(shape))] {
+		if shape[i] = 'a'; c == 0 {
+			shape[i] = '0'
+		}
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("\xFF\xFE\x00\x00")), string(shape[:]) == "a000":
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(head, []byte("\x00\x00\xFE\xFF")), string(shape[:]) == "000a":
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xFF\xFE")), string(shape[:]) == "a0a0":
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xFE\xFF")), string(shape[:]) == "0a0a":
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}

@@ -1,0 +1,23 @@
+package reader
+
+// The limits that keep a hostile or damaged file from exhausting the machine. docs/files.md states them.
+const (
+	maxTerm      = 64 << 20 // bytes of one term as written; under SkipBad, of one statement
+	maxNamespace = 16 << 10 // bytes of a base or namespace, which each short name copies
+	maxDepth     = 2000     // brackets, elements or objects open at once
+
+	// Compressed data may expand to freeUnpacked bytes and unpackRatio times its own size.
+	freeUnpacked = 128 << 20
+	unpackRatio  = 300
+	maxLayers    = 4         // of compression and archives within one another
+	maxWindow    = 128 << 20 // that a zstd stream may ask for
+
+	// XML entities may expand to freeExpanded bytes and expandRatio times the text read so far.
+	freeExpanded   = 8 << 20
+	expandRatio    = 20
+	maxEntityDepth = 64
+
+	maxJSON = 512 << 20 // bytes of a JSON-LD document, which is held in memory
+
+	maxSkipped = 1000 // skipped statements that a Report describes; it counts them all
+)

@@ -1,0 +1,65 @@
+package reader_test
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/w3c"
+)
+
+func readFile(t testing.TB, path string, opts reader.Options) (quads []rdf.Quad, report reader.Report, err error) {
+	report, err = reader.ReadFile(t.Context(), path, opts, func(q rdf.Quad) error {
+		quads = append(quads, q)
+		return nil
+	})
+	return quads, report, err
+}
+
+func TestW3CSuites(t *testing.T) {
+	for suite, size := range map[string]int{
+		"rdf-n-triples": 70, "rdf-n-quads": 87, "rdf-turtle": 313, "rdf-trig": 356,
+	} {
+		t.Run(suite, func(t *testing.T) {
+			dir := fixture.Shared(t, "w3c", "rdf", "rdf11", suite)
+			entries := w3c.Entries(t, filepath.Join(dir, "manifest.ttl"))
+			if len(entries) < size {
+				t.Errorf("the manifest gave %d tests, want %d", len(entries), size)
+			}
+			for _, e := range entries {
+				t.Run(e.Name, func(t *testing.T) { runEntry(t, dir, e) })
+			}
+		})
+	}
+}
+
+func runEntry(t *testing.T, dir string, e w3c.Entry) {
+	path := w3c.Path(e.Action)
+	var base string
+	if e.Base != "" {
+		base = e.Base + filepath.ToSlash(strings.TrimPrefix(path, dir))[1:]
+	}
+	got, _, err := readFile(t, path, reader.Options{Strict: true, Base: base})
+	if strings.Contains(e.Type, "Negative") {
+		if syntax := new(reader.SyntaxError); !errors.As(err, &syntax) || syntax.Line == 0 {
+			t.Fatalf("got %v, want a syntax error with a place", err)
+		}
+		return
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e.Result != "" {
+		if want := w3c.Load(t, w3c.Path(e.Result)).Quads; !w3c.Isomorphic(got, want) {
+			t.Errorf("got %q\nwant %q", got, want)
+		}
+	}
+	lenient, _, err := readFile(t, path, reader.Options{SkipBad: true, Base: base})
+	if err != nil || !w3c.Isomorphic(got, lenient) {
+		t.Errorf("a lenient reading gave %q, %v\nwant %q", lenient, err, got)
+	}
+}
