@@ -1,0 +1,39 @@
+package trail
+
+import "context"
+
+const (
+	baseBudget      = 1 << 25
+	budgetPerTriple = 16
+	// pollEvery is how much work is done between two looks at the context.
+	pollEvery = 1 << 12
+)
+
+// A budget counts the work of a listing, and says when it must stop.
+type budget struct {
+	ctx       context.Context
+	allowance int
+	spent     int
+	renewedAt int
+	pollAt    int
+	err       error
+}
+
+// spend counts work, and reports whether the listing may go on.
+func (b *budget) spend(work int) bool {
+	b.spent += work
+	if b.spent >= b.pollAt && b.err == nil {
+		b.poll()
+	}
+	return b.err == nil
+}
+
+func (b *budget) poll() {
+	b.pollAt = b.spent + min(pollEvery, b.allowance)
+	if b.err = b.ctx.Err(); b.err == nil && b.spent-b.renewedAt > b.allowance {
+		b.err = ErrBudget
+	}
+}
+
+// renew grants the whole allowance again.
+func (b *budget) renew() { b.renewedAt = b.spent }

@@ -1,0 +1,14 @@
+package trail
+
+import (
+	"context"
+	"iter"
+
+	"github.com/keytrail/keytrail/internal/graph"
+)
+
+type Lister func(context.Context, *graph.Graph, Query) iter.Seq2[Walk, error]
+
+func ListImpatiently(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
+	return list(ctx, g, g, q, true)
+}

@@ -1,0 +1,134 @@
+package trail
+
+import (
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+)
+
+// A plan is a query taken apart by how each of its conditions is best enforced.
+type plan struct {
+	graph       *graph.Graph
+	from, to    Set
+	ways        ways
+	simple      bool
+	least, most int
+
+	predicates Set
+	avoid      Set
+	edges      func(graph.Triple) bool
+	// openLiterals holds the literals that a walk may pass through.
+	openLiterals Set
+
+	// guides, one for each end, accept every wanted walk and as few others as their size allows.
+	guides [2]*guide
+	// residue is what is left to test on the walks themselves.
+	residue Filter
+}
+
+// An end is one end of a walk, and the side of the search that sets out from it.
+type end int
+
+const (
+	head end = iota
+	tail
+)
+
+func newPlan(g *graph.Graph, q Query) *plan {
+	condition := q.Condition()
+	p := &plan{graph: g, ways: along, simple: q.Mode == Simple, edges: q.Edges}
+	p.least, p.most = condition.Lengths()
+	_, p.avoid = condition.Terms()
+	p.from, p.to, p.predicates = q.From.without(p.avoid), q.To.without(p.avoid), q.Predicates.without(p.avoid)
+
+	lead := everything()
+	if q.Direction == AnyDirection {
+		p.ways = bothWays
+		if !q.Shared && !q.Predicates.listed {
+			p.openLiterals = Only(q.Through...)
+			lead = noSharedClass(g.Lookup(rdf.Type), p.openLiterals)
+		}
+	}
+	lead = p.absorb(lead, condition)
+	p.guides = [2]*guide{newGuide(lead, 0), newGuide(lead.reversed(), lead.final())}
+	return p
+}
+
+// absorb shares out the conjuncts of the condition among the plan, the automaton and the residue.
+func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
+	var residue []Filter
+	for _, f := range condition.conjuncts() {
+		switch {
+		case f.op == opCost && !f.negated, f.op == opContainsAny && f.negated: // in the plan already
+		case f.op == opSimple && !f.negated:
+			p.simple = true
+		default:
+			a, exact := p.approximate(f, maxGuideStates/lead.size())
+			lead = intersection(lead, a)
+			if !exact {
+				residue = append(residue, f)
+			}
+		}
+	}
+	p.residue = And(residue...)
+	return lead
+}
+
+// approximate returns an automaton of at most room states that accepts all walks that satisfy f, and
+// whether it accepts only those.
+func (p *plan) approximate(f Filter, room int) (a *automaton, exact bool) {
+	a, exact = everything(), true
+	switch {
+	case f.op == opAnd:
+		for _, part := range f.parts {
+			b, ok := p.approximate(part, room/a.size())
+			a, exact = intersection(a, b), exact && ok
+		}
+	case f.op == opOr && len(f.parts) < room:
+		parts := make([]*automaton, len(f.parts))
+		for i, part := range f.parts {
+			b, ok := p.approximate(part, room)
+			parts[i], exact = b, exact && ok
+		}
+		a = union(parts)
+	case f.negated:
+		exact = false
+	case f.op == opContainsAny:
+		predicates := f.terms.Intersect(Where(func(id graph.NodeID) bool { return p.graph.PairCount(id) > 0 }))
+		a = containing(Either(Node(f.terms), step(hop{ways: bothWays, predicates: predicates})))
+	case f.accepter != nil:
+		a = f.accepter
+	default:
+		exact = false
+	}
+	if a.size() > room {
+		return everything(), false
+	}
+	return a, exact
+}
+
+// noSharedClass accepts the walks that do not go up an rdf:type edge and later down one. Edges to the
+// classes that were asked for do not count.
+func noSharedClass(isA graph.NodeID, asked Set) *automaton {
+	if isA == graph.None {
+		return everything()
+	}
+	const beforeUp, afterUp = 0, 1
+	others := Set{}.without(Only(isA))
+	a := newAutomaton(2)
+	a.addMove(beforeUp, beforeUp, hop{ways: against})
+	a.addMove(beforeUp, beforeUp, hop{ways: along, predicates: others})
+	a.addCheck(beforeUp, afterUp, Set{})
+	a.addMove(afterUp, afterUp, hop{ways: along})
+	a.addMove(afterUp, afterUp, hop{ways: against, predicates: others})
+	if !asked.isEmpty() {
+		toAsked := hop{bothWays, Only(isA), func(t graph.Triple) bool { return asked.Has(t.O) }}
+		a.addMove(beforeUp, beforeUp, toAsked)
+		a.addMove(afterUp, afterUp, toAsked)
+	}
+	return a
+}
+
+// passable reports whether a walk that has come to a node may go on from it.
+func (p *plan) passable(node graph.NodeID) bool {
+	return p.ways == along || p.graph.Kind(node) != rdf.KindLiteral || p.openLiterals.Has(node)
+}

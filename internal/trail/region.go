@@ -1,0 +1,256 @@
+package trail
+
+import (
+	"github.com/keytrail/keytrail/internal/graph"
+)
+
+// Edges is the part of a graph that a search may use. [graph.Graph] is the whole of it.
+type Edges interface {
+	// Out and In return the edges that leave and that reach a node, in order.
+	Out(graph.NodeID) []graph.Edge
+	In(graph.NodeID) []graph.Edge
+}
+
+// maxRegionBytes bounds the memory of one search.
+const maxRegionBytes = 512 << 20
+
+// A region is the part of the graph that a search has explored, from either end.
+type region struct {
+	*plan
+	*budget
+	network Edges
+
+	ends     [2]Set
+	sides    [2]side
+	index    map[graph.NodeID]vertexID
+	vertices []vertex
+	arcs     []arc // arcs[0] is no arc
+	effort   int   // the work of exploring so far
+}
+
+type (
+	vertexID int32
+	arcID    int32
+)
+
+type vertex struct {
+	seen, fresh       [2]states // reached from each end: ever, and in the layer being made
+	node              graph.NodeID
+	firstOut, firstIn arcID
+	visits            int32 // how often the walk in hand stands on it
+}
+
+// An arc is a step that a walk might take. Each side records it anew when it gets there in new states.
+type arc struct {
+	from, to        vertexID
+	nextOut, nextIn arcID
+	predicate       graph.NodeID
+	way             ways
+}
+
+// A side is a breadth-first search from one end. One whose end is free never runs.
+type side struct {
+	frontier []position
+	depth    int
+	cost     int // about how many edges the next layer looks at
+}
+
+// A position is a place in the product of graph and guide.
+type position struct {
+	vertex vertexID
+	states states
+}
+
+// reset empties the region for a search between these ends, of which at least one is listed.
+func (r *region) reset(from, to Set) {
+	if r.index == nil || len(r.vertices) > 256 { // clearing a map costs its greatest size
+		r.index = map[graph.NodeID]vertexID{}
+	}
+	clear(r.index)
+	r.ends, r.effort = [2]Set{from, to}, 0
+	r.vertices, r.arcs = r.vertices[:0], append(r.arcs[:0], arc{})
+	for e := range r.sides {
+		s := &r.sides[e]
+		*s = side{frontier: s.frontier[:0], cost: Unbounded}
+		if !r.ends[e].listed {
+			continue
+		}
+		for _, node := range r.ends[e].ids {
+			v := r.vertexOf(node)
+			r.vertices[v].seen[e] = r.guides[e].begin(node)
+			s.frontier = append(s.frontier, position{v, r.vertices[v].seen[e]})
+		}
+		r.estimate(end(e))
+	}
+}
+
+func (r *region) vertexOf(node graph.NodeID) vertexID {
+	v, known := r.index[node]
+	if !known {
+		v = vertexID(len(r.vertices))
+		r.index[node], r.vertices = v, append(r.vertices, vertex{node: node})
+	}
+	return v
+}
+
+// horizon returns the length up to which every wanted walk lies in the region.
+func (r *region) horizon() int {
+	if r.sides[head].cost == 0 || r.sides[tail].cost == 0 {
+		return Unbounded
+	}
+	return r.sides[head].depth + r.sides[tail].depth
+}
+
+// extend explores until the horizon is at length. It goes on while that is cheap beside the work
+// already done, so that a long, thin region is not measured again for each of its layers.
+func (r *region) extend(length int) {
+	spare := r.effort/2 + 16
+	for r.err == nil && r.horizon() < r.most {
+		e := head
+		if r.sides[tail].cost < r.sides[head].cost {
+			e = tail
+		}
+		if spare -= r.sides[e].cost; spare < 0 && r.horizon() >= length {
+			return
+		}
+		r.advance(e)
+	}
+}
+
+// advance adds one layer to a side.
+func (r *region) advance(e end) {
+	s := &r.sides[e]
+	var next []position
+	for _, at := range s.frontier {
+		for way := along; way <= r.ways; way <<= 1 {
+			for edges := r.edgesAt(e, r.vertices[at.vertex].node, way); len(edges) > 0 && r.err == nil; {
+				run := firstRun(edges)
+				if r.spend(1) && r.admits(e, at, run[0].Predicate(), way) {
+					next = r.follow(e, at, run, way, next)
+				}
+				edges = edges[len(run):]
+			}
+		}
+	}
+	for i := range next {
+		v := &r.vertices[next[i].vertex]
+		next[i].states, v.fresh[e] = v.fresh[e], 0
+	}
+	r.effort += s.cost
+	s.frontier = next
+	s.depth++
+	r.estimate(e)
+}
+
+// edgesAt returns the edges by which a side leaves a node, for steps that go the given way.
+func (r *region) edgesAt(e end, node graph.NodeID, way ways) []graph.Edge {
+	if (e == head) == (way == along) {
+		return r.network.Out(node)
+	}
+	return r.network.In(node)
+}
+
+// firstRun returns the leading edges that share a predicate.
+func firstRun(edges []graph.Edge) []graph.Edge {
+	if len(edges) == 1 || edges[1].Predicate() != edges[0].Predicate() {
+		return edges[:1]
+	}
+	return graph.With(edges, edges[0].Predicate())
+}
+
+func (r *region) admits(e end, at position, predicate graph.NodeID, way ways) bool {
+	return r.predicates.Has(predicate) && r.guides[e].admits(at.states, predicate, way)
+}
+
+// follow records the arcs for a run of edges, and adds the vertices that are new to the next layer.
+func (r *region) follow(e end, at position, run []graph.Edge, way ways, next []position) []position {
+	here := r.vertices[at.vertex].node
+	for _, edge := range run {
+		there := edge.Node()
+		t := Step{edge.Predicate(), there, (e == head) != (way == along)}.Triple(here)
+		if !r.spend(1) || !r.worthEntering(e, there) || t.S == t.O && (r.simple || way == against) {
+			continue
+		}
+		reached := r.guides[e].cross(at.states, t, way, there)
+		if reached == 0 || r.edges != nil && !r.edges(t) {
+			continue
+		}
+		id := r.vertexOf(there)
+		if e == head {
+			r.record(arc{from: at.vertex, to: id, predicate: t.P, way: way})
+		} else {
+			r.record(arc{from: id, to: at.vertex, predicate: t.P, way: way})
+		}
+		v := &r.vertices[id]
+		if reached &^= v.seen[e]; reached == 0 || !r.leadsOn(e, there) {
+			continue
+		}
+		if v.fresh[e] == 0 {
+			next = append(next, position{vertex: id})
+		}
+		v.seen[e] |= reached
+		v.fresh[e] |= reached
+	}
+	return next
+}
+
+// worthEntering reports whether a wanted walk can include a step by which a side comes to the node.
+func (r *region) worthEntering(e end, node graph.NodeID) bool {
+	if r.avoid.Has(node) || r.simple && node == r.ends[e].sole() {
+		return false
+	}
+	return r.leadsOn(e, node) || r.ends[1-e].Has(node)
+}
+
+// leadsOn reports whether a side that has come to a node has any reason to leave it again.
+func (r *region) leadsOn(e end, node graph.NodeID) bool {
+	switch {
+	case r.simple && node == r.ends[1-e].sole():
+		return false
+	case r.ways == along:
+		return len(r.edgesAt(e, node, along)) > 0
+	}
+	return r.passable(node)
+}
+
+func (r *region) record(a arc) {
+	from, to, id := &r.vertices[a.from], &r.vertices[a.to], arcID(len(r.arcs))
+	a.nextOut, a.nextIn = from.firstOut, to.firstIn
+	from.firstOut, to.firstIn = id, id
+	r.arcs = append(r.arcs, a)
+
+	const arcBytes, vertexBytes, stateBytes = 32, 112, 8 // with what the search keeps for each
+	if len(r.arcs)*arcBytes+len(r.vertices)*(vertexBytes+stateBytes*r.guides[head].size()) > maxRegionBytes {
+		r.err = ErrBudget
+	}
+}
+
+// estimate sets the cost of a side's next layer. At a hub it counts only the edges that may be
+// crossed, or a class would look dear although none of its members is ever visited.
+func (r *region) estimate(e end) {
+	const hub = 64
+	s := &r.sides[e]
+	cost := 0
+	for _, at := range s.frontier {
+		for way := along; way <= r.ways; way <<= 1 {
+			edges := r.edgesAt(e, r.vertices[at.vertex].node, way)
+			for len(edges) > hub {
+				run := firstRun(edges)
+				if r.admits(e, at, run[0].Predicate(), way) {
+					cost += len(run)
+				}
+				edges = edges[len(run):]
+			}
+			cost += len(edges)
+		}
+	}
+	s.cost = min(cost, Unbounded-1)
+	r.spend(len(s.frontier))
+}
+
+// triple returns the edge that an arc crosses.
+func (r *region) triple(a *arc) graph.Triple { return r.step(a).Triple(r.vertices[a.from].node) }
+
+func (r *region) step(a *arc) Step {
+	return Step{a.predicate, r.vertices[a.to].node, a.way == against}
+}
