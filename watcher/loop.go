@@ -18,8 +18,9 @@ type loop struct {
 	*Watcher
 	changed func(paths []string)
 
-	watched   []string // the roots
-	watches   *watches // nil while polling
+	watched   []string         // the roots
+	watches   *watches         // nil while polling
+	spoiled   <-chan time.Time // fires when spoiled watches are to be replaced
 	pending   pending
 	fresh     []string      // new roots, which are reported without delay
 	reporting chan struct{} // closed when the callback returns; nil while none runs
@@ -43,6 +44,8 @@ func (l *loop) run(ctx context.Context) {
 			l.handle(event)
 		case err := <-lost:
 			l.opts.Logger.Info("file events were lost; looking at all files again", "cause", err)
+			l.rescan()
+		case <-l.spoiled:
 			l.rescan()
 		case <-l.newRoots:
 			l.adoptRoots()
@@ -76,9 +79,12 @@ func (l *loop) stop() {
 }
 
 func (l *loop) handle(event fsnotify.Event) {
+	if l.spoiled == nil && l.watches.spoiledBy(event) {
+		l.spoiled = time.After(quiet / 2) // folders seldom go alone
+	}
 	for _, at := range l.watches.affected(event) {
 		if event.Op != fsnotify.Write {
-			l.renew(at)
+			l.cover(at)
 		}
 		l.pending.add(at, time.Now())
 	}
@@ -88,16 +94,14 @@ func (l *loop) handle(event fsnotify.Event) {
 func (l *loop) adoptRoots() {
 	before := l.watched
 	l.watched = *l.roots.Load()
-	for _, root := range before {
-		if l.watches != nil && !holds(l.watched, root) {
-			l.watches.drop(place{root, root})
-		}
+	if dropped := func(root string) bool { return !holds(l.watched, root) }; slices.ContainsFunc(before, dropped) {
+		maps.DeleteFunc(l.pending.places, func(at place, _ span) bool { return dropped(at.root) })
+		l.fresh = slices.DeleteFunc(l.fresh, dropped)
+		l.rescan()
 	}
-	maps.DeleteFunc(l.pending.places, func(at place, _ span) bool { return !holds(l.watched, at.root) })
-	l.fresh = slices.DeleteFunc(l.fresh, func(root string) bool { return !holds(l.watched, root) })
 	for _, root := range l.watched {
 		if !holds(before, root) {
-			l.renew(place{root, root})
+			l.cover(place{root, root})
 			l.fresh = append(l.fresh, root)
 		}
 	}
@@ -108,15 +112,16 @@ func holds(sorted []string, s string) bool {
 	return found
 }
 
-// rescan starts over with new watches, since without all events the old ones cannot be trusted.
+// rescan starts over with new watches, and so has to report the roots.
 func (l *loop) rescan() {
 	l.closeWatches()
+	l.spoiled = nil
 	var err error
 	if l.watches, err = newWatches(l.opts.Exclude, l.add); err != nil {
 		l.fallBack(err)
 	}
 	for _, root := range l.watched {
-		l.renew(place{root, root})
+		l.cover(place{root, root})
 	}
 	if l.watches != nil && l.polling.Swap(false) {
 		l.opts.Logger.Info("watching files again instead of polling")
@@ -124,27 +129,24 @@ func (l *loop) rescan() {
 	l.suspectRoots()
 }
 
-// poll skips its turn while the caller works, lest a slow walk run without pause.
+// poll skips its turn until the last one is dealt with, lest a slow walk run without pause.
 func (l *loop) poll() {
-	if l.watches == nil && l.reporting == nil {
+	if l.watches == nil && l.reporting == nil && len(l.pending.places) == 0 {
 		l.suspectRoots()
 	}
 }
 
-// suspectRoots makes the roots pending. One that already is must not look busy for it.
 func (l *loop) suspectRoots() {
 	for _, root := range l.watched {
-		if _, known := l.pending.places[place{root, root}]; !known {
-			l.pending.add(place{root, root}, time.Now())
-		}
+		l.pending.suspect(place{root, root}, time.Now())
 	}
 }
 
-func (l *loop) renew(at place) {
+func (l *loop) cover(at place) {
 	if l.watches == nil {
 		return
 	}
-	if err := l.watches.renew(at); err != nil {
+	if err := l.watches.cover(at); err != nil {
 		l.fallBack(err)
 	}
 }

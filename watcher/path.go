@@ -1,7 +1,6 @@
 package watcher
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -47,15 +46,14 @@ func realPath(path string) (string, error) {
 const maxLinks = 40
 
 // hops returns the real paths of the names that decide where an absolute path leads: each link on
-// the way, and last the target or else the first name that is missing.
+// the way, and last the target or else the first name that is no folder.
 func hops(path string) []string {
 	var found []string
 	at, rest := splitTop(path)
 	for len(rest) > 0 && len(found) < maxLinks {
 		next := filepath.Join(at, rest[0])
 		rest = rest[1:]
-		info, err := os.Lstat(next)
-		if err == nil && info.Mode()&fs.ModeSymlink == 0 {
+		if info, err := os.Lstat(next); err == nil && info.IsDir() {
 			at = next
 			continue
 		}

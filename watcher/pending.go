@@ -50,19 +50,26 @@ type pending struct {
 	burst  span // of the arrivals of places since the last report
 }
 
+// add notes an event at a place.
 func (p *pending) add(at place, now time.Time) {
+	if s, known := p.places[at]; known {
+		p.places[at] = span{s.first, now}
+	} else {
+		p.suspect(at, now)
+	}
+}
+
+// suspect notes a place that may have changed unseen, and prolongs the burst.
+func (p *pending) suspect(at place, now time.Time) {
 	if p.places == nil {
 		p.places = map[place]span{}
 	}
-	s, known := p.places[at]
-	if !known {
-		s.first, p.burst.last = now, now
-		if p.burst.first.IsZero() {
-			p.burst.first = now
-		}
+	if _, known := p.places[at]; !known {
+		p.places[at] = span{now, now}
 	}
-	s.last = now
-	p.places[at] = s
+	if p.burst.last = now; p.burst.first.IsZero() {
+		p.burst.first = now
+	}
 }
 
 // take removes the places that are at rest, and returns the topmost of them as sorted paths.

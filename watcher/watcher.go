@@ -76,7 +76,7 @@ func (w *Watcher) Polling() bool { return w.polling.Load() }
 // It calls changed, one call at a time, with the sorted files and folders to walk again; they may
 // have gone. A path is reported when writing to it has paused. Each root is reported as soon as its
 // watches stand, which covers all that happened before; and again at each rescan, after lost
-// events, and when polling.
+// events, after a folder has moved or gone, and when polling.
 func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) error {
 	if !w.running.CompareAndSwap(false, true) {
 		return errors.New("watcher: Run is already running")

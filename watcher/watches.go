@@ -15,23 +15,27 @@ import (
 //
 // Only folders are watched, since a watch on a file dies with the first atomic save. They are
 // watched by their real paths, since the system has one watch a folder however many links lead to it.
+//
+// The set only grows. A watch follows its folder but keeps its old name, and mending names while
+// more folders move is a race that cannot be won. So a set that an event has spoiled is replaced whole.
 type watches struct {
 	notifier *fsnotify.Watcher
 	add      func(n *fsnotify.Watcher, folder string) error
 	exclude  []string
 	lost     chan error // signals that events were dropped
 
-	nodes    map[place]*node
-	children setMap[place, place]
-	shownAs  setMap[string, place] // real folder → the places that show its content
-	decides  setMap[string, place] // real path → the places that it is a hop of
-	users    map[string]int        // real folder → how many needs its watch serves
+	folders map[string]bool // the real paths that are watched
+	shownAs placesByPath    // real folder → the places that show its content
+	decides placesByPath    // real path → the places that it is a hop of
 }
 
-// A node is a place that needs watches: a folder, a link or a root.
-type node struct {
-	folder string   // its real path, if it leads to a folder
-	hops   []string // of a link or a root
+type placesByPath map[string]map[place]bool
+
+func (m placesByPath) add(path string, at place) {
+	if m[path] == nil {
+		m[path] = map[place]bool{}
+	}
+	m[path][at] = true
 }
 
 func newWatches(exclude []string, add func(*fsnotify.Watcher, string) error) (*watches, error) {
@@ -41,8 +45,7 @@ func newWatches(exclude []string, add func(*fsnotify.Watcher, string) error) (*w
 	}
 	w := &watches{
 		notifier: notifier, add: add, exclude: exclude, lost: make(chan error, 1),
-		nodes: map[place]*node{}, children: setMap[place, place]{},
-		shownAs: setMap[string, place]{}, decides: setMap[string, place]{}, users: map[string]int{},
+		folders: map[string]bool{}, shownAs: placesByPath{}, decides: placesByPath{},
 	}
 	// fsnotify may send an error while it holds the lock that Add needs, so errors have their own reader.
 	go func() {
@@ -56,10 +59,15 @@ func newWatches(exclude []string, add func(*fsnotify.Watcher, string) error) (*w
 	return w, nil
 }
 
+// spoiledBy reports whether an event says that a watched folder has moved, gone or been replaced.
+func (w *watches) spoiledBy(event fsnotify.Event) bool {
+	return w.folders[filepath.Clean(event.Name)] && event.Has(fsnotify.Create|fsnotify.Rename|fsnotify.Remove)
+}
+
 // affected returns the places that an event may have changed.
 func (w *watches) affected(event fsnotify.Event) []place {
 	path := filepath.Clean(event.Name)
-	if event.Op == fsnotify.Write && len(w.shownAs[path]) > 0 {
+	if event.Op == fsnotify.Write && w.folders[path] {
 		return nil // some systems announce a change in a folder twice
 	}
 	places := slices.Collect(maps.Keys(w.decides[path]))
@@ -71,19 +79,15 @@ func (w *watches) affected(event fsnotify.Event) []place {
 	return places
 }
 
-// renew makes the watches at and below a place fit what is there now. Events from the meantime may
-// be lost, so the place must be reported afterwards. An error means that the system refuses a watch.
-func (w *watches) renew(at place) error {
-	w.drop(at) // first, or a folder that has moved would keep its watch under the old name
+// cover watches what is now at and below a place. What happened there before sent no event, so the
+// place must be reported afterwards. An error means that the system refuses a watch.
+func (w *watches) cover(at place) error {
 	if at.path == at.root {
 		if err := w.follow(at); err != nil {
 			return err
 		}
 	}
 	for e := range entries(at.root, at.path, w.exclude) {
-		if !within(e.path, at.path) {
-			continue // an error on the way
-		}
 		if err := w.enter(place{at.root, e.path}, e); err != nil {
 			return err
 		}
@@ -100,9 +104,8 @@ func (w *watches) enter(at place, e *entry) error {
 	if !e.isFolder() {
 		return nil
 	}
-	w.node(at).folder = e.real
 	w.shownAs.add(e.real, at)
-	return w.acquire(e.real)
+	return w.watch(e.real)
 }
 
 // follow watches every name that decides where a link or a root leads. That is how the swap of a
@@ -112,18 +115,12 @@ func (w *watches) follow(at place) error {
 	if err != nil {
 		return err
 	}
-	n := w.node(at)
-	// The way may change before its watches stand, so look again until it holds nothing new.
-	for settled := false; !settled; {
-		settled = true
-		for _, hop := range hops(path) {
-			if slices.Contains(n.hops, hop) {
-				continue
-			}
-			settled = false
-			n.hops = append(n.hops, hop)
+	// The way may change before its watches stand, so look again until it holds still.
+	var watched []string
+	for way := hops(path); !slices.Equal(way, watched); watched, way = way, hops(path) {
+		for _, hop := range way {
 			w.decides.add(hop, at)
-			if err := w.acquire(filepath.Dir(hop)); err != nil {
+			if err := w.watch(filepath.Dir(hop)); err != nil {
 				return err
 			}
 		}
@@ -131,66 +128,17 @@ func (w *watches) follow(at place) error {
 	return nil
 }
 
-func (w *watches) node(at place) *node {
-	if w.nodes[at] == nil {
-		w.nodes[at] = &node{}
-		if at.path != at.root {
-			w.children.add(place{at.root, filepath.Dir(at.path)}, at)
-		}
+func (w *watches) watch(folder string) error {
+	if w.folders[folder] {
+		return nil
 	}
-	return w.nodes[at]
-}
-
-// drop gives up the watches at and below a place.
-func (w *watches) drop(at place) {
-	for child := range w.children[at] {
-		w.drop(child)
+	switch err := w.add(w.notifier, folder); {
+	case err == nil:
+		w.folders[folder] = true
+	case missing(err), errors.Is(err, fs.ErrPermission):
+		// The folder above tells when this one comes back or becomes readable.
+	default:
+		return fmt.Errorf("watch %s: %w", folder, err)
 	}
-	n := w.nodes[at]
-	if n == nil {
-		return
-	}
-	delete(w.nodes, at)
-	w.children.remove(place{at.root, filepath.Dir(at.path)}, at)
-	for _, hop := range n.hops {
-		w.decides.remove(hop, at)
-		w.release(filepath.Dir(hop))
-	}
-	if n.folder != "" {
-		w.shownAs.remove(n.folder, at)
-		w.release(n.folder)
-	}
-}
-
-// acquire asks the system even for a folder that has users: another may have taken its name.
-func (w *watches) acquire(folder string) error {
-	w.users[folder]++
-	err := w.add(w.notifier, folder)
-	if err == nil || missing(err) || errors.Is(err, fs.ErrPermission) {
-		return nil // the folder above tells when this one comes back or becomes readable
-	}
-	return fmt.Errorf("watch %s: %w", folder, err)
-}
-
-func (w *watches) release(folder string) {
-	if w.users[folder]--; w.users[folder] == 0 {
-		delete(w.users, folder)
-		_ = w.notifier.Remove(folder) // fails if the watch has gone with its folder
-	}
-}
-
-// A setMap maps keys to sets, and keeps no empty set.
-type setMap[K, V comparable] map[K]map[V]struct{}
-
-func (m setMap[K, V]) add(key K, value V) {
-	if m[key] == nil {
-		m[key] = map[V]struct{}{}
-	}
-	m[key][value] = struct{}{}
-}
-
-func (m setMap[K, V]) remove(key K, value V) {
-	if delete(m[key], value); len(m[key]) == 0 {
-		delete(m, key)
-	}
+	return nil
 }
