@@ -22,9 +22,16 @@ type Index struct {
 	Templates *templates.Set
 }
 
+// shape is a template as a map key.
+type shape [graph.MaxPathEdges]graph.NodeID
+
+func shapeOf(predicates []graph.NodeID) (s shape) {
+	copy(s[:], predicates)
+	return s
+}
+
 // Build counts the templates of a graph that was built with [PassThrough] as its rule.
 func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
-	type shape [graph.MaxPathEdges]graph.NodeID
 	x := &Index{Graph: g}
 	var found []graph.Template
 	place := map[shape]int{}
@@ -33,8 +40,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 		if seen++; seen%(1<<16) == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		var s shape
-		copy(s[:], p.Predicates())
+		s := shapeOf(p.Predicates())
 		at, ok := place[s]
 		if !ok {
 			at, place[s] = len(found), len(found)
@@ -52,6 +58,21 @@ func (x *Index) All() iter.Seq[graph.Path] {
 	return func(yield func(graph.Path) bool) {
 		for n := range x.Graph.Limit() {
 			if !x.back(graph.PathAt(n), yield) {
+				return
+			}
+		}
+	}
+}
+
+// Rows yields every stored path with its template, in order of final node.
+func (x *Index) Rows() iter.Seq[graph.StoredPath] {
+	return func(yield func(graph.StoredPath) bool) {
+		ids := map[shape]graph.TemplateID{}
+		for t := range x.Templates.All() {
+			ids[shapeOf(t.Predicates)] = t.ID
+		}
+		for p := range x.All() {
+			if !yield(graph.StoredPath{Path: p, Template: ids[shapeOf(p.Predicates())]}) {
 				return
 			}
 		}
@@ -102,7 +123,8 @@ func (x *Index) forward(head graph.Path, yield func(graph.Path) bool) bool {
 }
 
 // Containing is the paper's Q2: it yields the stored paths that hold n, with its position counted
-// from 1. A path that starts and ends at n comes once for each position.
+// from 1. Each path that ends at n is followed by those that go on from it. A path that starts and
+// ends at n comes once for each position.
 func (x *Index) Containing(n graph.NodeID) iter.Seq2[graph.Path, int] {
 	return func(yield func(graph.Path, int) bool) {
 		passes := x.Graph.PassThrough(n)

@@ -14,9 +14,15 @@ type Change struct {
 	Flipped  []NodeID // the nodes for which PassThrough changes
 }
 
-// Touched returns, in order, the ids that the deleted and inserted quads use.
+// Empty reports whether the change leaves the graph as it is.
+func (c *Change) Empty() bool { return len(c.Deleted)+len(c.Inserted) == 0 }
+
+// Touched returns, in order, the ids of the added terms and of all that the quads use.
 func (c *Change) Touched() []NodeID {
 	var ids []NodeID
+	for _, e := range c.Added {
+		ids = append(ids, e.ID)
+	}
 	for _, q := range slices.Concat(c.Deleted, c.Inserted) {
 		ids = append(ids, q.S, q.P, q.O)
 		if q.G != None {
@@ -64,11 +70,51 @@ func (g *Graph) Diff(deletes, inserts []rdf.Quad) *Change {
 func (g *Graph) Apply(c *Change) *Graph {
 	next := *g
 	next.version.Generation++
-	next.patched += len(c.Added) + len(c.Deleted) + len(c.Inserted)
+	next.patched += c.size()
 	next.applyQuads(g, c)
 	next.applyTerms(g, c)
 	return next.Flip(c.Flipped)
 }
+
+// Replay returns the generation that the changes lead to, one after the other, at the cost of their
+// net effect.
+func (g *Graph) Replay(changes []*Change) *Graph {
+	if len(changes) == 0 {
+		return g
+	}
+	var net Change
+	quads, flips := map[Quad]int{}, map[NodeID]bool{}
+	for _, c := range changes {
+		net.Added = append(net.Added, c.Added...)
+		for i, q := range slices.Concat(c.Deleted, c.Inserted) {
+			quads[q] += sign(i >= len(c.Deleted))
+		}
+		for _, n := range c.Flipped {
+			flips[n] = !flips[n]
+		}
+	}
+	for q, n := range quads {
+		if n > 0 {
+			net.Inserted = append(net.Inserted, q)
+		} else if n < 0 {
+			net.Deleted = append(net.Deleted, q)
+		}
+	}
+	for n, flipped := range flips {
+		if flipped {
+			net.Flipped = append(net.Flipped, n)
+		}
+	}
+	next := g.Apply(&net)
+	next.version.Generation += uint64(len(changes) - 1)
+	for _, c := range changes {
+		next.patched += c.size()
+	}
+	next.patched -= net.size()
+	return next
+}
+
+func (c *Change) size() int { return len(c.Added) + len(c.Deleted) + len(c.Inserted) }
 
 // Flip returns the same generation with PassThrough reversed for the given nodes.
 func (g *Graph) Flip(nodes []NodeID) *Graph {
@@ -166,7 +212,9 @@ func (g *Graph) applyTerms(before *Graph, c *Change) {
 		}
 		if term := g.terms.Get(uint32(id)); term != "" {
 			g.terms.Set(uint32(id), "")
-			g.ids.Delete(string(term))
+			if g.ids.Get(string(term)) == id { // in a replay the term may be back under a later id
+				g.ids.Delete(string(term))
+			}
 		}
 		g.flags.Set(uint32(id), g.flagsOf(id)&flagPass|flagPatched) // Flipped clears the mark
 	}

@@ -59,3 +59,9 @@ type Template struct {
 	Predicates []NodeID
 	Count      int
 }
+
+// A StoredPath is a row of PATHS with its rows of PATHNODES.
+type StoredPath struct {
+	Path
+	Template TemplateID
+}
