@@ -1,0 +1,137 @@
+package store
+
+import (
+	"os"
+	"strings"
+)
+
+// A SourceID stands for a file, or for the API.
+type SourceID uint32
+
+// API is the source of all statements that no file gave. It has no row in SOURCES.
+const API SourceID = 0
+
+// A Source is a file under a root. Format, Statements, Warnings and Prefixes tell of the last version
+// that could be read, which is the one whose statements are stored.
+type Source struct {
+	ID         SourceID
+	Path       string
+	Stamp      string // of the file and the reading options when it was last looked at
+	Digest     string // of the bytes and the options when it was last read with success
+	Format     string // empty for a file that has never been read as RDF
+	Statements int
+	Error      string // why the present version cannot be read; with no Format either, the file is not RDF
+	Warnings   []Warning
+	Prefixes   map[string]string
+}
+
+// A Warning counts the flaws of one kind that were forgiven in a file, and shows the first.
+type Warning struct {
+	Kind  string `json:"kind"`
+	Count int    `json:"count"`
+	First string `json:"first"`
+}
+
+// Sources returns the sources at or below a path, or all of them for "", in order of path.
+func (tx *Tx) Sources(under string) (all []Source) {
+	query, args := "SELECT sid, path, stamp, digest, format, statements, error, warnings, prefixes FROM SOURCES", []any(nil)
+	if under != "" {
+		folder := strings.TrimSuffix(under, string(os.PathSeparator))
+		query += " WHERE path = $1 OR path > $2 AND path < $3"
+		args = []any{under, folder + string(os.PathSeparator), folder + string(os.PathSeparator+1)}
+	}
+	var s Source
+	var warnings, prefixes string
+	for range tx.each(query+" ORDER BY path", args,
+		id(&s.ID), &s.Path, &s.Stamp, &s.Digest, &s.Format, &s.Statements, &s.Error, &warnings, &prefixes) {
+		s.Warnings, s.Prefixes = nil, nil
+		tx.decode(warnings, &s.Warnings)
+		tx.decode(prefixes, &s.Prefixes)
+		all = append(all, s)
+	}
+	return all
+}
+
+// PutSource records a source by its path, and returns its id. It ignores s.ID.
+func (tx *Tx) PutSource(s Source) (sid SourceID) {
+	tx.one(`INSERT INTO SOURCES VALUES ((SELECT coalesce(max(sid), 0) + 1 FROM SOURCES), $1, $2, $3, $4, $5, $6, $7, $8)
+		ON CONFLICT (path) DO UPDATE SET stamp = $2, digest = $3, format = $4, statements = $5, error = $6,
+			warnings = $7, prefixes = $8
+		RETURNING sid`,
+		[]any{s.Path, s.Stamp, s.Digest, s.Format, s.Statements, s.Error, tx.encode(s.Warnings), tx.encode(s.Prefixes)},
+		id(&sid))
+	return sid
+}
+
+// DropSource removes the row of a source. Its statements are the caller's to retract.
+func (tx *Tx) DropSource(sid SourceID) { tx.exec("DELETE FROM SOURCES WHERE sid = $1", sid) }
+
+// CountSources returns how many files have been read as RDF, and one more if the API states anything.
+func (tx *Tx) CountSources() (n int) {
+	tx.one("SELECT count(*) FROM SOURCES WHERE format <> ''", nil, &n)
+	if tx.one("SELECT 1 FROM STATEMENTS WHERE sid = $1 LIMIT 1", []any{API}, new(int64)) {
+		n++
+	}
+	return n
+}
+
+// Prefixes returns the prefixes that the files declare. Where they disagree the most files win, and
+// then the lowest namespace.
+func (tx *Tx) Prefixes() map[string]string {
+	votes := map[[2]string]int{}
+	var text string
+	var files int
+	for range tx.each("SELECT prefixes, count(*) FROM SOURCES GROUP BY prefixes", nil, &text, &files) {
+		var declared map[string]string
+		tx.decode(text, &declared)
+		for prefix, namespace := range declared {
+			votes[[2]string{prefix, namespace}] += files
+		}
+	}
+	prefixes := map[string]string{}
+	for vote, n := range votes {
+		prefix, namespace := vote[0], vote[1]
+		best := prefixes[prefix]
+		if lead := n - votes[[2]string{prefix, best}]; lead > 0 || lead == 0 && namespace < best {
+			prefixes[prefix] = namespace
+		}
+	}
+	return prefixes
+}
+
+// A Root is a file or folder that was given to index.
+type Root struct {
+	Path     string
+	Options  ReadOptions
+	Identity string // the folder's device and inode, which tell an emptied folder from a bare mount point
+	Error    string // why all or a part of it could not be walked
+}
+
+// ReadOptions say how the files of a root are read.
+type ReadOptions struct {
+	Strict   bool              `json:"strict,omitempty"`
+	SkipBad  bool              `json:"skip_bad,omitempty"`
+	Base     string            `json:"base,omitempty"`
+	Contexts map[string]string `json:"contexts,omitempty"`
+}
+
+// Roots returns the roots in order of path.
+func (tx *Tx) Roots() (all []Root) {
+	var r Root
+	var options string
+	for range tx.each("SELECT path, options, identity, error FROM ROOTS ORDER BY path", nil, &r.Path, &options, &r.Identity, &r.Error) {
+		r.Options = ReadOptions{}
+		tx.decode(options, &r.Options)
+		all = append(all, r)
+	}
+	return all
+}
+
+// PutRoot records a root.
+func (tx *Tx) PutRoot(r Root) {
+	tx.exec("INSERT INTO ROOTS VALUES ($1, $2, $3, $4) ON CONFLICT (path) DO UPDATE SET options = $2, identity = $3, error = $4",
+		r.Path, tx.encode(r.Options), r.Identity, r.Error)
+}
+
+// DropRoot forgets a root.
+func (tx *Tx) DropRoot(path string) { tx.exec("DELETE FROM ROOTS WHERE path = $1", path) }
