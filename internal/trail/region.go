@@ -37,7 +37,7 @@ type vertex struct {
 	seen, fresh       [2]states // reached from each end: ever, and in the layer being made
 	node              graph.NodeID
 	firstOut, firstIn arcID
-	visits            int32 // how often the walk in hand stands on it
+	visit             int32 // 1 more than the steps after which the walk in hand last stood here, or 0
 }
 
 // An arc is a step that a walk might take. Each side records it anew when it gets there in new states.

@@ -20,6 +20,7 @@ type search struct {
 	exitSlab  []arcID
 
 	walk    Walk
+	earlier []int32  // for each node of the walk: its vertex's visit before this one
 	frames  []frame  // one for the choice of a start, then one for each node of the walk
 	options []option // those of all frames
 
@@ -88,11 +89,12 @@ const stopped = -1
 func (s *search) descend(length int) (next int) {
 	for s.spend(1) {
 		f := &s.frames[len(s.frames)-1]
-		if (s.spent >= s.doubtAt || s.impatient) && !f.tightened && len(s.frames) > 1 {
-			s.tighten(f, length)
-		}
 		for f.next < f.to && s.options[f.next].bound > length {
 			f.next++
+		}
+		if f.next < f.to && (s.spent >= s.doubtAt || s.impatient) && !f.tightened && len(s.frames) > 1 {
+			s.tighten(f, length)
+			continue
 		}
 		if f.next < f.to {
 			f.next++
@@ -117,7 +119,8 @@ func (s *search) descend(length int) (next int) {
 func (s *search) take(i, length int) bool {
 	o := s.options[i]
 	node := s.vertices[o.vertex].node
-	s.vertices[o.vertex].visits++
+	s.earlier = append(s.earlier, s.vertices[o.vertex].visit)
+	s.vertices[o.vertex].visit = int32(len(s.earlier))
 	if o.arc == 0 {
 		s.walk.Start = node
 	} else {
@@ -155,7 +158,7 @@ func (s *search) take(i, length int) bool {
 func (s *search) retreat(bound int) {
 	o := &s.options[s.frames[len(s.frames)-1].next-1]
 	o.bound = bound
-	s.vertices[o.vertex].visits--
+	s.vertices[o.vertex].visit, s.earlier = s.earlier[s.walk.Len()], s.earlier[:s.walk.Len()]
 	if o.arc != 0 {
 		s.walk.Steps = s.walk.Steps[:s.walk.Len()-1]
 	}
@@ -183,21 +186,15 @@ func (s *search) offer(o option, steps int) {
 
 // repeats reports whether the walk in hand rules an arc out.
 func (s *search) repeats(a *arc) bool {
-	switch {
-	case s.vertices[a.to].visits == 0:
-		return false
-	case s.simple:
-		return true
-	case s.vertices[a.from].visits == 0:
-		return false
+	if s.simple || s.vertices[a.to].visit == 0 {
+		return s.vertices[a.to].visit != 0
 	}
 	t := s.triple(a)
-	for i := s.walk.Len() - 1; i >= 0; i-- {
-		if s.walk.Triple(i) == t {
+	for visit := s.vertices[a.to].visit; visit != 0; visit = s.earlier[visit-1] {
+		if i := int(visit) - 1; i > 0 && s.walk.Triple(i-1) == t || i < s.walk.Len() && s.walk.Triple(i) == t {
 			return true
 		}
 	}
-	s.spend(s.walk.Len() / 8)
 	return false
 }
 
