@@ -1,0 +1,79 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/synthetic"
+)
+
+// warmUps is how many other queries of its kind go before the timed ones.
+const warmUps = 3
+
+// benchSearch times keyword search over HTTP, one request at a time.
+func benchSearch(ctx context.Context, l *lab) error {
+	for _, size := range l.sizes {
+		t := newSearchTable(fmt.Sprintf("Top 10 over HTTP, %s triples", formatSize(size)), "Query")
+		err := l.serve(ctx, size, func(s *driver.Server) error {
+			var all searches
+			for _, kind := range synthetic.QueryKinds() {
+				queries := l.bibliography(size).Queries(kind, warmUps+l.samples)
+				if _, err := timeSearches(ctx, s, queries[:warmUps]); err != nil {
+					return err
+				}
+				timed, err := timeSearches(ctx, s, queries[warmUps:])
+				if err != nil {
+					return err
+				}
+				t.add(timed.row(string(kind))...)
+				all.merge(timed)
+			}
+			t.add(all.row("all")...)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		l.print(t)
+	}
+	return nil
+}
+
+// searches holds the outcomes beside the times, since giving up is the fastest way to reply.
+type searches struct {
+	took                timings
+	answered, truncated int
+}
+
+func newSearchTable(title, rows string) *table {
+	return newTable(title, rows, "Median", "95th percentile", "Worst", "Answered", "Truncated")
+}
+
+func (s searches) row(name string) []string {
+	n := len(s.took)
+	return []string{name, s.took.median(), s.took.p95(), s.took.worst(), formatPercent(s.answered, n), formatPercent(s.truncated, n)}
+}
+
+func (s *searches) merge(other searches) {
+	s.took = append(s.took, other.took...)
+	s.answered += other.answered
+	s.truncated += other.truncated
+}
+
+func timeSearches(ctx context.Context, server *driver.Server, queries []string) (searches, error) {
+	var s searches
+	for _, words := range queries {
+		results, err := driver.Decode[driver.Results](s.took.timeReply(func() ([]byte, error) { return server.Search(ctx, words) }))
+		if err != nil {
+			return s, err
+		}
+		if len(results.Answers) > 0 {
+			s.answered++
+		}
+		if results.Truncated {
+			s.truncated++
+		}
+	}
+	return s, nil
+}
