@@ -1,5 +1,7 @@
 package graph
 
+import "slices"
+
 // MaxPathEdges is the most edges that the junction rule lets a stored path have.
 const MaxPathEdges = 5
 
@@ -58,6 +60,11 @@ type Template struct {
 	ID         TemplateID
 	Predicates []NodeID
 	Count      int
+}
+
+// Equal reports whether t and u agree in all.
+func (t Template) Equal(u Template) bool {
+	return t.ID == u.ID && t.Count == u.Count && slices.Equal(t.Predicates, u.Predicates)
 }
 
 // A StoredPath is a row of PATHS with its rows of PATHNODES.

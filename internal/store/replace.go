@@ -12,7 +12,7 @@ import (
 type Image struct {
 	Graph      *graph.Graph
 	Statements []Statement                // distinct, in the order of Statement.Compare
-	Templates  []graph.Template           // in order of id
+	Templates  iter.Seq[graph.Template]   // in order of id
 	Paths      iter.Seq[graph.StoredPath] // in order of final node
 	Progress   func(done, total int64)    // in rows; may be nil
 }
@@ -30,7 +30,7 @@ func (tx *Tx) Replace(image Image) {
 	g := image.Graph
 	var paths, done int64
 	var lastTemplate graph.TemplateID
-	for _, t := range image.Templates {
+	for t := range image.Templates {
 		tx.putTemplate(g, t)
 		paths, lastTemplate = paths+int64(t.Count), t.ID
 	}

@@ -20,7 +20,7 @@ type Source struct {
 	Digest     string // of the bytes and the options when it was last read with success
 	Format     string // empty for a file that has never been read as RDF
 	Statements int
-	Error      string // why the present version cannot be read; with no Format either, the file is not RDF
+	Error      string // why the present version cannot be read; with neither this nor a Format, it is not RDF
 	Warnings   []Warning
 	Prefixes   map[string]string
 }
@@ -63,8 +63,12 @@ func (tx *Tx) PutSource(s Source) (sid SourceID) {
 	return sid
 }
 
-// DropSource removes the row of a source. Its statements are the caller's to retract.
-func (tx *Tx) DropSource(sid SourceID) { tx.exec("DELETE FROM SOURCES WHERE sid = $1", sid) }
+// DropSource removes the row of a source, if it has one, and returns its id, which the next new source
+// may take. Its statements are the caller's to retract.
+func (tx *Tx) DropSource(path string) (sid SourceID, found bool) {
+	found = tx.one("DELETE FROM SOURCES WHERE path = $1 RETURNING sid", []any{path}, id(&sid))
+	return sid, found
+}
 
 // CountSources returns how many files have been read as RDF, and one more if the API states anything.
 func (tx *Tx) CountSources() (n int) {
