@@ -6,8 +6,8 @@ import (
 )
 
 // An Edit spells the paper's operations on edges and nodes as one batch of deletes and inserts, which
-// apply in that order. Each operation looks at the graph as it was before the batch, and reports
-// whether it found anything to act on.
+// apply in that order. Each operation looks at the graph as it was before the batch. Those that
+// return a bool report whether they found anything to act on.
 //
 // A node exists only through its statements, so it is inserted with the first of them.
 type Edit struct {
@@ -15,12 +15,8 @@ type Edit struct {
 	Deletes, Inserts []rdf.Quad
 }
 
-// InsertEdge inserts a quad, and reports whether the graph lacks it.
-func (e *Edit) InsertEdge(q rdf.Quad) bool {
-	e.Inserts = append(e.Inserts, q)
-	ids, known := e.Graph.Find(q)
-	return !known || !e.Graph.HasQuad(ids)
-}
+// InsertEdge inserts a quad.
+func (e *Edit) InsertEdge(q rdf.Quad) { e.Inserts = append(e.Inserts, q) }
 
 // DeleteEdge deletes a quad. One that names no graph is deleted from every graph.
 func (e *Edit) DeleteEdge(q rdf.Quad) bool {
@@ -51,6 +47,26 @@ func (e *Edit) UpdateNode(node, name rdf.Term) bool {
 			q.O = name
 		}
 	})
+}
+
+// Count returns how many distinct triples the edit takes from some graph, and then adds to some graph.
+func (e *Edit) Count() (deleted, inserted int) {
+	has := func(q rdf.Quad) bool {
+		ids, known := e.Graph.Find(q)
+		return known && e.Graph.HasQuad(ids)
+	}
+	gone, left, entered := map[rdf.Quad]bool{}, map[[3]rdf.Term]bool{}, map[[3]rdf.Term]bool{}
+	for _, q := range e.Deletes {
+		if has(q) {
+			gone[q], left[[3]rdf.Term{q.S, q.P, q.O}] = true, true
+		}
+	}
+	for _, q := range e.Inserts {
+		if gone[q] || !has(q) {
+			entered[[3]rdf.Term{q.S, q.P, q.O}] = true
+		}
+	}
+	return len(left), len(entered)
 }
 
 func (e *Edit) replace(quads []rdf.Quad, change func(*rdf.Quad)) bool {

@@ -213,6 +213,20 @@ func (g *Graph) Quads() iter.Seq[Quad] {
 	}
 }
 
+// QuadsOf yields the quads of the graph with that name, or of the default graph for "".
+func (g *Graph) QuadsOf(name rdf.Term) iter.Seq[Quad] {
+	if name != "" {
+		return slices.Values(g.Named(g.Lookup(name)))
+	}
+	return func(yield func(Quad) bool) {
+		for q := range g.Quads() {
+			if q.G == None && !yield(q) {
+				return
+			}
+		}
+	}
+}
+
 // Spell returns the terms of q.
 func (g *Graph) Spell(q Quad) rdf.Quad {
 	return rdf.Quad{S: g.Term(q.S), P: g.Term(q.P), O: g.Term(q.O), G: g.Term(q.G)}
