@@ -1,0 +1,112 @@
+// Package batch is the one road that every change takes, from a file, the API or SPARQL Update.
+//
+// A [Batch] says what the sources state now. [Batch.Plan] compares that with what they stated before,
+// and the [Plan] carries out the difference: path by path if it is small, by a bulk build if not.
+// A quad stays in the graph until no source states it.
+package batch
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// A Batch is one atomic change. It numbers terms by itself, so it can be filled while others write.
+// The zero Batch is empty and ready to use.
+type Batch struct {
+	terms   graph.Dictionary
+	deletes []graph.Quad
+	// statements holds those of each file in one run. Until Plan, all of them name the API as source.
+	statements []store.Statement
+	files      []file
+	gone       []string
+	roots      []store.Root
+	forgotten  []string
+}
+
+type file struct {
+	source   store.Source
+	restated bool // whether the run replaces what the file stated
+	from, to int
+}
+
+// Of returns the batch that deletes and then inserts quads through the API.
+func Of(deletes, inserts []rdf.Quad) *Batch {
+	b := new(Batch)
+	for _, q := range deletes {
+		b.Delete(q)
+	}
+	for _, q := range inserts {
+		b.statements = append(b.statements, store.Statement{Quad: b.terms.InternQuad(q)})
+	}
+	return b
+}
+
+// Delete takes a quad from every source. All deletes apply before all inserts.
+func (b *Batch) Delete(q rdf.Quad) { b.deletes = append(b.deletes, b.terms.InternQuad(q)) }
+
+// Read inserts the quads that read emits, or none of them if it fails, and returns how many distinct
+// ones there were. Their blank nodes get names that no other scope shares.
+//
+// The quads come through the API, unless [Batch.Restate] gives them to a file.
+func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (int, error) {
+	from := len(b.statements)
+	var blanks blanks
+	var last rdf.Quad
+	var q graph.Quad
+	intern := func(term, before rdf.Term, id *graph.NodeID) {
+		switch {
+		case term == before:
+		case term.Kind() == rdf.KindBlank:
+			*id = blanks.id(term)
+		default:
+			*id = b.terms.Intern(term)
+		}
+	}
+	err := read(func(next rdf.Quad) error {
+		intern(next.S, last.S, &q.S)
+		intern(next.P, last.P, &q.P)
+		intern(next.O, last.O, &q.O)
+		intern(next.G, last.G, &q.G)
+		last = next
+		b.statements = append(b.statements, store.Statement{Quad: q})
+		return nil
+	})
+	if err != nil {
+		b.statements = b.statements[:from]
+		return 0, err
+	}
+	run := b.statements[from:]
+	blanks.name(scope, run, &b.terms)
+	sortStatements(run, b.terms.Limit())
+	n := len(slices.Compact(run))
+	b.statements = b.statements[:from+n]
+	return n, nil
+}
+
+// Restate makes the last source.Statements quads that were read all that a file states.
+func (b *Batch) Restate(source store.Source) {
+	b.files = append(b.files, file{source, true, len(b.statements) - source.Statements, len(b.statements)})
+}
+
+// Note records what is known of a file, and keeps its statements.
+func (b *Batch) Note(source store.Source) { b.files = append(b.files, file{source: source}) }
+
+// Remove drops a file and what it states.
+func (b *Batch) Remove(path string) { b.gone = append(b.gone, path) }
+
+// Remember records a root.
+func (b *Batch) Remember(root store.Root) { b.roots = append(b.roots, root) }
+
+// Forget drops a root, but none of its files.
+func (b *Batch) Forget(root string) { b.forgotten = append(b.forgotten, root) }
+
+// Empty reports whether the batch has nothing to write.
+func (b *Batch) Empty() bool {
+	return len(b.deletes)+len(b.statements)+len(b.roots)+len(b.forgotten) == 0 && !b.HasFiles()
+}
+
+// HasFiles reports whether the batch changes what is known of any file.
+func (b *Batch) HasFiles() bool { return len(b.files)+len(b.gone) > 0 }

@@ -1,0 +1,81 @@
+package batch
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// Merge returns all statements of the next generation, sorted, and the contents of its graph, in a new
+// epoch whose ids have no gaps. It writes nothing. The plan is used up.
+func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
+	all, terms := p.appendKept(p.assert), p.terms
+	version := graph.Version{Epoch: store.NewEpoch(), Generation: p.tx.State().Generation + 1}
+	err := p.tx.Err()
+	*p = Plan{}
+
+	// Terms of files that failed, and of deleted quads, are in the dictionary but not in use.
+	ids := make([]graph.NodeID, terms.Limit())
+	for _, s := range all {
+		ids[s.S], ids[s.P], ids[s.O], ids[s.G] = 1, 1, 1, 1
+	}
+	ids[graph.None] = graph.None
+	limit := graph.NodeID(1)
+	for old, used := range ids {
+		if used != 0 {
+			ids[old] = limit
+			limit++
+		}
+	}
+	for i, s := range all {
+		all[i].Quad = graph.Quad{S: ids[s.S], P: ids[s.P], O: ids[s.O], G: ids[s.G]}
+	}
+	sortStatements(all, limit)
+	all = slices.Compact(all)
+
+	return all, graph.Contents{
+		Version: version,
+		Limit:   limit,
+		Terms: func(yield func(graph.Entry) bool) {
+			for e := range terms.Terms() {
+				if e.ID = ids[e.ID]; e.ID != graph.None && !yield(e) {
+					return
+				}
+			}
+		},
+		Quads:       store.Quads(slices.Values(all)),
+		PassThrough: fullpath.PassThrough,
+	}, err
+}
+
+// appendKept appends the stored statements that the plan leaves alone, in the ids of its own terms.
+func (p *Plan) appendKept(all []store.Statement) []store.Statement {
+	g := p.before.Graph
+	slices.SortFunc(p.purge, graph.Quad.Compare)
+	sortStatements(p.retract, g.Limit())
+	purge, retract := p.purge, p.retract
+	ids := make([]graph.NodeID, g.Limit())
+	all = slices.Grow(all, max(0, g.TripleCount()-len(purge)-len(retract)))
+	for s := range p.tx.Statements() {
+		for len(purge) > 0 && purge[0].Compare(s.Quad) < 0 {
+			purge = purge[1:]
+		}
+		if len(retract) > 0 && retract[0] == s {
+			retract = retract[1:]
+			continue
+		}
+		if len(purge) > 0 && purge[0] == s.Quad {
+			continue
+		}
+		for _, id := range []*graph.NodeID{&s.S, &s.P, &s.O, &s.G} {
+			if ids[*id] == graph.None {
+				ids[*id] = p.terms.Intern(g.Term(*id))
+			}
+			*id = ids[*id]
+		}
+		all = append(all, s)
+	}
+	return all
+}

@@ -1,0 +1,141 @@
+package batch
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/store"
+	"github.com/keytrail/keytrail/maintain"
+)
+
+// A Plan is the difference between a batch and the stored statements.
+type Plan struct {
+	tx      *store.Tx
+	before  *fullpath.Index
+	purge   []graph.Quad      // in the graph's ids
+	retract []store.Statement // in the graph's ids
+	assert  []store.Statement // in the ids of terms
+	terms   *graph.Dictionary
+	ids     []graph.NodeID // for each id of terms, the graph's, once it has been looked up
+}
+
+// Plan writes the batch's roots and sources, and works out which statements must change. The index
+// must be that of the transaction's generation. The batch is used up.
+func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
+	p := &Plan{tx: tx, before: before, terms: new(b.terms), assert: b.statements}
+	for _, root := range b.forgotten {
+		tx.DropRoot(root)
+	}
+	for _, root := range b.roots {
+		tx.PutRoot(root)
+	}
+	for _, q := range b.deletes {
+		if ids := p.find(q); before.Graph.HasQuad(ids) {
+			p.purge = append(p.purge, ids)
+		}
+	}
+	for _, f := range b.files {
+		if source := tx.PutSource(f.source); f.restated {
+			p.compare(source, p.assert[f.from:f.to])
+		}
+	}
+	p.assert = slices.DeleteFunc(p.assert, func(s store.Statement) bool { return s.S == graph.None })
+	for _, path := range b.gone {
+		if source, found := tx.DropSource(path); found {
+			p.retract = slices.AppendSeq(p.retract, tx.StatedBy(source))
+		}
+	}
+	*b = Batch{}
+	return p, tx.Err()
+}
+
+// compare retracts what a source no longer states, and blanks out of now what it stated already.
+func (p *Plan) compare(source store.SourceID, now []store.Statement) {
+	old := slices.Collect(p.tx.StatedBy(source))
+	kept := make([]bool, len(old))
+	for i := range now {
+		now[i].Source = source
+		if len(old) == 0 {
+			continue
+		}
+		s := store.Statement{Quad: p.find(now[i].Quad), Source: source}
+		if at, found := slices.BinarySearchFunc(old, s, store.Statement.Compare); found {
+			kept[at], now[i] = true, store.Statement{}
+		}
+	}
+	for i, s := range old {
+		if !kept[i] {
+			p.retract = append(p.retract, s)
+		}
+	}
+}
+
+// find returns a quad of the batch in the graph's ids. A term that the graph lacks gets an id that is
+// not in use, so that the quad matches nothing.
+func (p *Plan) find(q graph.Quad) graph.Quad {
+	if p.ids == nil {
+		p.ids = make([]graph.NodeID, p.terms.Limit())
+	}
+	g := p.before.Graph
+	for _, id := range []*graph.NodeID{&q.S, &q.P, &q.O, &q.G} {
+		if *id != graph.None && p.ids[*id] == graph.None {
+			if p.ids[*id] = g.Lookup(p.terms.Term(*id)); p.ids[*id] == graph.None {
+				p.ids[*id] = g.Limit()
+			}
+		}
+		*id = p.ids[*id]
+	}
+	return q
+}
+
+// A statement costs about bulkRatio times as much to maintain as to build in bulk. Below minBulk
+// statements, either way is quick.
+const (
+	bulkRatio = 8
+	minBulk   = 5000
+)
+
+// Large reports whether a bulk build is quicker than maintenance.
+func (p *Plan) Large() bool {
+	n := len(p.purge) + len(p.retract) + len(p.assert)
+	return n >= minBulk && n*bulkRatio >= p.before.Graph.TripleCount()
+}
+
+// Maintain writes the plan path by path, and returns the next generation and the change that makes
+// it. If only the sources of some quads change, the change is nil and there is no new generation.
+func (p *Plan) Maintain() (*fullpath.Index, *graph.Change) {
+	tx, g := p.tx, p.before.Graph
+	var deletes []rdf.Quad
+	for _, q := range p.purge {
+		tx.Purge(q)
+		deletes = append(deletes, g.Spell(q))
+	}
+	for _, s := range p.retract {
+		if stated := tx.Retract(s); !stated {
+			deletes = append(deletes, g.Spell(s.Quad))
+		}
+	}
+	inserts := make([]rdf.Quad, len(p.assert))
+	for i, s := range p.assert {
+		inserts[i] = p.terms.Spell(s.Quad)
+	}
+
+	after, change := p.before, g.Diff(deletes, inserts)
+	if change.Empty() {
+		change = nil
+	} else {
+		r := maintain.Apply(p.before, change)
+		after = r.Index
+		tx.Advance(store.Update{
+			Step:   store.Step{Change: change, Templates: r.Templates},
+			Before: g, After: after.Graph, RemovedPaths: r.Removed, AddedPaths: r.Added,
+		})
+	}
+	for i, s := range p.assert {
+		s.Quad, _ = after.Graph.Find(inserts[i])
+		tx.Assert(s)
+	}
+	return after, change
+}

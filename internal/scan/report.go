@@ -1,0 +1,52 @@
+package scan
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// maxSkipped bounds Report.Skipped.
+const maxSkipped = 1000
+
+// A Report tells what a scan found.
+type Report struct {
+	Read, Unchanged, Removed, NotRDF int             // files
+	Statements                       int             // in the files that were read
+	Errors                           []error         // of the files and folders that could not be read
+	Warnings                         []store.Warning // summed by kind
+	Skipped                          []string        // the first broken statements that were left out
+	SkippedTotal                     int
+}
+
+// Add counts what the reader said of one file with so many statements.
+func (r *Report) Add(file reader.Report, statements int) {
+	r.Statements += statements
+	for _, w := range warnings(file) {
+		if at := slices.IndexFunc(r.Warnings, func(seen store.Warning) bool { return seen.Kind == w.Kind }); at >= 0 {
+			r.Warnings[at].Count += w.Count
+		} else {
+			r.Warnings = append(r.Warnings, w)
+		}
+	}
+	r.SkippedTotal += file.SkippedTotal
+	for _, skipped := range file.Skipped[:min(len(file.Skipped), maxSkipped-len(r.Skipped))] {
+		r.Skipped = append(r.Skipped, skipped.Summary())
+	}
+}
+
+func warnings(file reader.Report) (all []store.Warning) {
+	for _, w := range file.Warnings {
+		first := w.File
+		if w.Line > 0 {
+			first += fmt.Sprintf(":%d:%d", w.Line, w.Column)
+		}
+		if w.Example != "" {
+			first += ": " + w.Example
+		}
+		all = append(all, store.Warning{Kind: w.Kind, Count: w.Count, First: first})
+	}
+	return all
+}

@@ -1,0 +1,181 @@
+// Package scan finds how the files under the roots differ from the stored sources, and reads those
+// that do into one batch.
+//
+// It errs on the side of keeping. A file that cannot be read keeps its last good version, and so does
+// all that lies below a folder that cannot be walked or a root that has vanished.
+package scan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/store"
+	"github.com/keytrail/keytrail/watcher"
+)
+
+// A Request says where to look. All paths are absolute and clean.
+type Request struct {
+	Add     []store.Root // roots to remember, or to read with other options; they are looked at too
+	Forget  []string     // roots to drop
+	Paths   []string     // files and folders that may have changed
+	Exclude []string
+	// Retry reads a file that failed before, and reports it, even if it has not changed since.
+	Retry bool
+	// Progress, if not nil, hears of the bytes read, the bytes to read and the statements read.
+	Progress func(done, total, statements int64)
+}
+
+type scanner struct {
+	Request
+	roots  map[string]store.Root
+	known  map[string]store.Source
+	found  map[string]watcher.File
+	kept   map[string]bool // what could not be walked
+	batch  batch.Batch
+	report Report
+
+	done, total, statements int64
+}
+
+// Run returns the batch that brings the store in line with the files. It does not write.
+func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Report, error) {
+	s := &scanner{
+		Request: req, roots: map[string]store.Root{}, known: map[string]store.Source{},
+		found: map[string]watcher.File{}, kept: map[string]bool{},
+	}
+	paths := map[string]bool{}
+	for _, path := range slices.Concat(req.Paths, req.Forget) {
+		paths[path] = true
+	}
+	for _, root := range req.Add {
+		paths[root.Path] = true
+	}
+	stored := map[string]store.Root{}
+	err := db.View(ctx, func(tx *store.Tx) error {
+		for _, root := range tx.Roots() {
+			stored[root.Path] = root
+		}
+		for path := range paths {
+			for _, source := range tx.Sources(path) {
+				s.known[source.Path] = source
+			}
+		}
+		return tx.Err()
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+
+	maps.Copy(s.roots, stored)
+	for _, path := range req.Forget {
+		delete(s.roots, path)
+		s.batch.Forget(path)
+	}
+	for _, root := range req.Add {
+		s.roots[root.Path] = root
+	}
+	s.walk(ctx, paths)
+	for path, root := range s.roots {
+		if !reflect.DeepEqual(root, stored[path]) {
+			s.batch.Remember(root)
+		}
+	}
+	s.removeGone()
+	if err := s.readChanged(ctx); err != nil {
+		return nil, nil, err
+	}
+	return &s.batch, &s.report, nil
+}
+
+// nearest returns the longest key of set that is path or a folder above it.
+func nearest[V any](set map[string]V, path string) (string, bool) {
+	for {
+		if _, ok := set[path]; ok {
+			return path, true
+		}
+		above := filepath.Dir(path)
+		if above == path {
+			return "", false
+		}
+		path = above
+	}
+}
+
+// walk fills found. A file belongs to the nearest root above it.
+func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
+	whole := map[string]bool{}
+	for _, path := range slices.Sorted(maps.Keys(s.roots)) {
+		if _, whole[path] = nearest(paths, path); !whole[path] {
+			continue
+		}
+		root, failure := s.roots[path], ""
+		if err := s.walkRoot(ctx, root, path); err != nil {
+			failure = err.Error()
+			if s.Retry || failure != root.Error {
+				s.report.Errors = append(s.report.Errors, err)
+			}
+		} else {
+			root.Identity = identity(path)
+		}
+		root.Error = failure
+		s.roots[path] = root
+	}
+	for _, path := range slices.Sorted(maps.Keys(paths)) {
+		if root, ok := nearest(s.roots, path); ok && !whole[root] {
+			if err := s.walkRoot(ctx, s.roots[root], path); err != nil {
+				s.report.Errors = append(s.report.Errors, err)
+			}
+		}
+	}
+}
+
+func (s *scanner) walkRoot(ctx context.Context, root store.Root, under string) error {
+	if unmounted(root) {
+		s.kept[root.Path] = true
+		return fmt.Errorf("%s is another folder than before, and empty, as when its disk is unmounted; "+
+			"its data is kept until you index or forget it", root.Path)
+	}
+	var failures []error
+	for f, err := range watcher.Walk(root.Path, under, s.Exclude) {
+		if ctx.Err() != nil {
+			break
+		}
+		if err != nil {
+			s.kept[f.Path] = true
+			failures = append(failures, fmt.Errorf("%w; what it stated is kept until it is back or you forget it", err))
+		} else if owner, _ := nearest(s.roots, f.Path); owner == root.Path {
+			s.found[f.Path] = f
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// unmounted reports whether an empty folder stands where the root was.
+func unmounted(root store.Root) bool {
+	if root.Identity == "" || root.Identity == identity(root.Path) {
+		return false
+	}
+	entries, err := os.ReadDir(root.Path)
+	return err == nil && len(entries) == 0
+}
+
+func (s *scanner) removeGone() {
+	for _, path := range slices.Sorted(maps.Keys(s.known)) {
+		_, found := s.found[path]
+		_, kept := nearest(s.kept, path)
+		if found || kept {
+			continue
+		}
+		s.batch.Remove(path)
+		if s.known[path].Format != "" {
+			s.report.Removed++
+		}
+	}
+}
