@@ -18,37 +18,68 @@ func List(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
 
 // ListWithin is [List] for a caller who knows a part of g in which all the wanted walks lie.
 func ListWithin(ctx context.Context, g *graph.Graph, part Edges, q Query) iter.Seq2[Walk, error] {
-	return list(ctx, g, part, q, false)
+	return func(yield func(Walk, error) bool) { newCursor(ctx, g, part, q).drain(yield) }
 }
 
-func list(ctx context.Context, g *graph.Graph, part Edges, q Query, impatient bool) iter.Seq2[Walk, error] {
-	return func(yield func(Walk, error) bool) {
-		p, b := newPlan(g, q), &budget{ctx: ctx, allowance: q.Budget}
-		if b.allowance <= 0 {
-			b.allowance = baseBudget + budgetPerTriple*g.TripleCount()
-		}
-		if p.from.isEmpty() || p.to.isEmpty() || q.Closed && p.simple {
-			return
-		}
-		found, wanted := false, true
-		s := &search{region: region{plan: p, budget: b, network: part}, impatient: impatient}
-		s.emit = func(w Walk) bool {
-			found, wanted = true, yield(w, nil)
-			return wanted
-		}
-		round := s.round
-		if q.Closed || !p.from.listed && !p.to.listed {
-			round = newSweep(s, q, &wanted).round
-		} else {
-			s.reset(p.from, p.to)
-		}
-		for length := p.least; length <= p.most && length < Unbounded; {
-			if length = round(length); found && q.Mode == Shortest {
-				break
-			}
-		}
-		if wanted && b.err != nil {
-			yield(Walk{}, b.err)
-		}
+// A Cursor is a listing that is taken one length at a time. It suits a caller who merges listings, or
+// ranks the walks of a length, and does not want to pay for the next length to learn that one has ended.
+type Cursor struct {
+	search
+	round    func(length int) (next int)
+	length   int
+	shortest bool
+}
+
+// NewCursor starts the listing that [List] would yield.
+func NewCursor(ctx context.Context, g *graph.Graph, q Query) *Cursor { return newCursor(ctx, g, g, q) }
+
+func newCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor {
+	p, b := newPlan(g, q), &budget{ctx: ctx, allowance: q.Budget}
+	if b.allowance <= 0 {
+		b.allowance = baseBudget + budgetPerTriple*g.TripleCount()
+	}
+	c := &Cursor{length: p.least, shortest: q.Mode == Shortest}
+	c.region = region{plan: p, budget: b, network: part}
+	switch {
+	case p.from.isEmpty() || p.to.isEmpty() || q.Closed && p.simple:
+		c.length = Unbounded
+	case q.Closed || !p.from.listed && !p.to.listed:
+		c.round = newSweep(&c.search, q).round
+	default:
+		c.round = c.search.round
+		c.reset(p.from, p.to)
+	}
+	return c
+}
+
+// Length returns the length that Advance will list, which may turn out to have no walks. It is
+// [Unbounded] once the listing has ended.
+func (c *Cursor) Length() int {
+	if c.length > c.most || c.err != nil {
+		return Unbounded
+	}
+	return c.length
+}
+
+// Advance passes the walks of the next length to emit. If emit returns false, the listing ends.
+func (c *Cursor) Advance(emit func(Walk) bool) {
+	if c.Length() == Unbounded {
+		return
+	}
+	c.emit = emit
+	if c.length = c.round(c.length); c.shortest && c.found {
+		c.length = Unbounded
+	}
+}
+
+// Err returns why the listing was cut short, or nil.
+func (c *Cursor) Err() error { return c.err }
+
+func (c *Cursor) drain(yield func(Walk, error) bool) {
+	for c.Length() < Unbounded {
+		c.Advance(func(w Walk) bool { return yield(w, nil) })
+	}
+	if c.err != nil && !c.refused {
+		yield(Walk{}, c.err)
 	}
 }

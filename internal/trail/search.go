@@ -11,7 +11,9 @@ const minPatience = 512
 // A search lists the walks of one length at a time, depth first within its region.
 type search struct {
 	region
-	emit func(Walk) bool
+	emit    func(Walk) bool
+	found   bool // some walk has been emitted
+	refused bool // emit wants no more
 
 	measured  bool
 	distances distances
@@ -135,7 +137,8 @@ func (s *search) take(i, length int) bool {
 		s.retreat(Unbounded)
 	case s.walk.Len() == length:
 		if !sifted || s.residue.Holds(s.walk) {
-			if !s.emit(Walk{s.walk.Start, slices.Clone(s.walk.Steps)}) {
+			s.found = true
+			if s.refused = !s.emit(Walk{s.walk.Start, slices.Clone(s.walk.Steps)}); s.refused {
 				return false
 			}
 			s.renew()

@@ -12,7 +12,6 @@ import (
 type sweep struct {
 	*search
 	closed bool
-	wanted *bool // whether the caller still asks for walks
 
 	starts Set
 	due    []dueStart // in order of node
@@ -32,8 +31,8 @@ type dueStart struct {
 	length int32
 }
 
-func newSweep(s *search, q Query, wanted *bool) *sweep {
-	w := &sweep{search: s, closed: q.Closed, wanted: wanted, starts: s.from}
+func newSweep(s *search, q Query) *sweep {
+	w := &sweep{search: s, closed: q.Closed, starts: s.from}
 	if w.closed {
 		w.starts = s.from.Intersect(s.to)
 	}
@@ -74,7 +73,7 @@ func (w *sweep) round(length int) (next int) {
 		if int(start.length) <= w.most && start.length < Unbounded {
 			w.due, next = append(w.due, start), min(next, int(start.length))
 		}
-		return *w.wanted && w.spend(1)
+		return !w.refused && w.spend(1)
 	}
 	for _, start := range due {
 		if !visit(start) {

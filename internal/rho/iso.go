@@ -1,0 +1,163 @@
+package rho
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/trail"
+)
+
+// sharedClasses is the part of ρ-iso that says what both ends are: for each class that they share, the
+// two paths up to it.
+type sharedClasses struct {
+	*relater
+	schema *schema
+	done   bool
+}
+
+func (r *relater) sharedClasses(s *schema) strand { return &sharedClasses{relater: r, schema: s} }
+
+func (c *sharedClasses) length() int {
+	if c.done {
+		return trail.Unbounded
+	}
+	return 2
+}
+
+// advance offers all lengths at once, as the classes are few.
+func (c *sharedClasses) advance(best *ranking) error {
+	c.done = true
+	for _, a := range c.A {
+		for _, b := range c.B {
+			if a == b || c.mirrored(a, b) {
+				continue
+			}
+			if err := c.offerClasses(a, b, best); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// offerClasses goes from the specific to the general. It reaches a class by way of a shared class below
+// it where there is one, so that two painters are never closer as artists than as painters.
+func (c *sharedClasses) offerClasses(a, b graph.NodeID, best *ranking) error {
+	s := c.schema
+	shared := common(s.classesOf(a), s.classesOf(b))
+	slices.SortStableFunc(shared, func(x, y graph.NodeID) int { return cmp.Compare(len(s.above(y)), len(s.above(x))) })
+	fromBelow := map[graph.NodeID]Association{}
+	for _, class := range shared {
+		found, ok := fromBelow[class]
+		for _, end := range []graph.NodeID{a, b} {
+			if ok {
+				break
+			}
+			w, err := c.pathUp(end, class)
+			if err != nil {
+				return err
+			}
+			found.Paths = append(found.Paths, w)
+		}
+		found.Kind, found.Via, found.commonness = Iso, class, classBand.place(bits(s.extent(class)))
+		best.offer(found)
+		for _, e := range graph.With(c.graph.Out(class), s.subClassOf) {
+			longer := found.extended(trail.Step{Predicate: s.subClassOf, Node: e.Node()})
+			if len(s.above(e.Node())) < len(s.above(class)) && longer.Len() > fromBelow[e.Node()].Len() {
+				fromBelow[e.Node()] = longer
+			}
+		}
+	}
+	return nil
+}
+
+func (a Association) extended(step trail.Step) (longer Association) {
+	for _, w := range a.Paths {
+		longer.Paths = append(longer.Paths, trail.Walk{Start: w.Start, Steps: append(slices.Clip(w.Steps), step)})
+	}
+	return longer
+}
+
+// pathUp returns a shortest path from a node to one of its classes.
+func (c *sharedClasses) pathUp(node, class graph.NodeID) (w trail.Walk, err error) {
+	up := trail.Sequence(trail.Edge(trail.Only(c.schema.isA)), trail.Star(trail.Edge(trail.Only(c.schema.subClassOf))))
+	for w, err = range trail.List(c.ctx, c.graph, trail.Query{From: trail.Only(node), To: trail.Only(class), Filter: trail.Matches(up)}) {
+		break
+	}
+	return w, err
+}
+
+// parallels is the rest of ρ-iso. Each path from A is a template, which paths from B match with
+// related predicates and like nodes. Paths that have come to the same node end there.
+type parallels struct {
+	*relater
+	schema *schema
+	fromA  *trail.Cursor
+	ended  bool
+}
+
+// maxTemplates is how many paths of one length from A are tried.
+const maxTemplates = 1 << 12
+
+func (r *relater) parallels(s *schema) strand {
+	notType := trail.Where(func(p graph.NodeID) bool { return p != s.isA })
+	q := trail.Query{From: trail.Only(r.A...), Mode: trail.Simple, Predicates: notType, Budget: r.Budget}
+	return &parallels{relater: r, schema: s, fromA: trail.NewCursor(r.ctx, r.graph, q)}
+}
+
+func (p *parallels) length() int {
+	if p.ended || p.fromA.Length() == trail.Unbounded {
+		return trail.Unbounded
+	}
+	return 2 * p.fromA.Length()
+}
+
+func (p *parallels) advance(best *ranking) (err error) {
+	quota, templates := best.quota(p.length()), 0
+	p.ended = true // unless a pair is found: every longer pair begins with one of this length
+	p.fromA.Advance(func(a trail.Walk) bool {
+		for b, failure := range trail.List(p.ctx, p.graph, p.matching(a)) {
+			if err = failure; err != nil {
+				return false
+			}
+			if p.ended = false; !p.mirrored(a.Start, b.Start) {
+				best.offer(p.associate(a, b))
+				if quota--; quota == 0 {
+					return false
+				}
+			}
+		}
+		if templates++; templates > maxTemplates {
+			err = trail.ErrBudget
+		}
+		return err == nil
+	})
+	return cmp.Or(err, p.fromA.Err())
+}
+
+// matching returns the query for the paths from B that are like a.
+func (p *parallels) matching(a trail.Walk) trail.Query {
+	var template []trail.Pattern
+	for i, step := range a.Steps {
+		last := i == a.Len()-1
+		like := func(n graph.NodeID) bool { return (last || n != step.Node) && p.schema.likeness(step.Node, n) > 0 }
+		template = append(template, trail.Edge(p.schema.related(step.Predicate)), trail.Node(trail.Where(like)))
+	}
+	others := slices.DeleteFunc(slices.Clone(p.B), func(n graph.NodeID) bool { return n == a.Start })
+	return trail.Query{
+		From: trail.Only(others...), Mode: trail.Simple, MinLength: a.Len(), MaxLength: a.Len(), Budget: p.Budget,
+		Filter: trail.Matches(trail.Sequence(template...)),
+	}
+}
+
+func (p *parallels) associate(a, b trail.Walk) Association {
+	const relatedPredicate = 2 // bits, for a predicate that is not the very same
+	sum := 0.0
+	for i, step := range a.Steps {
+		if sum += bits(p.schema.likeness(step.Node, b.Steps[i].Node)); step.Predicate != b.Steps[i].Predicate {
+			sum += relatedPredicate
+		}
+	}
+	return Association{Kind: Iso, Paths: []trail.Walk{a, b}, commonness: parallelBand.place(sum / float64(a.Len()))}
+}
