@@ -4,18 +4,22 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 )
 
 // sniffed is how much text, after leading comments, decides what a file is.
 const sniffed = 4096
 
+const standardInput = "-"
+
 // parse reads one unpacked document.
 func (j *job) parse(in *bufio.Reader, from origin) (err error) {
 	buffer := windows.Get().(*[windowSize]byte)
 	defer windows.Put(buffer)
-	d := &document{job: j, origin: from, window: window{buf: buffer[:0]}}
+	d := &document{job: j, origin: from, window: window{buf: buffer[:0], limit: maxTerm}}
 	head, _ := in.Peek(in.Size()) // an error comes again with the next read
 	if what := foreignFormat(head); what != "" {
 		return d.refuse(what)
@@ -23,7 +27,11 @@ func (j *job) parse(in *bufio.Reader, from origin) (err error) {
 	if d.src, err = d.decode(in); err != nil {
 		return err
 	}
-	return d.conclude(d.dispatch())
+	warnings := slices.Clone(j.report.Warnings)
+	if err = d.conclude(d.dispatch()); errors.Is(err, ErrNotRDF) {
+		j.report.Warnings = warnings
+	}
+	return err
 }
 
 // refuse says what a file is instead of RDF. That is an error only if it was meant to be RDF.
@@ -66,7 +74,7 @@ const (
 
 var (
 	// xmlStart matches a declaration, a comment, or a start tag that cannot be an IRI.
-	xmlStart = regexp.MustCompile(`^<(?:\?xml|!--|!(?i:doctype)|(?i:html|head|body)[\s>]|rdf:RDF|[\pL_][\pL\d_.:-]*\s+[\pL_][\pL\d_.:-]*\s*=\s*["'])`)
+	xmlStart = regexp.MustCompile(`^<(?:\?xml|!--|!(?i:doctype)|rdf:RDF|[\pL_][\pL\d_.:-]*\s+[\pL_][\pL\d_.:-]*\s*=\s*["'])`)
 	// jsonStart matches an object up to its first value.
 	jsonStart = regexp.MustCompile(`^(?:\[\s*)*\{\s*"[^"]*"\s*:(?:[\s"{\[\d-]|true|false|null)`)
 	// turtleStart matches a directive, or enough of a statement that prose and markup do not.
@@ -88,14 +96,16 @@ func (d *document) dispatch() error {
 	head := d.ahead(sniffed)
 	found := sniff(head, claimed)
 	switch {
-	case len(head) == 0 && (claimed != 0 || d.name == "-" || d.failure() != nil):
+	case len(head) == 0 && (claimed != 0 || d.name == standardInput || d.failure() != nil):
 		d.report.Format = claimed
 		return nil
 	case len(head) == 0:
 		return d.refuse("empty")
 	case found == 0 && bytes.IndexByte(head, 0) >= 0:
 		return d.refuse("binary data")
-	case found == 0 && claimed == 0:
+	case found == 0 && claimed == 0 && d.name == standardInput:
+		found = Turtle // it was meant to be read, so show where it fails
+	case found == 0 && claimed == 0, found == Turtle && claimed == 0 && borrowsTurtle(d.name):
 		return d.refuse("text in no RDF syntax")
 	case found == 0 || d.opts.Format != 0 && found != RDFXML:
 		found = claimed
@@ -116,6 +126,8 @@ func (d *document) dispatch() error {
 func sniff(head []byte, claimed Format) Format {
 	switch {
 	case bytes.HasPrefix(head, []byte("<")) && xmlStart.Match(head):
+		return RDFXML
+	case htmlMark.Match(head) && !turtleStart.Match(head):
 		return RDFXML
 	case jsonStart.Match(head):
 		return JSONLD

@@ -11,8 +11,9 @@ import (
 )
 
 var (
-	tooLong = fmt.Sprintf("a term or statement is longer than the limit of %d MiB; is a quote left open?", maxTerm>>20)
-	tooDeep = fmt.Sprintf("nesting is deeper than the limit of %d levels", maxDepth)
+	tooLong          = fmt.Sprintf("a term or statement is longer than the limit of %d MiB; is a quote left open?", maxTerm>>20)
+	tooLongNamespace = fmt.Sprintf("a base or namespace is longer than the limit of %d KiB", maxNamespace>>10)
+	tooDeep          = fmt.Sprintf("nesting is deeper than the limit of %d levels", maxDepth)
 )
 
 // A document is one text being parsed. It holds what all syntaxes share: making terms, judging
@@ -158,7 +159,7 @@ func (d *document) declare(prefix, namespace string) {
 // checkNamespace refuses a base or namespace so long that a small file could fill the memory with it.
 func checkNamespace(at int64, iri string) error {
 	if len(iri) > maxNamespace {
-		return faultf(at, "a base or namespace is longer than the limit of %d KiB", maxNamespace>>10)
+		return faultf(at, "%s", tooLongNamespace)
 	}
 	return nil
 }
@@ -252,7 +253,7 @@ type list struct {
 	head, last rdf.Term
 }
 
-func (d *document) push(l *list, item rdf.Term) error {
+func (d *document) extend(l *list, item rdf.Term) error {
 	cell := d.fresh()
 	if l.head == "" {
 		l.head = cell

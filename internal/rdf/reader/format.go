@@ -65,6 +65,15 @@ func claimedFormat(name string) Format {
 	return 0
 }
 
+// borrowsTurtle reports whether a name is that of a query or a schema, which open with Turtle's directives.
+func borrowsTurtle(name string) bool {
+	switch extension(name) {
+	case ".rq", ".ru", ".sparql", ".shex", ".shaclc", ".rules":
+		return true
+	}
+	return false
+}
+
 func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
 // trimCompression returns the name that a compressed file has once unpacked.

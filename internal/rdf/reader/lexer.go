@@ -40,12 +40,13 @@ type token struct {
 type lexer struct {
 	*document
 	token
-	previousEnd int64  // of the token before
-	lineStart   int64  // of the token's line, if startsLine
-	pinned      bool   // the window must keep the whole statement
-	lineEnd     string // the last one between tokens
-	again       bool   // the space before the next token has been read, and it starts a line
-	scratch     []byte // for text with escapes
+	previousEnd int64   // of the token before
+	lineStart   int64   // of the token's line, if startsLine
+	pinned      bool    // the window must keep the whole statement
+	lineEnd     string  // the last one between tokens
+	again       bool    // the space before the next token has been read, and it starts a line
+	unclosed    [2]bool // no long literal in single, or in double, quotes can end any more
+	scratch     []byte  // for text with escapes
 }
 
 const (

@@ -19,5 +19,9 @@ const (
 
 	maxJSON = 512 << 20 // bytes of a JSON-LD document, which is held in memory
 
+	// JSON-LD contexts may cost freeCopied copies of a term definition, and copyRatio for each byte.
+	freeCopied = 4 << 20
+	copyRatio  = 50
+
 	maxSkipped = 1000 // skipped statements that a Report describes; it counts them all
 )

@@ -57,7 +57,11 @@ func (l *lexer) scanString(mark int) error {
 
 func (l *lexer) scanLongString(mark int) error {
 	l.plain = false
-	for n := 3; ; n++ {
+	unclosed := &l.unclosed[0]
+	if mark == '"' {
+		unclosed = &l.unclosed[1]
+	}
+	for n := 3; !*unclosed; n++ {
 		n = l.span(n, plainInString)
 		switch c := l.peek(n); {
 		case c == mark && l.peek(n+1) == mark && l.peek(n+2) == mark:
@@ -65,12 +69,13 @@ func (l *lexer) scanLongString(mark int) error {
 			l.restoreLineEnds()
 			return l.unescape(3)
 		case c == eof:
-			l.take(tokenBad, 0, 3, 3)
-			return faultf(l.at, "this long literal is never closed")
+			*unclosed = true
 		case c == '\\' && l.peek(n+1) != eof:
 			n++
 		}
 	}
+	l.take(tokenBad, 0, 3, 3)
+	return faultf(l.at, "this long literal is never closed")
 }
 
 // restoreLineEnds undoes what converting a whole file to CRLF or CR did to a literal. The grammar

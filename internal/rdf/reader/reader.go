@@ -57,7 +57,7 @@ func ReadFile(ctx context.Context, path string, opts Options, emit func(rdf.Quad
 }
 
 // Read emits the statements of a stream. The name appears in messages, and its extension is a hint
-// at the format. A stream has no URL, so a relative IRI is an error unless there is a base.
+// at the format; standard input is "-". A stream has no URL, so a relative IRI is an error unless there is a base.
 func Read(ctx context.Context, r io.Reader, name string, opts Options, emit func(rdf.Quad) error) (Report, error) {
 	j := job{ctx: ctx, opts: opts, emit: emit}
 	if opts.Base != "" && !rdf.IsAbsolute(opts.Base) {

@@ -113,5 +113,12 @@ const (
 	warnSurrogate   = "escape of a UTF-16 surrogate (a pair is joined, a lone one read as U+FFFD)"
 	warnLineEnds    = "line ends of a CRLF or CR file inside a long literal (read as LF)"
 	warnSyntax      = "syntax beyond the format that the file's name gives"
+	warnAttribute   = "XML attribute in no namespace (left out)"
+	warnDefaults    = "default attribute values in a DTD (not applied)"
+	warnRepeatedID  = "rdf:ID that is used twice"
+	warnUnmapped    = "JSON-LD key that maps to no IRI (left out with its value)"
+	warnRepeatedKey = "JSON key that is repeated in one object (the last value is kept)"
+	warnNoStatement = "JSON-LD value that belongs to no node (left out)"
+	warnDirection   = "JSON-LD text direction, which RDF 1.1 lacks (left out)"
 	warnMember      = "archive member that is not RDF (skipped)"
 )

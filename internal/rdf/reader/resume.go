@@ -55,7 +55,9 @@ func (p *turtleParser) skipStatement() {
 		case ']', ')':
 			brackets--
 		case '{':
-			braces++
+			if c := p.peek(0); c != ' ' || p.peek(1) != '.' { // or it stands for an object, and opens nothing
+				braces++
+			}
 		case '}':
 			if braces--; braces < 0 {
 				p.graph, p.inGraph = "", false

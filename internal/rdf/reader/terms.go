@@ -214,7 +214,7 @@ func (p *turtleParser) collection() (rdf.Term, error) {
 		if err != nil {
 			return "", err
 		}
-		if err := p.push(&items, item); err != nil {
+		if err := p.extend(&items, item); err != nil {
 			return "", err
 		}
 	}

@@ -22,7 +22,7 @@ func readFile(t testing.TB, path string, opts reader.Options) (quads []rdf.Quad,
 
 func TestW3CSuites(t *testing.T) {
 	for suite, size := range map[string]int{
-		"rdf-n-triples": 70, "rdf-n-quads": 87, "rdf-turtle": 313, "rdf-trig": 356,
+		"rdf-n-triples": 70, "rdf-n-quads": 87, "rdf-turtle": 313, "rdf-trig": 356, "rdf-xml": 166,
 	} {
 		t.Run(suite, func(t *testing.T) {
 			dir := fixture.Shared(t, "w3c", "rdf", "rdf11", suite)

@@ -29,6 +29,7 @@ type window struct {
 	pos     int    // in buf, of the next byte to read
 	offset  int64  // of buf[0]
 	keep    int64  // the text from this offset on stays in buf
+	limit   int    // of the text that may have to stay
 	partial []byte // the start of a character whose end is yet to be read
 	err     error  // why no more text will come; io.EOF at the end
 
@@ -99,10 +100,11 @@ func (w *window) slide() {
 	}
 	w.first = w.first.after(w.buf[:drop])
 	kept := w.buf[drop:]
-	if len(kept) > cap(w.buf)/2 {
-		size := 4 * cap(w.buf)
-		if size >= maxTerm && len(kept) < maxTerm {
-			size = maxTerm + windowSize
+	most := w.limit + 4*windowSize // with room to find that the limit is passed
+	if len(kept) > cap(w.buf)/2 && cap(w.buf) < most {
+		size := 2 * cap(w.buf)
+		if size >= w.limit {
+			size = most
 		}
 		w.buf = make([]byte, 0, size)
 	}
@@ -165,7 +167,7 @@ func (d *document) fill() bool {
 	if d.err = d.ctx.Err(); d.err != nil {
 		return false
 	}
-	if len(d.buf)-d.index(d.keep) > maxTerm {
+	if len(d.buf)-d.index(d.keep) > d.limit {
 		d.err = d.located(d.keep, tooLong)
 		return false
 	}

@@ -1,0 +1,175 @@
+package reader
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"regexp"
+	"strings"
+)
+
+// A jsonText is valid JSON within the window, and its place there.
+type jsonText struct {
+	at   int64
+	text []byte
+}
+
+// readJSON returns the rest of the document, once it is known to be valid JSON.
+func (d *document) readJSON() (jsonText, error) {
+	d.limit = maxJSON
+	d.keep = d.here()
+	for len(d.buf) <= maxJSON && d.fill() {
+		continue
+	}
+	if len(d.buf) > maxJSON {
+		d.err = d.located(nowhere, tooMuchJSON)
+	}
+	if err := d.failure(); err != nil {
+		return jsonText{}, err
+	}
+	whole := jsonText{d.here(), d.buf[d.pos:]}
+	if json.Valid(whole.text) {
+		return whole, d.checkJSONStrings(whole)
+	}
+	syntax := new(json.SyntaxError)
+	if err := json.Unmarshal(whole.text, new(struct{})); !errors.As(err, &syntax) {
+		return jsonText{}, err
+	}
+	at := whole.at + max(0, syntax.Offset-1)
+	if strings.Contains(syntax.Error(), "max depth") {
+		return jsonText{}, faultf(at, "%s", tooDeep)
+	}
+	return jsonText{}, faultf(at, "bad JSON: %s", harmless(syntax.Error()))
+}
+
+var (
+	surrogateStart = regexp.MustCompile(`\\u[dD][89a-fA-F]`)
+	jsonEscape     = regexp.MustCompile(`\\(?:u[dD][89abAB]..\\u[dD][c-fC-F]..|(u[dD][89a-fA-F]..)|.)`)
+)
+
+// checkJSONStrings finds a lone surrogate, which encoding/json would replace without a word.
+func (d *document) checkJSONStrings(whole jsonText) error {
+	if !surrogateStart.Match(whole.text) {
+		return nil
+	}
+	for from := 0; ; {
+		m := jsonEscape.FindSubmatchIndex(whole.text[from:])
+		if m == nil {
+			return nil
+		}
+		if m[2] >= 0 {
+			if err := d.tolerate(whole.at+int64(from+m[0]), warnSurrogate, string(whole.text[from+m[0]:from+m[1]])); err != nil {
+				return err
+			}
+		}
+		from += m[1]
+	}
+}
+
+// parts calls visit for each item of an array, or each member of an object, without decoding it.
+func (j jsonText) parts(visit func(key string, part jsonText) error) error {
+	decoder := json.NewDecoder(bytes.NewReader(j.text))
+	opening, err := decoder.Token()
+	for err == nil && decoder.More() {
+		var key json.Token = ""
+		if opening == json.Delim('{') {
+			if key, err = decoder.Token(); err != nil {
+				break
+			}
+		}
+		var size jsonSize
+		if err = decoder.Decode(&size); err == nil {
+			end := decoder.InputOffset()
+			start := end - int64(size)
+			err = visit(key.(string), jsonText{j.at + start, j.text[start:end]})
+		}
+	}
+	return err
+}
+
+// A jsonSize decodes any value to the length of its text.
+type jsonSize int
+
+func (s *jsonSize) UnmarshalJSON(text []byte) error {
+	*s = jsonSize(len(text))
+	return nil
+}
+
+// A jsonDecoder builds values as json-gold takes them. Unlike json.Unmarshal it notices a repeated
+// key and keeps every digit of a long integer.
+type jsonDecoder struct {
+	*document
+	tokens *json.Decoder
+	from   int64
+}
+
+func (d *document) decodeJSON(j jsonText) (any, error) {
+	decoder := jsonDecoder{d, json.NewDecoder(bytes.NewReader(j.text)), j.at}
+	decoder.tokens.UseNumber()
+	return decoder.value(0)
+}
+
+func (d *jsonDecoder) place() int64 { return d.from + d.tokens.InputOffset() - 1 }
+
+func (d *jsonDecoder) value(depth int) (any, error) {
+	token, err := d.tokens.Token()
+	switch t := token.(type) {
+	case json.Delim:
+		if depth >= maxDepth {
+			return nil, faultf(d.place(), "%s", tooDeep)
+		}
+		if t == '{' {
+			return d.object(depth + 1)
+		}
+		return d.array(depth + 1)
+	case json.Number:
+		const exactDigits = 15
+		if len(t) > exactDigits && !strings.ContainsAny(string(t), ".eE") {
+			return t, nil
+		}
+		number, err := t.Float64()
+		if err != nil {
+			return nil, faultf(d.place(), "the number %s is out of range", quote(string(t)))
+		}
+		return number, nil
+	case string:
+		if len(t) > maxTerm {
+			return nil, faultf(d.place(), "%s", tooLong)
+		}
+	}
+	return token, err
+}
+
+func (d *jsonDecoder) array(depth int) (any, error) {
+	items := []any{}
+	for d.tokens.More() {
+		item, err := d.value(depth)
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	_, err := d.tokens.Token()
+	return items, err
+}
+
+func (d *jsonDecoder) object(depth int) (any, error) {
+	members := map[string]any{}
+	for d.tokens.More() {
+		token, err := d.tokens.Token()
+		if err != nil {
+			return nil, err
+		}
+		key := token.(string)
+		if _, repeated := members[key]; repeated {
+			if err := d.tolerate(d.place(), warnRepeatedKey, key); err != nil {
+				return nil, err
+			}
+		}
+		if members[key], err = d.value(depth); err != nil {
+			return nil, err
+		}
+	}
+	_, err := d.tokens.Token()
+	return members, err
+}
