@@ -93,3 +93,6 @@ require (
 	golang.org/x/tools v0.53.0 // indirect
 	google.golang.org/protobuf v1.36.12 // indirect
 )
+
+// Packages that npm installs for checking the page may hold Go files.
+ignore ./web/node_modules

@@ -25,8 +25,8 @@ var embedded embed.FS
 
 // policy lets the page run its own files and talk to its own server, and nothing else. With Trusted Types on and no
 // policy allowed, the browser refuses to parse any string as markup, so the graph's text cannot become any.
-const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-	"base-uri 'none'; form-action 'self'; frame-ancestors 'none'; " +
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; " +
+	"connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; " +
 	"require-trusted-types-for 'script'; trusted-types 'none'"
 
 // Handler serves the page at "/" and its files below "/assets/". None of them needs a key: the page asks its visitor
@@ -109,6 +109,8 @@ func mediaType(name string) string {
 		return "text/javascript; charset=utf-8"
 	case ".css":
 		return "text/css; charset=utf-8"
+	case ".woff2":
+		return "font/woff2"
 	case ".svg":
 		return "image/svg+xml"
 	default:
