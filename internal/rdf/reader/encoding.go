@@ -6,8 +6,10 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -42,9 +44,28 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 		return in, nil
 	case err != nil || declared == encoding.Replacement:
 		return nil, d.refuse("XML in the unknown encoding " + quote(label) + "; convert it to UTF-8")
+	case declared == charmap.Windows1252: // which is also what ISO-8859-1 has come to mean
+		return d.decodeLatin(in, label)
 	default:
 		return transform.NewReader(in, declared.NewDecoder()), nil
 	}
+}
+
+// decodeLatin doubts the declaration, which editors leave in place when they save a file as UTF-8.
+// Accented Latin-1 text is hardly ever valid UTF-8 by chance.
+func (d *document) decodeLatin(in io.Reader, label string) (io.Reader, error) {
+	const searched = 1 << 20
+	head, err := io.ReadAll(io.LimitReader(in, searched))
+	if err != nil {
+		return nil, d.unreadable(err)
+	}
+	whole := io.MultiReader(bytes.NewReader(head), in)
+	tags := head[:bytes.LastIndexByte(head, '>')+1] // so as not to end within a character
+	if !d.opts.Strict && utf8.Valid(tags) && utf8.RuneCount(tags) < len(tags) {
+		d.note(0, warnDeclaration, label)
+		return whole, nil
+	}
+	return transform.NewReader(whole, charmap.Windows1252.NewDecoder()), nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their byte-order marks, or else by the zero bytes

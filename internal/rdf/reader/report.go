@@ -103,7 +103,7 @@ func quote(text string) string { return `"` + clip(text, 100) + `"` }
 // The kinds of warning.
 const (
 	warnEncoding    = "bytes that are not UTF-8 (read as Windows-1252)"
-	warnDeclaration = "encoding declaration that the content contradicts"
+	warnDeclaration = "encoding declaration that the content contradicts (read as UTF-8)"
 	warnIRI         = "IRI with a space, a control character or another forbidden character"
 	warnRelative    = "relative IRI in a format that takes only absolute ones"
 	warnName        = "name with a character that the grammar forbids"

@@ -16,7 +16,8 @@ type xmlFeed struct {
 	mark      byte  // the quote that opened the attribute value being read
 	start     int64 // of the current token
 	before    int64 // what had been charged for entities at that point
-	badEntity error // why the last reference has no text
+	reference int64 // the place of the last "&"
+	badEntity error // why that reference has no text
 }
 
 var inEntityName = allBut(` ;&<>"'`)
@@ -65,6 +66,7 @@ func (f *xmlFeed) Read([]byte) (int, error) { return 0, errors.ErrUnsupported }
 // prepareEntity gives the decoder the text of the reference that it is about to read. A bad
 // reference is no error yet, for it may stand in a comment.
 func (f *xmlFeed) prepareEntity() error {
+	f.reference = f.here() - 1
 	n := f.span(0, inEntityName)
 	if f.peek(n) != ';' {
 		f.badEntity = errors.New(`a bare "&" must be written &amp;`)
@@ -72,10 +74,10 @@ func (f *xmlFeed) prepareEntity() error {
 	}
 	_, f.badEntity = f.use(string(f.ahead(n)), f.here(), 0)
 	if limit := new(entityLimit); errors.As(f.badEntity, &limit) {
-		return f.located(f.here()-1, limit.message)
+		return f.located(f.reference, limit.message)
 	}
 	if f.charged-f.before > maxTerm {
-		return f.located(f.here()-1, tooLong)
+		return f.located(f.reference, tooLong)
 	}
 	return nil
 }

@@ -98,10 +98,10 @@ func (s *xmlScanner) raw() (xml.Token, error) {
 	if syntax := new(xml.SyntaxError); errors.As(err, &syntax) {
 		message = syntax.Msg
 	}
-	if s.badEntity != nil && strings.Contains(message, "entity") {
-		message = s.badEntity.Error()
-	}
 	at := max(s.start, s.here()-1)
+	if s.badEntity != nil && strings.Contains(message, "entity") {
+		at, message = s.reference, s.badEntity.Error()
+	}
 	s.resync()
 	return nil, faultf(at, "bad XML: %s", clip(message, 200))
 }
