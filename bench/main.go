@@ -31,6 +31,8 @@ func suites() []suite {
 		{"search", benchSearch},
 		{"judged", benchJudged},
 		{"sparql", benchSPARQL},
+		{"paths", benchPaths},
+		{"relate", benchRelate},
 		{"changes", benchChanges},
 		{"traffic", benchTraffic},
 		{"files", benchFiles},

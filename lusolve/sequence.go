@@ -57,6 +57,9 @@ func (s *Sequence) Version() graph.Version { return s.built.Version }
 // Stats returns the sizes of s.
 func (s *Sequence) Stats() sequence.Stats { return s.built.Stats() }
 
+// InTree reports whether a node lay in a dangling tree, where the labels are exact.
+func (s *Sequence) InTree(n graph.NodeID) bool { return s.built.InTree(n) }
+
 // After returns a sequence that serves g, the next generation, for the queries that the change
 // provably does not affect. If s has missed a change, or has seen too many, it returns s.
 //

@@ -35,6 +35,9 @@ func (l *label) compare(m *label) int {
 	return cmp.Compare(m.traversal, l.traversal)
 }
 
+// InTree reports whether a node lies in a dangling tree.
+func (s *Sequence) InTree(n graph.NodeID) bool { return s.components[s.component(n)].inTree() }
+
 // MayReach is the non-reachability test. If it is false, no path led from one node to the other.
 func (s *Sequence) MayReach(from, to graph.NodeID) bool {
 	return from == to || s.mayReach(s.component(from), s.component(to))
