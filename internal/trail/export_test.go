@@ -10,7 +10,7 @@ import (
 type Lister func(context.Context, *graph.Graph, Query) iter.Seq2[Walk, error]
 
 func ListImpatiently(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
-	c := NewCursor(ctx, g, q)
+	c := NewCursor(ctx, g, g, q)
 	c.impatient = true
 	return c.drain
 }

@@ -18,7 +18,7 @@ func List(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
 
 // ListWithin is [List] for a caller who knows a part of g in which all the wanted walks lie.
 func ListWithin(ctx context.Context, g *graph.Graph, part Edges, q Query) iter.Seq2[Walk, error] {
-	return func(yield func(Walk, error) bool) { newCursor(ctx, g, part, q).drain(yield) }
+	return func(yield func(Walk, error) bool) { NewCursor(ctx, g, part, q).drain(yield) }
 }
 
 // A Cursor is a listing that is taken one length at a time. It suits a caller who merges listings, or
@@ -30,10 +30,8 @@ type Cursor struct {
 	shortest bool
 }
 
-// NewCursor starts the listing that [List] would yield.
-func NewCursor(ctx context.Context, g *graph.Graph, q Query) *Cursor { return newCursor(ctx, g, g, q) }
-
-func newCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor {
+// NewCursor starts the listing that [ListWithin] would yield.
+func NewCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor {
 	p, b := newPlan(g, q), &budget{ctx: ctx, allowance: q.Budget}
 	if b.allowance <= 0 {
 		b.allowance = baseBudget + budgetPerTriple*g.TripleCount()

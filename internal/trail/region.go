@@ -123,10 +123,10 @@ func (r *region) advance(e end) {
 	var next []position
 	for _, at := range s.frontier {
 		for way := along; way <= r.ways; way <<= 1 {
-			for edges := r.edgesAt(e, r.vertices[at.vertex].node, way); len(edges) > 0 && r.err == nil; {
+			for edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way); len(edges) > 0 && r.spend(1); {
 				run := firstRun(edges)
-				if r.spend(1) && r.admits(e, at, run[0].Predicate(), way) {
-					next = r.follow(e, at, run, way, next)
+				if c := r.approach(e, at, run[0].Predicate(), way); !c.impossible() {
+					next = r.follow(e, at.vertex, run, c, next)
 				}
 				edges = edges[len(run):]
 			}
@@ -150,6 +150,14 @@ func (r *region) edgesAt(e end, node graph.NodeID, way ways) []graph.Edge {
 	return r.network.In(node)
 }
 
+// openEdges is edgesAt, or nothing if the guide cannot go that way.
+func (r *region) openEdges(e end, node graph.NodeID, set states, way ways) []graph.Edge {
+	if r.guides[e].movers(set, way) == 0 {
+		return nil
+	}
+	return r.edgesAt(e, node, way)
+}
+
 // firstRun returns the leading edges that share a predicate.
 func firstRun(edges []graph.Edge) []graph.Edge {
 	if len(edges) == 1 || edges[1].Predicate() != edges[0].Predicate() {
@@ -158,31 +166,35 @@ func firstRun(edges []graph.Edge) []graph.Edge {
 	return graph.With(edges, edges[0].Predicate())
 }
 
-func (r *region) admits(e end, at position, predicate graph.NodeID, way ways) bool {
-	return r.predicates.Has(predicate) && r.guides[e].admits(at.states, predicate, way)
+func (r *region) approach(e end, at position, predicate graph.NodeID, way ways) crossing {
+	if !r.predicates.Has(predicate) {
+		return crossing{}
+	}
+	return r.guides[e].approach(at.states, predicate, way)
 }
 
 // follow records the arcs for a run of edges, and adds the vertices that are new to the next layer.
-func (r *region) follow(e end, at position, run []graph.Edge, way ways, next []position) []position {
-	here := r.vertices[at.vertex].node
+func (r *region) follow(e end, from vertexID, run []graph.Edge, c crossing, next []position) []position {
+	here := r.vertices[from].node
 	for _, edge := range run {
 		there := edge.Node()
-		t := Step{edge.Predicate(), there, (e == head) != (way == along)}.Triple(here)
-		if !r.spend(1) || !r.worthEntering(e, there) || t.S == t.O && (r.simple || way == against) {
+		t := Step{edge.Predicate(), there, (e == head) != (c.way == along)}.Triple(here)
+		if !r.spend(1) || r.barred(e, t, there, c.way) {
 			continue
 		}
-		reached := r.guides[e].cross(at.states, t, way, there)
-		if reached == 0 || r.edges != nil && !r.edges(t) {
+		reached := r.guides[e].arrive(c, t, there)
+		leadsOn := r.leadsOn(e, there, reached)
+		if !leadsOn && (reached == 0 || !r.ends[1-e].Has(there)) {
 			continue
 		}
 		id := r.vertexOf(there)
 		if e == head {
-			r.record(arc{from: at.vertex, to: id, predicate: t.P, way: way})
+			r.record(arc{from: from, to: id, predicate: t.P, way: c.way})
 		} else {
-			r.record(arc{from: id, to: at.vertex, predicate: t.P, way: way})
+			r.record(arc{from: id, to: from, predicate: t.P, way: c.way})
 		}
 		v := &r.vertices[id]
-		if reached &^= v.seen[e]; reached == 0 || !r.leadsOn(e, there) {
+		if reached &^= v.seen[e]; reached == 0 || !leadsOn {
 			continue
 		}
 		if v.fresh[e] == 0 {
@@ -194,23 +206,22 @@ func (r *region) follow(e end, at position, run []graph.Edge, way ways, next []p
 	return next
 }
 
-// worthEntering reports whether a wanted walk can include a step by which a side comes to the node.
-func (r *region) worthEntering(e end, node graph.NodeID) bool {
-	if r.avoid.Has(node) || r.simple && node == r.ends[e].sole() {
-		return false
-	}
-	return r.leadsOn(e, node) || r.ends[1-e].Has(node)
+// barred reports whether no wanted walk crosses the edge by which a side comes to a node. A loop is
+// crossed forward only, or it would be listed twice.
+func (r *region) barred(e end, t graph.Triple, node graph.NodeID, way ways) bool {
+	return t.S == t.O && (r.simple || way == against) || r.simple && node == r.ends[e].sole() ||
+		r.avoid.Has(node) || r.edges != nil && !r.edges(t)
 }
 
 // leadsOn reports whether a side that has come to a node has any reason to leave it again.
-func (r *region) leadsOn(e end, node graph.NodeID) bool {
-	switch {
-	case r.simple && node == r.ends[1-e].sole():
+func (r *region) leadsOn(e end, node graph.NodeID, set states) bool {
+	if r.simple && node == r.ends[1-e].sole() || !r.passable(node) {
 		return false
-	case r.ways == along:
-		return len(r.edgesAt(e, node, along)) > 0
 	}
-	return r.passable(node)
+	if r.ways == along || r.guides[e].movers(set, against) == 0 {
+		return len(r.openEdges(e, node, set, along)) > 0
+	}
+	return r.guides[e].movers(set, along) != 0 || len(r.edgesAt(e, node, against)) > 0
 }
 
 func (r *region) record(a arc) {
@@ -233,10 +244,10 @@ func (r *region) estimate(e end) {
 	cost := 0
 	for _, at := range s.frontier {
 		for way := along; way <= r.ways; way <<= 1 {
-			edges := r.edgesAt(e, r.vertices[at.vertex].node, way)
+			edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way)
 			for len(edges) > hub {
 				run := firstRun(edges)
-				if r.admits(e, at, run[0].Predicate(), way) {
+				if !r.approach(e, at, run[0].Predicate(), way).impossible() {
 					cost += len(run)
 				}
 				edges = edges[len(run):]

@@ -30,9 +30,11 @@ func newAdjacency(triples []graph.Triple, split func(graph.Triple) (graph.NodeID
 		n, e := split(t)
 		return cmp.Or(cmp.Compare(m, n), cmp.Compare(d, e))
 	})
-	a := adjacency{make([]graph.NodeID, len(triples)), make([]graph.Edge, len(triples))}
+	a := adjacency{make([]graph.NodeID, 0, len(triples)), make([]graph.Edge, 0, len(triples))}
 	for i, t := range triples {
-		a.nodes[i], a.edges[i] = split(t)
+		if node, edge := split(t); i == 0 || t != triples[i-1] {
+			a.nodes, a.edges = append(a.nodes, node), append(a.edges, edge)
+		}
 	}
 	return a
 }
