@@ -103,6 +103,8 @@ func (d *document) dispatch() error {
 		return d.refuse("empty")
 	case found == 0 && bytes.IndexByte(head, 0) >= 0:
 		return d.refuse("binary data")
+	case found == 0 && extension(d.name) == ".json" && jsonldMark.Match(head):
+		found = JSONLD // with a comment or the like before it
 	case found == 0 && claimed == 0 && d.name == standardInput:
 		found = Turtle // it was meant to be read, so show where it fails
 	case found == 0 && claimed == 0, found == Turtle && claimed == 0 && borrowsTurtle(d.name):

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 )
@@ -101,10 +102,11 @@ type jsonDecoder struct {
 	*document
 	tokens *json.Decoder
 	from   int64
+	values int
 }
 
 func (d *document) decodeJSON(j jsonText) (any, error) {
-	decoder := jsonDecoder{d, json.NewDecoder(bytes.NewReader(j.text)), j.at}
+	decoder := jsonDecoder{document: d, tokens: json.NewDecoder(bytes.NewReader(j.text)), from: j.at}
 	decoder.tokens.UseNumber()
 	return decoder.value(0)
 }
@@ -112,6 +114,9 @@ func (d *document) decodeJSON(j jsonText) (any, error) {
 func (d *jsonDecoder) place() int64 { return d.from + d.tokens.InputOffset() - 1 }
 
 func (d *jsonDecoder) value(depth int) (any, error) {
+	if d.values++; d.values > maxJSONValues {
+		return nil, d.located(d.from, fmt.Sprintf("this node holds more than the limit of %d values; list its nodes in a @graph", maxJSONValues))
+	}
 	token, err := d.tokens.Token()
 	switch t := token.(type) {
 	case json.Delim:

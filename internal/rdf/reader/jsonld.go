@@ -58,118 +58,116 @@ func (d *document) parseJSONLD() error {
 }
 
 // documents reads what stands at the top: an object, or an array of them.
-func (p *jsonldParser) documents(j jsonText, initial *ld.Context) error {
-	if j.text[0] == '[' {
-		return j.parts(func(_ string, item jsonText) error { return p.statement(item, initial, "", true) })
+func (p *jsonldParser) documents(whole jsonText, initial *ld.Context) error {
+	if whole.text[0] == '{' {
+		return p.topObject(whole, initial)
 	}
-	members := map[string]jsonText{}
-	count := 0
-	if err := j.parts(func(key string, value jsonText) error {
-		members[key] = value
-		count++
-		return nil
-	}); err != nil {
-		return err
-	}
-	for _, key := range []string{"@context", "@id", "@graph"} {
-		if _, ok := members[key]; ok {
-			count--
+	return whole.parts(func(_ string, item jsonText) error {
+		if item.text[0] == '{' && len(item.text) > windowSize {
+			return p.topObject(item, initial)
 		}
-	}
-	nodes, local := members["@graph"], members["@context"]
-	if count > 0 || !bytes.HasPrefix(nodes.text, []byte("[")) || !propagates(local.text) {
+		return p.statement(item, initial, "", true)
+	})
+}
+
+// topObject reads a top-level object: first all but the nodes of its @graph, then those one by one.
+func (p *jsonldParser) topObject(j jsonText, initial *ld.Context) error {
+	if !bytes.Contains(j.text, []byte(`"@graph"`)) || !propagates(j.text) {
 		return p.statement(j, initial, "", true)
 	}
-	p.at = j.at
-	active, graph, err := p.graphHead(initial, local, members["@id"])
+	var nodes jsonText
+	head := map[string]any{}
+	err := j.parts(func(key string, part jsonText) (err error) {
+		if _, repeated := head[key]; repeated {
+			if err := p.tolerate(part.at, warnRepeatedKey, key); err != nil {
+				return err
+			}
+		}
+		if key == "@graph" {
+			nodes, head[key] = part, []any{}
+		} else {
+			head[key], err = p.decodeJSON(part)
+		}
+		return err
+	})
 	if err != nil {
 		return err
+	}
+	p.at = j.at
+	active, graph, err := p.state(head, initial, "", true)
+	if err != nil && nodes.text != nil {
+		return err // one skipped statement would be a poor account of losing them all
+	}
+	switch _, err := p.settle(err); {
+	case err != nil || nodes.text == nil:
+		return err
+	case nodes.text[0] != '[':
+		return p.statement(nodes, active, graph, false)
 	}
 	return nodes.parts(func(_ string, node jsonText) error { return p.statement(node, active, graph, false) })
 }
 
-// propagates reports whether a context is sure to hold for nested nodes, so that it can be applied first.
-func propagates(context []byte) bool { return !bytes.Contains(context, []byte("@propagate")) }
-
-// graphHead reads the context and the name that stand beside a top-level @graph.
-func (p *jsonldParser) graphHead(active *ld.Context, local, id jsonText) (_ *ld.Context, graph rdf.Term, err error) {
-	defer p.contain(&err)
-	if local.text != nil {
-		value, err := p.decodeJSON(local)
-		if err != nil {
-			return nil, "", err
-		}
-		if active, err = p.outerContext(active, value); err != nil {
-			return nil, "", err
-		}
-	}
-	if id.text == nil {
-		return active, "", nil
-	}
-	value, err := p.decodeJSON(id)
-	if err != nil {
-		return nil, "", err
-	}
-	name, ok := value.(string)
-	if !ok {
-		return nil, "", faultf(id.at, "bad JSON-LD: @id must be a string")
-	}
-	if name, err = active.ExpandIri(name, false, false, nil, nil); err != nil {
-		return nil, "", p.explainLD(err)
-	}
-	p.nodeBase = active.Values.Base
-	graph, err = p.resource(name)
-	return active, graph, err
-}
+// propagates reports whether the contexts in text are sure to hold for nested nodes, so that they
+// can be applied apart from their node.
+func propagates(text []byte) bool { return !bytes.Contains(text, []byte("@propagate")) }
 
 func (p *jsonldParser) statement(j jsonText, active *ld.Context, graph rdf.Term, isDocument bool) error {
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
 	p.at = j.at
-	nodes, err := p.expand(j, active, isDocument)
-	for i := 0; err == nil && i < len(nodes); i++ {
-		_, err = p.object(nodes[i], graph)
+	value, err := p.decodeJSON(j)
+	if err == nil {
+		_, _, err = p.state(value, active, graph, isDocument)
 	}
 	_, err = p.settle(err)
 	return err
 }
 
-// expand returns the expanded nodes of one top-level value.
-func (p *jsonldParser) expand(j jsonText, active *ld.Context, isDocument bool) (nodes []any, err error) {
-	value, err := p.decodeJSON(j)
+// state expands a top-level value and states its nodes. It returns the value's context and its term.
+// A document that has nothing but a @graph has no term: that graph is the default one.
+func (p *jsonldParser) state(value any, active *ld.Context, graph rdf.Term, isDocument bool) (_ *ld.Context, term rdf.Term, err error) {
+	active, expanded, err := p.expand(value, active)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
+	node, ok := expanded.(map[string]any)
+	switch {
+	case !ok:
+		err = p.objects(expanded, graph)
+	case isDocument && len(node) == 1 && node["@graph"] != nil:
+		err = p.objects(node["@graph"], graph)
+	default:
+		term, err = p.object(node, graph)
+	}
+	return active, term, err
+}
+
+func (p *jsonldParser) expand(value any, active *ld.Context) (_ *ld.Context, expanded any, err error) {
 	defer p.contain(&err)
 	members, _ := value.(map[string]any)
-	if local, ok := members["@context"]; ok && propagates(j.text) {
-		if active, err = p.outerContext(active, local); err != nil {
-			return nil, err
+	if local, ok := members["@context"]; ok {
+		if key := canonicalJSON(local); propagates(key) {
+			if active, err = p.outerContext(active, local, key); err != nil {
+				return nil, nil, err
+			}
+			delete(members, "@context")
 		}
-		delete(members, "@context")
 	}
 	p.scoped, p.nodeBase = false, active.Values.Base
 	if err := p.audit(active, "", value); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if !p.scoped { // json-gold would percent-encode what it resolves, so leave that to resource
 		active.Values.Base = ""
 		defer func() { active.Values.Base = p.nodeBase }()
 	}
-	expanded, err := ld.NewJsonLdApi().Expand(active, "", value, p.options, false, nil)
-	if err != nil || expanded == nil {
-		return nil, p.explainLD(err)
-	}
-	if node, _ := expanded.(map[string]any); isDocument && len(node) == 1 && node["@graph"] != nil {
-		expanded = node["@graph"]
-	}
-	return ld.Arrayify(expanded), nil
+	expanded, err = ld.NewJsonLdApi().Expand(active, "", value, p.options, false, nil)
+	return active, expanded, p.explainLD(err)
 }
 
-// outerContext applies the context of a top-level object.
-func (p *jsonldParser) outerContext(outer *ld.Context, local any) (*ld.Context, error) {
-	key := canonicalJSON(local)
+// outerContext applies the context of a top-level object, which key spells.
+func (p *jsonldParser) outerContext(outer *ld.Context, local any, key []byte) (*ld.Context, error) {
 	if outer == p.lastOuter && bytes.Equal(key, p.lastLocal) {
 		return p.lastResult, nil
 	}

@@ -20,7 +20,7 @@ var jsonldCases = []struct{ text, want string }{
 	{object(`"b": {"@id": "café"}`), "a b café"},
 	{object(`"@reverse": {"b": {"@id": "c"}}`), "c b a"},
 	{object(`"@graph": [{"@id": "s", "p": "o"}]`), `s p "o" a`},
-	{object(`"@graph": [{"@id": "s", "p": "o"}], "b": "c"`), `s p "o" a | a b "c"`},
+	{object(`"@graph": [{"@id": "s", "p": "o"}], "b": "c"`), `a b "c" | s p "o" a`},
 	{object(`"@included": [{"@id": "s", "p": "o"}]`), `s p "o"`},
 	{`{` + vocab + `, "@graph": {"@id": "s", "p": "o"}}`, `s p "o"`},
 	{`{"@context": {"note": null, "b": {"@id": "http://e/b", "@container": "@language"}}, "@id": "http://e/a", "note": 1, "b": {"fr": "c"}}`, `a b "c"@fr`},
@@ -83,6 +83,7 @@ func TestCostlyContextsAreRefused(t *testing.T) {
 		flat = append(flat, fmt.Sprintf(`"t%d": "e:t"`, i))
 	}
 	wantError(t, "f.jsonld", `{"@context": {"t0": "http://e/", `+strings.Join(chain, ",")+`}}`, Options{}, tooLongNamespace)
+	wantError(t, "f.jsonld", `{"@context": [`+strings.Repeat("{},", maxContexts)+`{}]}`, Options{}, "more than the limit")
 	scoped := `"p": {"@id": "e:p", "@context": {}}`
 	wantError(t, "f.jsonld", `{"@context": {`+strings.Join(flat, ",")+`, `+scoped+`}, "p": [`+strings.Repeat("{},", 20_000)+`{}]}`, Options{}, "too often")
 }

@@ -168,14 +168,13 @@ func (p *jsonldParser) innerContext(active *ld.Context, local any) (*ld.Context,
 }
 
 func (p *jsonldParser) applyContext(active *ld.Context, local any) (*ld.Context, error) {
-	for _, context := range ld.Arrayify(local) {
+	contexts := ld.Arrayify(local)
+	if len(contexts) > maxContexts {
+		return nil, faultf(p.at, "a @context lists more than the limit of %d contexts", maxContexts)
+	}
+	for _, context := range contexts {
 		if definitions, ok := context.(map[string]any); ok && !shortTerms(definitions) {
 			return nil, faultf(p.at, "%s", tooLongNamespace)
-		}
-		if _, remote := context.(string); remote { // each makes a copy of its own
-			if err := p.charge(len(active.TermDefinitions) + size(local)); err != nil {
-				return nil, err
-			}
 		}
 	}
 	result, err := active.Parse(local)
@@ -185,7 +184,7 @@ func (p *jsonldParser) applyContext(active *ld.Context, local any) (*ld.Context,
 	if vocab := result.Values.Vocab; len(result.Values.Base) > maxNamespace || vocab != nil && len(*vocab) > maxNamespace {
 		return nil, faultf(p.at, "%s", tooLongNamespace)
 	}
-	return result, p.charge(len(result.TermDefinitions))
+	return result, p.charge(len(result.TermDefinitions) * len(contexts))
 }
 
 // charge counts work that json-gold repeats: it copies all term definitions for each context.

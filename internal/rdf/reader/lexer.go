@@ -32,6 +32,7 @@ type token struct {
 	text       []byte
 	startsLine bool     // no other token precedes it on its line
 	plain      bool     // an IRI of harmless ASCII, or a string quoted as N-Triples does
+	known      rdf.Term // an IRI that was met a short while ago
 	datatype   rdf.Term // of a number
 }
 
@@ -40,13 +41,14 @@ type token struct {
 type lexer struct {
 	*document
 	token
-	previousEnd int64   // of the token before
-	lineStart   int64   // of the token's line, if startsLine
-	pinned      bool    // the window must keep the whole statement
-	lineEnd     string  // the last one between tokens
-	again       bool    // the space before the next token has been read, and it starts a line
-	unclosed    [2]bool // no long literal in single, or in double, quotes can end any more
-	scratch     []byte  // for text with escapes
+	previousEnd int64      // of the token before
+	lineStart   int64      // of the token's line, if startsLine
+	pinned      bool       // the window must keep the whole statement
+	lineEnd     string     // the last one between tokens
+	again       bool       // the space before the next token has been read, and it starts a line
+	unclosed    [2]bool    // no long literal in single, or in double, quotes can end any more
+	iris        recentIRIs // written in full
+	scratch     []byte     // for text with escapes
 }
 
 const (
@@ -99,10 +101,13 @@ func (l *lexer) take(k kind, from, to, n int) {
 // skipSpace passes over white space and comments, and returns the byte that follows.
 func (l *lexer) skipSpace() int {
 	l.startsLine, l.again = l.again, false
+	if rest := l.buf[l.pos:]; len(rest) > 1 && rest[0] == ' ' && (rest[1] > '#' && rest[1] < utf8.RuneSelf || rest[1] == '"') {
+		l.pos++ // as between most tokens
+		l.release()
+		return int(rest[1])
+	}
 	for comment := false; ; l.pos++ {
-		if !l.pinned {
-			l.keep = l.here()
-		}
+		l.release()
 		switch c := l.peek(0); {
 		case c == '\n' || c == '\r':
 			l.noteLineEnd(c)
@@ -115,6 +120,13 @@ func (l *lexer) skipSpace() int {
 		default:
 			return c
 		}
+	}
+}
+
+// release lets the window drop what has been read.
+func (l *lexer) release() {
+	if !l.pinned {
+		l.keep = l.here()
 	}
 }
 

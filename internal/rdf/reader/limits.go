@@ -6,8 +6,8 @@ const (
 	maxNamespace = 16 << 10 // bytes of a base or namespace, which each short name copies
 	maxDepth     = 2000     // brackets, elements or objects open at once
 
-	// Compressed data may expand to freeUnpacked bytes and unpackRatio times its own size.
-	freeUnpacked = 128 << 20
+	// Compressed data may expand to freeUnpacked bytes, and beyond that to unpackRatio times its own size.
+	freeUnpacked = 96 << 20
 	unpackRatio  = 300
 	maxLayers    = 4         // of compression and archives within one another
 	maxWindow    = 128 << 20 // that a zstd stream may ask for
@@ -17,10 +17,12 @@ const (
 	expandRatio    = 20
 	maxEntityDepth = 64
 
-	maxJSON = 512 << 20 // bytes of a JSON-LD document, which is held in memory
+	maxJSON       = 512 << 20 // bytes of a JSON-LD document, which is held in memory
+	maxJSONValues = 2_000_000 // within one top-level node, which is expanded whole
+	maxContexts   = 100       // in one @context
 
 	// JSON-LD contexts may cost freeCopied copies of a term definition, and copyRatio for each byte.
-	freeCopied = 4 << 20
+	freeCopied = 4_000_000
 	copyRatio  = 50
 
 	maxSkipped = 1000 // skipped statements that a Report describes; it counts them all

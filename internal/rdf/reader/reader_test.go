@@ -180,6 +180,7 @@ var errorCases = []struct{ name, text, want string }{
 	{"f.jsonld", "[{},\n {\"@id\": 5}]", "f.jsonld:2:2: bad JSON-LD in this object: invalid @id"},
 	{"f.jsonld", object(`"b": {"@list": [{"@id": 5}]}`), "invalid @id"},
 	{"f.jsonld", `{"@context": {"@protected": 5}}`, "bad JSON-LD"},
+	{"f.json", "// people\n" + object(`"b": 1`), "f.json:1:1: bad JSON"},
 	{"f.jsonld", "404", "an object or an array"},
 }
 

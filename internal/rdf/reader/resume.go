@@ -26,7 +26,7 @@ func (p *turtleParser) resume() {
 	p.pos, p.pinned = p.index(p.begin.at), false
 	if p.named && p.format.lineBased() {
 		for ; !endsLine(p.peek(0)); p.pos++ {
-			p.keep = p.here()
+			p.release()
 		}
 		return
 	}

@@ -23,7 +23,7 @@ func (p *turtleParser) subject() (rdf.Term, shape, error) {
 		head, err := p.collection()
 		return head, listSubject, err
 	}
-	term, err := p.resource(&p.lastSubject, "a subject")
+	term, err := p.resource("a subject")
 	return term, simpleSubject, err
 }
 
@@ -34,7 +34,7 @@ func (p *turtleParser) predicate() (rdf.Term, error) {
 	case p.kind == tokenBlank:
 		return "", p.unexpected("a predicate")
 	}
-	return p.resource(&p.lastPredicate, "a predicate")
+	return p.resource("a predicate")
 }
 
 func (p *turtleParser) object() (rdf.Term, error) {
@@ -55,17 +55,16 @@ func (p *turtleParser) object() (rdf.Term, error) {
 	case '{':
 		return "", faultf(p.at, "N3 formulas are not RDF; only the Turtle subset of N3 is read")
 	}
-	var none rdf.Term
-	return p.resource(&none, "an object")
+	return p.resource("an object")
 }
 
-// resource reads an IRI or a labelled blank node. It reuses *last if that is the same.
-func (p *turtleParser) resource(last *rdf.Term, role string) (term rdf.Term, err error) {
+// resource reads an IRI or a labelled blank node.
+func (p *turtleParser) resource(role string) (term rdf.Term, err error) {
 	switch p.kind {
 	case tokenIRI:
-		term, err = p.reference(*last)
+		term, err = p.reference()
 	case tokenName:
-		term, err = p.expand(*last)
+		term, err = p.expand()
 	case tokenBlank:
 		term = p.labelled(string(p.text))
 	default:
@@ -74,17 +73,17 @@ func (p *turtleParser) resource(last *rdf.Term, role string) (term rdf.Term, err
 	if err != nil {
 		return "", err
 	}
-	*last = term
 	return term, p.advance()
 }
 
-func (p *turtleParser) reference(last rdf.Term) (rdf.Term, error) {
-	if p.plain && string(p.text) == string(last) && last.Kind() == rdf.KindIRI {
-		return last, nil
+func (p *turtleParser) reference() (rdf.Term, error) {
+	if p.known != "" {
+		return p.known, nil
 	}
 	ref := string(p.text)
 	switch absolute := rdf.IsAbsolute(ref); {
 	case absolute && p.plain:
+		*p.iris.slot(len(ref), p.text) = rdf.Term(ref)
 		return rdf.Term(ref), nil
 	case !absolute && p.named && p.format.lineBased():
 		if err := p.tolerate(p.at, warnRelative, ref); err != nil {
@@ -94,7 +93,7 @@ func (p *turtleParser) reference(last rdf.Term) (rdf.Term, error) {
 	return p.iri(p.at, p.base, ref)
 }
 
-func (p *turtleParser) expand(last rdf.Term) (rdf.Term, error) {
+func (p *turtleParser) expand() (rdf.Term, error) {
 	colon := bytes.IndexByte(p.text, ':')
 	prefix, local := p.text[:colon], p.text[colon+1:]
 	namespace, ok := p.prefixes[string(prefix)]
@@ -109,14 +108,17 @@ func (p *turtleParser) expand(last rdf.Term) (rdf.Term, error) {
 	if err := p.need(Turtle); err != nil {
 		return "", err
 	}
-	if n := len(namespace); len(last) == n+len(local) && string(last[n:]) == string(local) && string(last[:n]) == namespace {
-		return last, nil
+	n := len(namespace)
+	slot := p.names.slot(n+len(local), local)
+	if known := string(*slot); len(known) == n+len(local) && known[n:] == string(local) && known[:n] == namespace {
+		return *slot, nil
 	}
 	iri := namespace + string(local)
 	if bytes.IndexByte(local, 0xEF) >= 0 { // U+FFFD is good in a name, but not in an IRI
 		return p.iri(p.at, "", iri)
 	}
-	return rdf.Term(iri), nil
+	*slot = rdf.Term(iri)
+	return *slot, nil
 }
 
 func (p *turtleParser) undeclared(prefix string, local []byte) error {
@@ -137,7 +139,8 @@ func (p *turtleParser) literal() (rdf.Term, error) {
 			return "", err
 		}
 	}
-	text, at := string(p.text), p.at
+	at := p.at
+	p.held = append(p.held[:0], p.text...)
 	if err := p.advance(); err != nil {
 		return "", err
 	}
@@ -146,15 +149,15 @@ func (p *turtleParser) literal() (rdf.Term, error) {
 		if len(p.text) == 0 {
 			return "", faultf(p.at, `a language tag must follow "@"`)
 		}
-		literal, err := p.tagged(p.at, text, string(p.text))
+		literal, err := p.tagged(p.at, string(p.held), string(p.text))
 		if err != nil {
 			return "", err
 		}
 		return literal, p.advance()
 	case tokenCarets:
-		return p.typedLiteral(at, text)
+		return p.typedLiteral(at, string(p.held))
 	}
-	return rdf.Literal(text), nil
+	return rdf.Literal(string(p.held)), nil
 }
 
 func (p *turtleParser) typedLiteral(at int64, text string) (rdf.Term, error) {
@@ -164,7 +167,7 @@ func (p *turtleParser) typedLiteral(at int64, text string) (rdf.Term, error) {
 	if p.kind == tokenBlank {
 		return "", p.unexpected("a datatype")
 	}
-	datatype, err := p.resource(&p.lastDatatype, "a datatype")
+	datatype, err := p.resource("a datatype")
 	if err != nil {
 		return "", err
 	}

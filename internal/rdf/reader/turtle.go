@@ -19,6 +19,7 @@ type turtleParser struct {
 	format   Format
 	named    bool // the format comes from the file's name or the caller
 	prefixes map[string]string
+	names    recentIRIs // made from prefixed names
 
 	graph   rdf.Term
 	inGraph bool // between the braces of TriG
@@ -26,11 +27,8 @@ type turtleParser struct {
 	good    int // statements read so far
 
 	begin    statementStart
-	nTriples bool // the statement so far is one that N-Triples could hold
-
-	// Statements tend to repeat the subject, predicate and graph of the one before. Handing out the
-	// same strings again spares an allocation for each.
-	lastSubject, lastPredicate, lastDatatype, lastGraph rdf.Term
+	nTriples bool   // the statement so far is one that N-Triples could hold
+	held     []byte // a literal's text, while the token after it is read
 }
 
 func parseTurtle(l lexer, claimed Format) error {
@@ -283,7 +281,7 @@ func (p *turtleParser) objects(subject, predicate rdf.Term) (err error) {
 			return err
 		}
 		if (p.kind == tokenIRI || p.kind == tokenBlank) && p.takesQuad() {
-			if q.G, err = p.resource(&p.lastGraph, "a graph"); err != nil {
+			if q.G, err = p.resource("a graph"); err != nil {
 				return err
 			}
 		}

@@ -15,7 +15,7 @@ import (
 
 var peekers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, 512) }}
 
-var errBomb = fmt.Errorf("it expands past the limit of %d MiB and %d times its size; unpack it first if you trust it",
+var errBomb = fmt.Errorf("it expands past the limit: to over %d MiB, and over %d times its size; unpack it first if you trust it",
 	freeUnpacked>>20, unpackRatio)
 
 func (j *job) read(r io.Reader, name string) error {
@@ -95,7 +95,7 @@ func (m *meter) Read(p []byte) (n int, _ error) {
 	n, m.err = m.r.Read(p)
 	if !m.unpacked {
 		m.job.packed += int64(n)
-	} else if m.job.unpacked += int64(n); m.job.unpacked > freeUnpacked+unpackRatio*m.job.packed {
+	} else if m.job.unpacked += int64(n); m.job.unpacked > max(freeUnpacked, unpackRatio*m.job.packed) {
 		m.err = errBomb
 	}
 	return n, m.err

@@ -115,10 +115,10 @@ func (w *window) slide() {
 
 // peek returns the byte i places ahead, or eof.
 func (d *document) peek(i int) int {
-	if i += d.pos; i < len(d.buf) {
-		return int(d.buf[i])
+	if d.pos+i < len(d.buf) {
+		return int(d.buf[d.pos+i])
 	}
-	return d.peekFar(i - d.pos)
+	return d.peekFar(i)
 }
 
 func (d *document) peekFar(i int) int {
@@ -147,13 +147,7 @@ func (d *document) ahead(n int) []byte {
 // span returns the first place, i or more ahead, whose byte is not in the set.
 func (d *document) span(i int, set *byteSet) int {
 	for {
-		rest := d.buf[d.pos:]
-		for ; i < len(rest); i++ {
-			if !set[rest[i]] {
-				return i
-			}
-		}
-		if !d.fill() {
+		if i += set.prefix(d.buf[d.pos+i:]); d.pos+i < len(d.buf) || !d.fill() {
 			return i
 		}
 	}
@@ -234,6 +228,18 @@ func (w *window) failure() error {
 }
 
 type byteSet [256]bool
+
+// prefix returns how many leading bytes of text are in the set.
+func (set *byteSet) prefix(text []byte) int {
+	n := 0
+	for t := text; len(t) >= 4 && set[t[0]] && set[t[1]] && set[t[2]] && set[t[3]]; t = t[4:] {
+		n += 4
+	}
+	for n < len(text) && set[text[n]] {
+		n++
+	}
+	return n
+}
 
 // allBut returns the set of all bytes but the control characters and those given.
 func allBut(excluded string) *byteSet {
