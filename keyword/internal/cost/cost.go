@@ -1,0 +1,99 @@
+// Package cost holds every weight of the ranking. An answer's cost is a sum of them, and the
+// cheapest answer comes first. None is negative, which is what lets the search stop early.
+package cost
+
+import "math"
+
+// A Cost is counted in hundredths of an edge. It is an integer, so that a sum does not depend on the
+// order of its parts and ties are exact.
+type Cost int32
+
+// Never is more than any answer costs. A few of them can be added without overflow.
+const Never Cost = 1 << 28
+
+// The connection.
+const (
+	Edge      Cost = 100 // an edge between two entities
+	Attribute Cost = 80  // an edge to a value that a predicate word asks for
+	Bridge    Cost = 150 // meeting at a literal or a class, which a word must ask for
+	hubStep   Cost = 12  // each doubling of the degree of a node that the answer passes through
+	// Window is how much more than the best answer another connection may cost.
+	Window Cost = 250
+)
+
+// A word that is not spelt as in the graph.
+const (
+	Accent     Cost = 5
+	Inflection Cost = 50
+	Completion Cost = 70
+	Typo       Cost = 80 // each edit
+	Synonym    Cost = 70
+	Related    Cost = 110 // a broader or narrower word
+	RareSense  Cost = 10  // each sense of the word that is more common than the one meant
+	Doubt      Cost = 100 // forgiving a word that the graph has just as it was typed
+)
+
+// How words make up a name.
+const (
+	Name      Cost = 100 // each separate name that the query is read as
+	partial   Cost = 40  // the words are only a part of the text
+	uncovered Cost = 60  // times the share of the text that they leave out
+	Outshone  Cost = 70  // and they are the whole of another text
+	Scattered Cost = 30  // the words are apart, or in another order
+	StopWord  Cost = 10  // a stop word that only the query has; half that if only the text has it
+)
+
+// Where the text stands.
+const (
+	Alias     Cost = 25  // another name of the entity, or a code for it
+	Described Cost = 120 // any other value; half that if the entity has no name at all
+	Address   Cost = 90  // the IRI of an entity that has a name
+)
+
+// How words name a class or a predicate.
+const (
+	Unsaid   Cost = 30  // each word of its name that the query leaves out
+	Inferred Cost = 15  // reached as a subclass, a subproperty or an inverse
+	Nameless Cost = 150 // the query is read as having no name in it
+)
+
+// Leaving a word out, which only questions and forgiven words allow.
+const (
+	Filler   Cost = 250 // an ordinary word
+	Emphasis Cost = 500 // a word that looks like a name
+)
+
+// How well the answer's shape fits the way the query was put.
+const (
+	Backwards Cost = 30  // a predicate is followed against the way the words suggest
+	Disorder  Cost = 60  // predicates are followed in another order than the words have
+	Plural    Cost = 130 // a plural class word is taken for the named entity itself
+	Stub      Cost = 150 // the answer ends at a node that only links others
+	obscure   Cost = 20  // the most that a named entity with few edges costs over one with many
+)
+
+// Hub is the cost of passing through a node with that many edges: the more things a node connects,
+// the less it says about any two of them.
+func Hub(degree int) Cost {
+	const free = 8
+	if degree <= free {
+		return 0
+	}
+	return Cost(float64(hubStep) * math.Log2(float64(degree)/free))
+}
+
+// Partial is the cost of matching only a share of a text, between 0 and 1.
+func Partial(share float32) Cost {
+	if IsWhole(share) {
+		return 0
+	}
+	return partial + Cost(float32(uncovered)*(1-share))
+}
+
+// IsWhole reports whether shares of a text add up to all of it, rounding aside.
+func IsWhole(share float32) bool { return share > 0.98 }
+
+// Obscurity breaks ties between namesakes in favour of the one with more edges.
+func Obscurity(degree int) Cost {
+	return max(0, obscure-Cost(3*math.Log2(float64(degree+1))))
+}

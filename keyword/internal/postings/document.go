@@ -1,0 +1,210 @@
+package postings
+
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+
+	"github.com/blevesearch/bleve/v2/document"
+	index "github.com/blevesearch/bleve_index_api"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A Field is one of the two kinds of thing that the index holds.
+type Field uint8
+
+// The fields.
+const (
+	Nodes     Field = iota // by NodeID: the words of a literal, or of the name in an IRI
+	Templates              // by TemplateID: the stems of the names of its predicates
+	fields
+)
+
+func (f Field) String() string { return [...]string{"nodes", "templates"}[f] }
+
+// limit returns one more than the highest id given out.
+func (f Field) limit(paths *fullpath.Index) uint32 {
+	if f == Nodes {
+		return uint32(paths.Graph.Limit())
+	}
+	return uint32(paths.Templates.Last()) + 1
+}
+
+func (f Field) inUse(paths *fullpath.Index, id uint32) bool {
+	if f == Nodes {
+		return paths.Graph.Kind(graph.NodeID(id)) != 0
+	}
+	_, ok := paths.Templates.Get(graph.TemplateID(id))
+	return ok
+}
+
+const (
+	// MaxSize stands for that many words or more.
+	MaxSize  = 1<<sizeBits - 1
+	sizeBits = 4
+	// blockSize is the number of ids in a document: as many sizes as fit in Bleve's 63-bit frequency.
+	blockSize = 15
+	// present is a key that every id in the index has. No word is spelt so.
+	present = "\x01"
+)
+
+// Phrase returns the key under which a text of nothing but stop words, such as "The Who", is found.
+func Phrase(keys []string) string { return "\x02" + strings.Join(keys, " ") }
+
+// maxPhrase is the most words of such a text.
+const maxPhrase = 6
+
+// An entry is a key of a text, with the size that its [Posting] has.
+type entry struct {
+	key  string
+	size int
+}
+
+// An analyser turns ids into entries, and reuses its memory from one to the next.
+type analyser struct {
+	paths   *fullpath.Index
+	tokens  []words.Token
+	entries []entry
+	stems   map[graph.NodeID][]string
+}
+
+// analyse returns the entries of an id, which are valid until the next call. A key may come twice.
+func (a *analyser) analyse(f Field, id uint32) []entry {
+	if !f.inUse(a.paths, id) {
+		return nil
+	}
+	a.entries = append(a.entries[:0], entry{present, 1})
+	if f == Nodes {
+		a.addText(words.Text(a.paths.Graph.Term(graph.NodeID(id))))
+		return a.entries
+	}
+	template, _ := a.paths.Templates.Get(graph.TemplateID(id))
+	for _, p := range template.Predicates {
+		for _, stem := range a.stemsOf(p) {
+			a.entries = append(a.entries, entry{stem, 1})
+		}
+	}
+	return a.entries
+}
+
+func (a *analyser) stemsOf(predicate graph.NodeID) []string {
+	stems, ok := a.stems[predicate]
+	if ok {
+		return stems
+	}
+	for _, t := range words.Split(nil, words.Text(a.paths.Graph.Term(predicate))) {
+		stems = append(stems, words.Stem(t.Key))
+	}
+	if a.stems == nil {
+		a.stems = map[graph.NodeID][]string{}
+	}
+	a.stems[predicate] = stems
+	return stems
+}
+
+func (a *analyser) addText(text string) {
+	a.tokens = words.Split(a.tokens[:0], text)
+	for i, size := range Sizes(a.tokens) {
+		t := a.tokens[i]
+		a.entries = append(a.entries, entry{t.Key, size})
+		if respelt := words.Respell(text[t.From:t.To]); respelt != "" {
+			a.entries = append(a.entries, entry{respelt, size})
+		}
+	}
+	if n := len(a.tokens); n > 0 && n <= maxPhrase && !slices.ContainsFunc(a.tokens, isContent) {
+		a.entries = append(a.entries, entry{Phrase(words.Keys(text)), 1})
+	}
+}
+
+func isContent(t words.Token) bool { return !words.IsStop(t.Key) }
+
+// Sizes yields the place and the size of each token of a text: see [Posting].
+func Sizes(tokens []words.Token) func(yield func(int, int) bool) {
+	return func(yield func(int, int) bool) {
+		total, parts := countDistinct(tokens, false), 1
+		for i, t := range tokens {
+			size := total
+			if t.IsPart {
+				size *= parts
+			} else if t.Parts > 0 {
+				parts = countDistinct(tokens[i+1:i+1+t.Parts], true)
+			}
+			if !yield(i, min(size, MaxSize)) {
+				return
+			}
+		}
+	}
+}
+
+// countDistinct counts the different words, or parts, that are no stop words: from 1 to MaxSize.
+func countDistinct(tokens []words.Token, parts bool) int {
+	seen := make([]string, 0, MaxSize)
+	for _, t := range tokens {
+		if t.IsPart == parts && isContent(t) && !slices.Contains(seen, t.Key) {
+			if seen = append(seen, t.Key); len(seen) == MaxSize {
+				break
+			}
+		}
+	}
+	return max(len(seen), 1)
+}
+
+// A block is the ids of one document: blockSize of them, from number*blockSize.
+type block struct {
+	field  Field
+	number uint32
+}
+
+func (b block) documentID() string {
+	return string(binary.BigEndian.AppendUint32([]byte{byte(b.field)}, b.number))
+}
+
+// sizes returns, for each key of the block, the sizes of its ids side by side, with 0 for an id that
+// lacks the key.
+func (a *analyser) sizes(b block) index.TokenFrequencies {
+	sizes := make(index.TokenFrequencies, 4*blockSize)
+	var spare []index.TokenFreq
+	for slot := range uint32(blockSize) {
+		shift := slot * sizeBits
+		for _, e := range a.analyse(b.field, b.number*blockSize+slot) {
+			f := sizes[e.key]
+			if f == nil {
+				if len(spare) == 0 {
+					spare = make([]index.TokenFreq, blockSize)
+				}
+				f, spare = &spare[0], spare[1:]
+				sizes[e.key] = f
+			}
+			if old := f.Frequency() >> shift & MaxSize; old == 0 || e.size < old {
+				f.SetFrequency(f.Frequency()&^(MaxSize<<shift) | e.size<<shift)
+			}
+		}
+	}
+	return sizes
+}
+
+// document returns the document of a block, or nil if none of its ids is in use.
+func (a *analyser) document(b block) *document.Document {
+	sizes := a.sizes(b)
+	if len(sizes) == 0 {
+		return nil
+	}
+	field := document.NewTextFieldWithIndexingOptions(b.field.String(), nil, nil, index.IndexField)
+	return document.NewDocument(b.documentID()).AddField(analysed{field, sizes})
+}
+
+// analysed is a field that comes with its tokens, so that Bleve has no text to analyse.
+type analysed struct {
+	*document.TextField
+	sizes index.TokenFrequencies
+}
+
+func (analysed) Analyze()                                           {}
+func (analysed) AnalyzedLength() int                                { return 1 }
+func (f analysed) AnalyzedTokenFrequencies() index.TokenFrequencies { return f.sizes }
+
+// placeholder returns a document that no key finds.
+func placeholder() *document.Document { return document.NewDocument(block{field: fields}.documentID()) }

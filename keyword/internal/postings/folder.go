@@ -1,0 +1,167 @@
+package postings
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+
+	"github.com/blevesearch/bleve/v2/index/scorch"
+	index "github.com/blevesearch/bleve_index_api"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+)
+
+const (
+	// format changes whenever the same text would be indexed in another way.
+	format   = 1
+	stampKey = "stamp"
+	// segmentBlocks is how many documents the bulk build holds in memory at a time.
+	segmentBlocks = 8192
+)
+
+// A stamp says what the folder reflects. It is written in the same batch as the documents.
+type stamp struct {
+	Format      uint32
+	Version     graph.Version
+	Marks       [fields]uint32 // the ids below these have been taken in
+	TemplateSum uint32
+}
+
+func stampOf(paths *fullpath.Index) stamp {
+	s := stamp{Format: format, Version: paths.Graph.Version()}
+	for f := range fields {
+		s.Marks[f] = f.limit(paths)
+	}
+	var row []byte
+	for t := range paths.Templates.All() {
+		row = binary.BigEndian.AppendUint32(row[:0], uint32(t.ID))
+		for _, p := range t.Predicates {
+			row = binary.BigEndian.AppendUint32(row, uint32(p))
+		}
+		s.TemplateSum = crc32.Update(s.TemplateSum, crc32.IEEETable, row)
+	}
+	return s
+}
+
+func (s stamp) encode() []byte {
+	b, _ := binary.Append(nil, binary.BigEndian, s) // fails only for types of no fixed size
+	return b
+}
+
+// build writes a whole index by Bleve's offline builder, and only then puts it in dir.
+func build(ctx context.Context, dir string, paths *fullpath.Index) error {
+	if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
+	scratch := filepath.Join(dir, "building")
+	if err := os.MkdirAll(scratch, 0o700); err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	builder, err := scorch.NewBuilder(map[string]any{
+		"path": bleveDir(scratch), "buildPathPrefix": scratch, "batchSize": segmentBlocks, "mergeMax": 256,
+		"internal": map[string][]byte{stampKey: stampOf(paths).encode()},
+	})
+	if err != nil {
+		return err
+	}
+	a := analyser{paths: paths}
+	for f := range fields {
+		for _, b := range appendBlocks(nil, f, 0, f.limit(paths)) {
+			if doc := a.document(b); doc != nil {
+				err = builder.Index(doc)
+			}
+			if err = errors.Join(err, ctx.Err()); err != nil {
+				return err
+			}
+		}
+	}
+	// The builder cannot finish without a document, and the graph may be empty.
+	if err := builder.Index(placeholder()); err != nil {
+		return err
+	}
+	if err := builder.Close(); err != nil {
+		return err
+	}
+	return os.Rename(bleveDir(scratch), bleveDir(dir))
+}
+
+func bleveDir(dir string) string { return filepath.Join(dir, "bleve") }
+
+// openBleve opens the folder, for reading only if there is no queue to analyse documents.
+func openBleve(dir string, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
+	opened, err := scorch.NewScorch(scorch.Name, map[string]any{
+		"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s",
+	}, queue)
+	if err != nil {
+		return nil, err
+	}
+	return opened.(*scorch.Scorch), opened.Open()
+}
+
+// verify returns why the folder is of no use for paths, or nil. Bleve trusts its files, so this
+// looks at them before any of its goroutines does.
+func verify(dir string, paths *fullpath.Index) (err error) {
+	if _, err := os.Stat(filepath.Join(bleveDir(dir), "root.bolt")); err != nil {
+		return err
+	}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("damaged: %v", cause)
+		}
+	}()
+	bleve, err := openBleve(dir, nil)
+	if err != nil {
+		return err
+	}
+	defer bleve.Close()
+	s, err := readStored(bleve)
+	if err != nil {
+		return err
+	}
+	defer s.release()
+	is := paths.Graph.Version()
+	if was := s.stamp; was.Format != format || was.Version.Epoch != is.Epoch ||
+		was.Version.Generation > is.Generation || was.Marks[Nodes] > Nodes.limit(paths) {
+		return errors.New("it reflects other data")
+	}
+	for _, segment := range s.reader.Segments() {
+		if file, ok := segment.Segment().(interface{ Path() string }); ok {
+			err = errors.Join(err, verifySegment(file.Path()))
+		}
+	}
+	return err
+}
+
+// verifySegment compares a segment file with the checksum in its last four bytes.
+func verifySegment(path string) error {
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return err
+	}
+	sum := crc32.NewIEEE()
+	if _, err := io.CopyN(sum, f, info.Size()-crc32.Size); err != nil {
+		return err
+	}
+	var want uint32
+	if err := binary.Read(f, binary.BigEndian, &want); err != nil {
+		return err
+	}
+	if sum.Sum32() != want {
+		return fmt.Errorf("%s is damaged", path)
+	}
+	return nil
+}

@@ -1,0 +1,181 @@
+// Package postings is the Bleve index over the text of nodes and over templates.
+//
+// The text of an id never changes and new ids are higher than old ones. So the index holds the ids
+// below a mark, an overlay in memory holds those above it, and an id that has gone is only passed
+// over until the next flush takes it out.
+//
+// Most texts are a few words, and Bleve's cost for a document would dwarf them. One document
+// therefore holds a block of 15 consecutive ids. Where Bleve keeps a word's frequency in a document,
+// we keep 15 sizes of 4 bits: for each id, 0 if it lacks the word, or else the size of its [Posting].
+// There are no stored fields, positions or doc values.
+package postings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/blevesearch/bleve/v2/index/scorch"
+	index "github.com/blevesearch/bleve_index_api"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+)
+
+// An Index is a Bleve folder that follows one epoch of a graph.
+type Index struct {
+	bleve *scorch.Scorch
+	queue *index.AnalysisQueue
+
+	flushing sync.Mutex // held for a whole flush
+
+	mu      sync.Mutex // held only for moments, so that the writer does not wait for a flush
+	stored  *stored
+	overlay overlay
+	emptied map[block]uint64 // blocks that have lost an id, and the last generation in which they did
+}
+
+// Open opens the index in dir and brings it up to date with paths. If the folder is absent, damaged,
+// of another epoch or ahead of the graph, it is built anew.
+func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
+	if x, err := reopen(ctx, dir, paths); err == nil || ctx.Err() != nil {
+		return x, err
+	}
+	if err := build(ctx, dir, paths); err != nil {
+		return nil, fmt.Errorf("build the text index in %s: %w", dir, err)
+	}
+	x, err := reopen(ctx, dir, paths)
+	if err != nil {
+		return nil, fmt.Errorf("open the text index in %s: %w", dir, err)
+	}
+	return x, nil
+}
+
+func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
+	if err := verify(dir, paths); err != nil {
+		return nil, err
+	}
+	x := &Index{queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
+	var err error
+	if x.bleve, err = openBleve(dir, x.queue); err != nil {
+		x.queue.Close()
+		return nil, err
+	}
+	if x.stored, err = readStored(x.bleve); err == nil {
+		err = x.catchUp(ctx, paths)
+	}
+	if err != nil {
+		return nil, errors.Join(err, x.Close())
+	}
+	return x, nil
+}
+
+// catchUp takes in what changed after the last flush of an earlier process.
+func (x *Index) catchUp(ctx context.Context, paths *fullpath.Index) error {
+	was, is := x.stored.stamp, stampOf(paths)
+	if was == is {
+		return nil
+	}
+	blocks, err := x.stored.stale(Nodes, paths)
+	if err != nil {
+		return err
+	}
+	if was.TemplateSum != is.TemplateSum {
+		blocks = appendBlocks(blocks, Templates, 0, max(was.Marks[Templates], is.Marks[Templates]))
+	}
+	return x.write(ctx, paths, appendBlocks(blocks, Nodes, was.Marks[Nodes], is.Marks[Nodes]))
+}
+
+// appendBlocks appends the blocks of the ids from one up to, but not including, the other.
+func appendBlocks(blocks []block, f Field, from, to uint32) []block {
+	for n := from / blockSize; from < to && n*blockSize < to; n++ {
+		blocks = append(blocks, block{f, n})
+	}
+	return blocks
+}
+
+// Advance returns the view of the next generation, at the cost of the change, which may be nil.
+func (x *Index) Advance(paths *fullpath.Index, change *graph.Change) *View {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if change != nil {
+		for _, q := range change.Deleted {
+			for _, id := range [...]graph.NodeID{q.S, q.P, q.O, q.G} {
+				if id != graph.None && !Nodes.inUse(paths, uint32(id)) {
+					x.emptied[block{Nodes, uint32(id) / blockSize}] = paths.Graph.Version().Generation
+				}
+			}
+		}
+	}
+	x.overlay = x.overlay.extended(paths, x.stored.stamp.Marks)
+	return &View{paths: paths, stored: x.stored.retain(), overlay: x.overlay}
+}
+
+// Flush makes Bleve hold exactly the ids of v. It may run at the same time as Advance.
+func (x *Index) Flush(ctx context.Context, v *View) error {
+	x.flushing.Lock()
+	defer x.flushing.Unlock()
+	generation := v.paths.Graph.Version().Generation
+	if generation <= x.stored.stamp.Version.Generation {
+		return nil
+	}
+	blocks, err := x.stored.stale(Templates, v.paths)
+	if err != nil {
+		return fmt.Errorf("read the text index: %w", err)
+	}
+	for f := range fields {
+		blocks = appendBlocks(blocks, f, x.stored.stamp.Marks[f], f.limit(v.paths))
+	}
+	x.mu.Lock()
+	blocks = slices.AppendSeq(blocks, maps.Keys(x.emptied))
+	x.mu.Unlock()
+	if err := x.write(ctx, v.paths, blocks); err != nil {
+		return fmt.Errorf("write the text index: %w", err)
+	}
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	maps.DeleteFunc(x.emptied, func(_ block, when uint64) bool { return when <= generation })
+	return nil
+}
+
+// write replaces the documents of the blocks, and the stamp, in one durable batch.
+func (x *Index) write(ctx context.Context, paths *fullpath.Index, blocks []block) error {
+	batch, a := index.NewBatch(), analyser{paths: paths}
+	for _, b := range blocks {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if doc := a.document(b); doc != nil {
+			batch.Update(doc)
+		} else {
+			batch.Delete(b.documentID())
+		}
+	}
+	batch.SetInternal([]byte(stampKey), stampOf(paths).encode())
+	if err := x.bleve.Batch(batch); err != nil {
+		return err
+	}
+	next, err := readStored(x.bleve)
+	if err != nil {
+		return err
+	}
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	x.stored.release()
+	x.stored = next
+	return nil
+}
+
+// Close closes the folder. Views stay usable until they are closed themselves.
+func (x *Index) Close() error {
+	x.flushing.Lock()
+	defer x.flushing.Unlock()
+	if x.stored != nil {
+		x.stored.release()
+	}
+	defer x.queue.Close()
+	return x.bleve.Close()
+}

@@ -1,0 +1,96 @@
+package postings
+
+import (
+	"slices"
+	"strings"
+
+	index "github.com/blevesearch/bleve_index_api"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A Posting says that the text of an id has a key.
+type Posting struct {
+	ID uint32
+	// Size says how much of the text the key is: one word in Size, stop words aside. Each of the two
+	// parts of a compound has twice the size of the whole.
+	Size uint8
+}
+
+// A View is the index of one generation. It is safe for concurrent use, and what it returns does not
+// depend on what has been flushed.
+type View struct {
+	paths   *fullpath.Index
+	stored  *stored
+	overlay overlay
+}
+
+// Close releases the view.
+func (v *View) Close() { v.stored.release() }
+
+// Postings returns the postings of a key in order of id. The caller may change the slice.
+func (v *View) Postings(f Field, key string) ([]Posting, error) {
+	list, err := v.stored.postings(f, key)
+	list = append(list, v.overlay[f].postings.Get(key)...)
+	if v.stored.stamp.Version == v.paths.Graph.Version() {
+		return list, err
+	}
+	return slices.DeleteFunc(list, func(p Posting) bool { return !f.inUse(v.paths, p.ID) }), err
+}
+
+// Completions returns, in order, up to limit keys that begin with prefix and are longer than it.
+func (v *View) Completions(f Field, prefix string, limit int) ([]string, error) {
+	dictionary, err := v.stored.reader.FieldDictPrefix(f.String(), []byte(prefix))
+	if err != nil {
+		return nil, err
+	}
+	return v.keys(f, dictionary, limit, func(key string) bool { return key != prefix && strings.HasPrefix(key, prefix) })
+}
+
+// Similar returns, in order, up to limit other keys within one or two edits of key.
+func (v *View) Similar(f Field, key string, edits, limit int) ([]string, error) {
+	dictionary, err := v.stored.reader.FieldDictFuzzy(f.String(), key, edits, "")
+	if err != nil {
+		return nil, err
+	}
+	return v.keys(f, dictionary, limit, func(other string) bool {
+		return other != key && other[0] >= ' ' && words.Distance(key, other, edits) <= edits
+	})
+}
+
+// keys returns the first wanted keys of Bleve's dictionary and the overlay that an id in use has.
+func (v *View) keys(f Field, dictionary index.FieldDict, limit int, wanted func(string) bool) ([]string, error) {
+	defer dictionary.Close()
+	var keys []string
+	flushed := v.stored.stamp.Version == v.paths.Graph.Version()
+	for len(keys) < limit {
+		entry, err := dictionary.Next()
+		if err != nil {
+			return nil, err
+		} else if entry == nil {
+			break
+		}
+		if !wanted(entry.Term) {
+			continue
+		}
+		// A replaced document leaves its keys in the dictionary until its segment is merged.
+		if !flushed || len(v.stored.blocks) > v.stored.live {
+			if list, err := v.Postings(f, entry.Term); err != nil {
+				return nil, err
+			} else if len(list) == 0 {
+				continue
+			}
+		}
+		keys = append(keys, entry.Term)
+	}
+	inUse := func(p Posting) bool { return f.inUse(v.paths, p.ID) }
+	for _, key := range v.overlay[f].keys {
+		if wanted(key) && slices.ContainsFunc(v.overlay[f].postings.Get(key), inUse) {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	keys = slices.Compact(keys)
+	return keys[:min(len(keys), limit)], nil
+}

@@ -1,0 +1,102 @@
+package reading
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/postings"
+)
+
+// A Hit is a literal or an IRI whose text has some words. Lists of hits are in order of id.
+type Hit struct {
+	ID    graph.NodeID
+	Cost  cost.Cost
+	share float32 // how much of the text the words are
+}
+
+// Find returns the hit for an id.
+func Find(hits []Hit, id graph.NodeID) (Hit, bool) {
+	if i := seek(hits, id); i < len(hits) && hits[i].ID == id {
+		return hits[i], true
+	}
+	return Hit{}, false
+}
+
+// seek returns the place of the first hit with at least that id.
+func seek(hits []Hit, id graph.NodeID) int {
+	low, high := 0, len(hits)
+	for low < high {
+		if middle := int(uint(low+high) >> 1); hits[middle].ID < id {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// keyHits returns the texts that have a key.
+func (r *reader) keyHits(key string, c cost.Cost) []Hit {
+	list, err := r.Text.Postings(postings.Nodes, key)
+	r.note(err)
+	hits := make([]Hit, len(list))
+	for i, p := range list {
+		hits[i] = Hit{graph.NodeID(p.ID), c, 1 / float32(p.Size)}
+	}
+	return hits
+}
+
+// union returns the texts that are in either list, each at its lower cost.
+func union(a, b []Hit) []Hit {
+	if len(a) == 0 {
+		return b
+	} else if len(b) == 0 {
+		return a
+	}
+	both := make([]Hit, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		switch x, y := a[0], b[0]; {
+		case x.ID < y.ID:
+			both, a = append(both, x), a[1:]
+		case x.ID > y.ID:
+			both, b = append(both, y), b[1:]
+		default:
+			if cmp.Or(cmp.Compare(y.Cost, x.Cost), cmp.Compare(x.share, y.share)) < 0 {
+				x = y
+			}
+			both, a, b = append(both, x), a[1:], b[1:]
+		}
+	}
+	return slices.Concat(both, a, b)
+}
+
+// intersect returns the texts that are in both lists, with costs and shares added.
+func intersect(a, b []Hit) []Hit {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	sparse := 16*len(a) < len(b)
+	var both []Hit
+	for _, x := range a {
+		if sparse {
+			b = b[seek(b, x.ID):]
+		}
+		for len(b) > 0 && b[0].ID < x.ID {
+			b = b[1:]
+		}
+		if len(b) > 0 && b[0].ID == x.ID {
+			both = append(both, Hit{x.ID, x.Cost + b[0].Cost, x.share + b[0].share})
+		}
+	}
+	return both
+}
+
+// unionAll returns the union of one list or more, by halves so that no hit is copied often.
+func unionAll(lists [][]Hit) []Hit {
+	if len(lists) == 1 {
+		return lists[0]
+	}
+	return union(unionAll(lists[:len(lists)/2]), unionAll(lists[len(lists)/2:]))
+}

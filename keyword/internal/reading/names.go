@@ -1,0 +1,150 @@
+package reading
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/postings"
+)
+
+// names returns a name term for each run of words that some text has all of. Stop words inside a run
+// are not looked up: whether a text has them too is left to [Query.Fit].
+func (r *reader) names() []*Term {
+	var content []int
+	for i, w := range r.Words {
+		if !w.Stop {
+			content = append(content, i)
+		}
+	}
+	terms := r.stopNames(len(content) == 0)
+	// runs[i] has the hits of the run of the current length that begins at content[i].
+	runs := make([][]Hit, len(content))
+	for length := 1; length <= len(content); length++ {
+		for i := 0; i+length <= len(content); i++ {
+			from, to := content[i], content[i+length-1]+1
+			if length > 1 {
+				runs[i] = r.extend(from, to, runs[i], runs[i+1])
+			} else if !r.Words[from].isClass {
+				runs[i] = r.Words[from].hits
+			}
+			if hits := union(runs[i], r.declaredHits(from, to)); len(hits) > 0 {
+				terms = append(terms, nameTerm(from, to, hits))
+			}
+		}
+	}
+	return terms
+}
+
+// extend returns the hits of a run of words, given those without its last word and without its first.
+func (r *reader) extend(from, to int, head, tail []Hit) []Hit {
+	first, last := r.Words[from], r.Words[to-1]
+	if first.isClass || last.isClass {
+		return nil
+	}
+	if slices.ContainsFunc(r.Words[from:to-1], func(w *Word) bool { return w.Key == last.Key }) {
+		return r.repeating(head, last)
+	}
+	if hits := intersect(head, last.hits); len(hits) > 0 {
+		return hits
+	}
+	return union(r.forgiveBeside(head, last), r.forgiveBeside(tail, first))
+}
+
+// repeating returns the hits for a run that has w for a second time: those whose text has it twice,
+// if they are few enough to read.
+func (r *reader) repeating(hits []Hit, w *Word) []Hit {
+	if len(hits) > maxReread {
+		return hits
+	}
+	var text Text
+	return slices.DeleteFunc(slices.Clone(hits), func(h Hit) bool {
+		text.Read(r.Paths.Graph, h.ID)
+		once, _ := text.findRun(w, 0)
+		_, twice := text.findRun(w, once.last+1)
+		return !twice
+	})
+}
+
+// declaredHits returns the hits of the user's synonyms for a run of several words.
+func (r *reader) declaredHits(from, to int) []Hit {
+	if to-from == 1 {
+		return nil
+	}
+	phrase := new(Word)
+	r.addRelatives(phrase, r.Thesaurus.Declared(r.keysOf(from, to)...))
+	r.Words[from].variants = append(r.Words[from].variants, phrase.variants...)
+	return phrase.hits
+}
+
+func (r *reader) keysOf(from, to int) []string {
+	var keys []string
+	for _, w := range r.Words[from:to] {
+		keys = append(keys, w.keys()...)
+	}
+	return keys
+}
+
+// nameTerm adds to each hit the cost of the words being only a part of its text.
+func nameTerm(from, to int, hits []Hit) *Term {
+	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: make([]Hit, len(hits))}
+	var outshone cost.Cost
+	if slices.ContainsFunc(hits, func(h Hit) bool { return h.Cost == 0 && cost.IsWhole(h.share) }) {
+		outshone = cost.Outshone
+	}
+	for i, h := range hits {
+		if !cost.IsWhole(h.share) {
+			h.Cost += cost.Partial(h.share) + outshone
+		}
+		t.Hits[i], t.Floor = h, min(t.Floor, h.Cost)
+	}
+	return t
+}
+
+// stopNames returns the runs of stop words that are the whole of a text, such as "The Who", and sets
+// what it costs to leave each stop word unexplained. If the query has nothing else, then its stop
+// words may also be a part of a text.
+func (r *reader) stopNames(alone bool) []*Term {
+	var terms []*Term
+	for from, w := range r.Words {
+		if w.Stop {
+			w.Unexplained = max(w.Unexplained, cost.StopWord)
+		}
+		for to := from + 1; to <= len(r.Words) && r.Words[to-1].Stop && (from > 0 || !r.question || alone); to++ {
+			hits := r.keyHits(postings.Phrase(r.keysOf(from, to)), 0)
+			if len(hits) == 0 {
+				continue
+			}
+			terms = append(terms, nameTerm(from, to, hits))
+			if from > 0 && w.isCapitalized() || to-from > 1 && !r.question {
+				for _, part := range r.Words[from:to] {
+					part.Unexplained = cost.Emphasis / cost.Cost(to-from)
+				}
+			}
+		}
+	}
+	if alone && len(terms) == 0 && len(r.Words) > 0 {
+		phrase := newWord(r.textOf(0, len(r.Words)))
+		hits := r.exactHits(phrase)
+		for i := range hits {
+			hits[i].share = min(hits[i].share, 0.5)
+		}
+		if len(hits) > 0 {
+			terms = append(terms, nameTerm(0, len(r.Words), hits))
+		}
+	}
+	return terms
+}
+
+func (r *reader) textOf(from, to int) string { return r.Phrase(&Term{From: from, To: to}) }
+
+// Phrase returns the words of a term as they were typed.
+func (q *Query) Phrase(t *Term) string {
+	var text []byte
+	for i, w := range q.Words[t.From:t.To] {
+		if i > 0 {
+			text = append(text, ' ')
+		}
+		text = append(text, w.Text...)
+	}
+	return string(text)
+}

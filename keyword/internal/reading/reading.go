@@ -1,0 +1,166 @@
+// Package reading works out the ways in which a query can be meant.
+//
+// A [Reading] cuts the query into terms. A term is a run of words taken as the name of a node, as a
+// class, or as a predicate. "deep purple albums" may be one name, a name and a class, or three names.
+// Each reading has a cost below which none of its answers can be, so the search can try the likely
+// readings first and most of the others never.
+package reading
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/postings"
+	"github.com/keytrail/keytrail/keyword/internal/schema"
+	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
+)
+
+// Limits on a query.
+const (
+	MaxBytes    = 4096
+	MaxWords    = 64 // a set of words is a uint64
+	MaxTerms    = 14 // a set of terms is a uint16, with room for a flag
+	maxReadings = 32
+)
+
+// ErrLimit is the error for a query past those limits.
+var ErrLimit = errors.New("past a limit of keyword search")
+
+// Sources is what a query is read against: one generation of everything.
+type Sources struct {
+	Paths     *fullpath.Index
+	Text      *postings.View
+	Schema    *schema.Schema
+	Thesaurus *thesaurus.Thesaurus
+}
+
+// A Query is a query that has been read.
+type Query struct {
+	Words    []*Word
+	Readings []*Reading // cheapest first
+	Excluded [][]Hit    // for each -word, the texts that have it
+	// Truncated says that a word or phrase occurs too often for all its places to be looked at.
+	Truncated bool
+}
+
+// A WordSet is a set of places in Query.Words.
+type WordSet uint64
+
+// Has reports whether word i is in the set.
+func (s WordSet) Has(i int) bool { return s>>i&1 != 0 }
+
+// A Reading is one way to take a query.
+type Reading struct {
+	Terms   []*Term // in the order of the query
+	Skipped WordSet // the words, other than stop words, that no term has
+	// Cost is that of the reading itself: of its number of names, and of the words that it skips.
+	Cost cost.Cost
+	// Floor is Cost plus the floors of the terms.
+	Floor cost.Cost
+}
+
+// Count returns how many terms are of a kind.
+func (r *Reading) Count(kind Kind) int {
+	n := 0
+	for _, t := range r.Terms {
+		if t.Kind == kind {
+			n++
+		}
+	}
+	return n
+}
+
+// A Kind is what a term stands for.
+type Kind uint8
+
+// The kinds of term.
+const (
+	Name Kind = iota
+	Class
+	Predicate
+)
+
+func (k Kind) String() string { return [...]string{"name", "class", "predicate"}[k] }
+
+// A Term is a run of words with one meaning.
+type Term struct {
+	Kind     Kind
+	From, To int       // its words are Query.Words[From:To]
+	Floor    cost.Cost // the least that matching it costs
+
+	Hits     []Hit                    // of a name: the texts that have the words, in order of id
+	Elements map[graph.NodeID]Element // of a class or predicate: those that the words may mean
+	// Any marks the predicate term that a question gets if it names no predicate: any edge will do.
+	Any bool
+	// Plural marks a class term whose last word is in the plural.
+	Plural bool
+}
+
+// An Element is a class or a predicate that a term may mean.
+type Element struct {
+	Cost cost.Cost
+	// Name is the name that the words matched. For an inverse, it is that of the other predicate.
+	Name    schema.Name
+	Inverse bool
+	Pardon  Pardon
+}
+
+// A reader holds the state of reading one query.
+type reader struct {
+	Sources
+	Query
+	question bool
+	err      error // the first error of the text index, after which look-ups find nothing
+}
+
+// Read reads a query.
+func Read(src Sources, text string) (*Query, error) {
+	r := &reader{Sources: src}
+	if err := r.readWords(text); err != nil {
+		return nil, err
+	}
+	terms := append(r.names(), r.elements()...)
+	r.Readings = r.readings(terms)
+	if r.err != nil {
+		return nil, fmt.Errorf("read the text index: %w", r.err)
+	}
+	if len(r.Readings) == 0 && len(terms) > MaxTerms {
+		return nil, fmt.Errorf("%w: the query names more than %d separate things", ErrLimit, MaxTerms)
+	}
+	return &r.Query, nil
+}
+
+// readWords parses the query, and looks up each word.
+func (r *reader) readWords(text string) error {
+	if len(text) > MaxBytes {
+		return fmt.Errorf("%w: the query has %d bytes, and the limit is %d", ErrLimit, len(text), MaxBytes)
+	}
+	wanted, excluded := parse(text)
+	if n := len(wanted) + len(excluded); n > MaxWords {
+		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, n, MaxWords)
+	}
+	for _, w := range excluded {
+		r.Excluded = append(r.Excluded, r.exactHits(w))
+	}
+	for _, w := range wanted {
+		r.Words = append(r.Words, r.lookUp(w)...)
+	}
+	if len(r.Words) > MaxWords {
+		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, len(r.Words), MaxWords)
+	}
+	r.question = isQuestion(text, r.Words)
+	for i, w := range r.Words {
+		r.forgive(w, i == len(r.Words)-1)
+	}
+	return nil
+}
+
+// note keeps the first error.
+func (r *reader) note(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}

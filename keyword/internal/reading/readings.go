@@ -1,0 +1,129 @@
+package reading
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// readings returns the cheapest ways to cover the words with the terms. It goes through the query
+// once, and keeps the best readings of each beginning of it.
+func (r *reader) readings(terms []*Term) []*Reading {
+	upTo := make([][]*Reading, len(r.Words)+1)
+	upTo[0] = []*Reading{{}}
+	for i, w := range r.Words {
+		skip := r.skipCost(i, terms)
+		for _, head := range cheapest(upTo[i], 2*maxReadings) {
+			if skip < cost.Never {
+				next := head.plus(skip)
+				if !w.Stop {
+					next.Skipped |= 1 << i
+				}
+				upTo[i+1] = append(upTo[i+1], next)
+			}
+			for _, t := range terms {
+				if t.From == i && len(head.Terms) < MaxTerms {
+					upTo[t.To] = append(upTo[t.To], head.with(t))
+				}
+			}
+		}
+	}
+	var whole []*Reading
+	for _, reading := range upTo[len(r.Words)] {
+		if len(reading.Terms) > 0 {
+			whole = append(whole, r.complete(reading)...)
+		}
+	}
+	return cheapest(whole, maxReadings)
+}
+
+func cheapest(readings []*Reading, n int) []*Reading {
+	slices.SortStableFunc(readings, func(a, b *Reading) int { return cmp.Compare(a.Floor, b.Floor) })
+	return readings[:min(len(readings), n)]
+}
+
+func (r Reading) plus(c cost.Cost) *Reading {
+	r.Cost, r.Floor = r.Cost+c, r.Floor+c
+	return &r
+}
+
+func (r Reading) with(t *Term) *Reading {
+	r.Terms, r.Floor = append(slices.Clip(r.Terms), t), r.Floor+t.Floor
+	if t.Kind == Name && r.Count(Name) > 1 {
+		return r.plus(cost.Name)
+	}
+	return &r
+}
+
+// skipCost returns what it costs to leave word i out, and notes if nothing matches it. Keywords are
+// all meant, so one that the graph has may not be left out.
+func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
+	w := r.Words[i]
+	element, matched := cost.Never, false
+	for _, t := range terms {
+		if t.From <= i && i < t.To {
+			matched = true
+			if t.Kind != Name {
+				element = min(element, t.Floor)
+			}
+		}
+	}
+	w.Unmatched = !matched && (!w.Stop || len(terms) == 0 && !slices.ContainsFunc(r.Words, func(w *Word) bool { return !w.Stop }))
+	switch {
+	case w.Stop || !matched:
+		return 0
+	case w.quoted || w.isClass:
+		return cost.Never
+	case words.IsSharing(w.Key) && slices.ContainsFunc(terms, func(t *Term) bool { return t.Kind == Predicate }):
+		return cost.Filler
+	case !r.question && (w.exact || element == 0):
+		return cost.Never
+	case !r.question || i > 0 && w.isCapitalized() || words.HasDigit(w.Key):
+		return cost.Emphasis
+	case element >= cost.Related && element < cost.Never:
+		// A loose synonym is good enough to choose among edges, but not to ask for one more.
+		return element + cost.Edge/2
+	case element < cost.Never:
+		return cost.Filler + element
+	}
+	// Of two ordinary words, the rarer is more likely the name that the question is about.
+	return cost.Filler - cost.Cost(2*bits.Len(uint(len(w.hits))))
+}
+
+// complete returns a reading of the whole query with what its words only imply.
+func (r *reader) complete(reading *Reading) []*Reading {
+	names := reading.Count(Name)
+	if names == 0 {
+		return []*Reading{reading.plus(cost.Nameless)}
+	}
+	if len(reading.Terms) == MaxTerms {
+		return []*Reading{reading}
+	}
+	if r.question && len(reading.Terms) == 1 && reading.Skipped != 0 {
+		// It asks for something about the name, in words that the graph does not have.
+		return []*Reading{reading.with(&Term{Kind: Predicate, Any: true}), reading.plus(cost.Edge + cost.Doubt)}
+	}
+	for i, w := range r.Words {
+		if reading.Skipped.Has(i) && words.IsSharing(w.Key) && names == 1 && reading.Count(Predicate) == 1 {
+			return []*Reading{r.thereAndBack(reading)}
+		}
+	}
+	return []*Reading{reading}
+}
+
+// thereAndBack returns the reading with its predicate used twice: "the same owner as X" leads from X
+// to the owner, and on to what else they own.
+func (r *reader) thereAndBack(reading *Reading) *Reading {
+	at := slices.IndexFunc(reading.Terms, func(t *Term) bool { return t.Kind == Predicate })
+	again := *reading.Terms[at]
+	twice := reading.with(&again)
+	for i, w := range r.Words {
+		if words.IsSharing(w.Key) {
+			twice.Skipped &^= 1 << i
+		}
+	}
+	return twice
+}

@@ -1,0 +1,85 @@
+package schema
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A candidate is a literal that could be a label.
+type candidate struct {
+	text    string
+	foreign int // how far its language is from the one asked for
+	role    Role
+}
+
+func (c candidate) better(d candidate) bool {
+	if (c.role == Alias) != (d.role == Alias) && c.text != "" && d.text != "" {
+		return d.role == Alias
+	}
+	return c.text != "" && (d.text == "" ||
+		cmp.Or(cmp.Compare(c.foreign, d.foreign), cmp.Compare(c.role, d.role), strings.Compare(c.text, d.text)) < 0)
+}
+
+// Label returns what to call a node: its label, name, first and last name or title, in the language
+// asked for if it can, and else the end of its IRI.
+func (s *Schema) Label(n graph.NodeID, lang string) string {
+	if s.Graph.Kind(n) == rdf.KindLiteral {
+		return s.Graph.Term(n).Value()
+	}
+	var byRole [Alias + 1]candidate
+	for p, run := range Runs(s.Graph.Out(n)) {
+		role := s.Role(p)
+		if role > Alias {
+			continue
+		}
+		for _, e := range run {
+			if term := s.Graph.Term(e.Node()); term.Kind() == rdf.KindLiteral {
+				if c := (candidate{strings.TrimSpace(term.Value()), distance(term.Lang(), lang), role}); c.better(byRole[role]) {
+					byRole[role] = c
+				}
+			}
+		}
+	}
+	if given, family := &byRole[GivenName], &byRole[FamilyName]; given.text != "" && family.text != "" {
+		given.text, family.text = given.text+" "+family.text, ""
+	}
+	var best candidate
+	for _, c := range byRole {
+		if c.better(best) {
+			best = c
+		}
+	}
+	return cmp.Or(best.text, labelInIRI(s.Graph.Term(n)))
+}
+
+// distance orders the language of a text by how well it suits a reader of another.
+func distance(has, wanted string) int {
+	primary := func(tag string) string { tag, _, _ = strings.Cut(tag, "-"); return tag }
+	switch {
+	case strings.EqualFold(has, wanted):
+		return 0
+	case strings.EqualFold(primary(has), primary(wanted)):
+		return 1
+	case has == "":
+		return 2
+	case primary(has) == "en":
+		return 3
+	}
+	return 4
+}
+
+// labelInIRI returns the end of an IRI. A bare number says little, so it gets the segment before it:
+// "Invoice 12".
+func labelInIRI(term rdf.Term) string {
+	name := words.Text(term)
+	if before, ok := strings.CutSuffix(string(term), "/"+name); ok && !strings.ContainsFunc(name, unicode.IsLetter) &&
+		strings.Count(before, "/") > 2 {
+		name = words.Text(rdf.Term(before)) + " " + name
+	}
+	return cmp.Or(strings.TrimSpace(strings.ReplaceAll(name, "_", " ")), string(term))
+}

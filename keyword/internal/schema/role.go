@@ -1,0 +1,122 @@
+package schema
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A Role is what a predicate's literals are to their subject. The lower, the better a label they make.
+type Role uint8
+
+// The roles.
+const (
+	Label Role = iota
+	FullName
+	GivenName
+	FamilyName
+	Title
+	OtherName // such as productName
+	Alias
+	Code
+	Value
+)
+
+func standardRole(predicate rdf.Term) Role {
+	switch predicate {
+	case rdf.Label, rdf.NamespaceSKOS + "prefLabel":
+		return Label
+	case rdf.NamespaceSKOS + "altLabel", rdf.NamespaceSKOS + "hiddenLabel":
+		return Alias
+	}
+	return Value
+}
+
+// roleByName guesses a predicate's role from the English words of its name.
+func roleByName(keys []string) Role {
+	name := strings.Join(keys, "")
+	if len(keys) > 1 && keys[0] == "has" {
+		name = name[len("has"):]
+	}
+	switch name {
+	case "label", "preflabel", "preferredlabel":
+		return Label
+	case "name", "fullname", "displayname", "preferredname", "fn":
+		return FullName
+	case "firstname", "givenname", "forename":
+		return GivenName
+	case "lastname", "familyname", "surname":
+		return FamilyName
+	case "title", "headline":
+		return Title
+	case "altlabel", "alternatename", "alternativename", "alternative", "alias", "nick", "nickname",
+		"acronym", "abbreviation", "synonym":
+		return Alias
+	case "id", "identifier", "code", "notation", "symbol":
+		return Code
+	}
+	for _, ending := range [...]string{"name", "label", "title"} {
+		if strings.HasSuffix(name, ending) {
+			return OtherName
+		}
+	}
+	return Value
+}
+
+// Role returns the role of a predicate.
+func (s *Schema) Role(predicate graph.NodeID) Role {
+	if e := s.elements.Get(uint32(predicate)); e != nil {
+		return e.role
+	}
+	return Value
+}
+
+// IsNamed reports whether a literal gives n a name.
+func (s *Schema) IsNamed(n graph.NodeID) bool {
+	for p, run := range Runs(s.Graph.Out(n)) {
+		if s.Role(p) <= Alias && s.hasLiteral(run) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Schema) hasLiteral(edges []graph.Edge) bool {
+	for _, e := range edges {
+		if s.Graph.Kind(e.Node()) == rdf.KindLiteral {
+			return true
+		}
+	}
+	return false
+}
+
+// IsLink reports whether n only ties other entities together, as a row of a join table does.
+func (s *Schema) IsLink(n graph.NodeID) bool {
+	out := s.Graph.Out(n)
+	return s.Graph.InDegree(n) == 0 && len(out)-len(s.ClassesOf(n)) >= 2 && !s.hasLiteral(out) &&
+		!strings.ContainsFunc(words.Text(s.Graph.Term(n)), unicode.IsLetter)
+}
+
+// Place returns the cost of finding n by a text: a literal that it has by the predicate, or, if that
+// is None, the name in its IRI.
+func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
+	if predicate == graph.None {
+		if s.IsNamed(n) {
+			return cost.Address
+		}
+		return cost.Alias
+	}
+	switch role := s.Role(predicate); {
+	case role <= OtherName:
+		return cost.Cost(role) // next to nothing: it only picks which of an entity's names is shown
+	case role < Value:
+		return cost.Alias
+	case s.IsNamed(n):
+		return cost.Described
+	}
+	return cost.Described / 2
+}

@@ -1,0 +1,203 @@
+// Package schema knows the graph's own words for its classes and predicates, and which predicates
+// give a node its name.
+package schema
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/cow"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+const inverseOf rdf.Term = rdf.NamespaceOWL + "inverseOf"
+
+// A Schema belongs to one generation, and is safe for concurrent use.
+//
+// It never forgets a class or a predicate. One that has gone has no instances and no edges, so it
+// leads nowhere: see [Schema.Classes] and [Schema.Predicates].
+type Schema struct {
+	Graph *graph.Graph
+	// Type is rdf:type, or None if the graph does not use it.
+	Type graph.NodeID
+
+	subClassOf, subPropertyOf, inverseOf graph.NodeID
+
+	thesaurus *thesaurus.Thesaurus
+	elements  cow.Array[*element]
+	// byStem finds elements by the stems of their names. A predicate is not listed under the stems
+	// of its own IRI: those are found through the templates in the text index.
+	byStem cow.Map[[]graph.NodeID]
+}
+
+// An element is a class or a predicate.
+type element struct {
+	names []Name
+	role  Role
+	// declared says that it is a class, or stands for other predicates, so no template need have it.
+	declared bool
+}
+
+// A Name is one thing that a class or a predicate is called: by its IRI or by a label.
+type Name struct {
+	Keys  []string   // its words in order, stop words among them
+	Stems [][]string // for each word, its stem and those of the words that it is an irregular form of
+}
+
+// New reads the schema of g. It costs one pass over the rdf:type edges.
+func New(g *graph.Graph, t *thesaurus.Thesaurus) *Schema {
+	s := (&Schema{thesaurus: t}).on(g)
+	for _, p := range g.Predicates() {
+		s.learn(p, false)
+	}
+	for _, p := range [...]graph.NodeID{s.Type, s.subClassOf, s.subPropertyOf, s.inverseOf} {
+		for _, pair := range g.Pairs(p) {
+			s.learnFrom(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
+		}
+	}
+	return s
+}
+
+// Advance returns the schema of g, which is s's graph after the change. The change may be nil.
+func (s *Schema) Advance(g *graph.Graph, change *graph.Change) *Schema {
+	next := s.on(g)
+	if change == nil {
+		return next
+	}
+	described := map[graph.NodeID]bool{}
+	for _, q := range slices.Concat(change.Deleted, change.Inserted) {
+		if e := s.elements.Get(uint32(q.S)); e != nil && !described[q.S] {
+			described[q.S] = true
+			next.describe(q.S, e.declared)
+		}
+	}
+	for _, q := range change.Inserted {
+		next.learn(q.P, false)
+		next.learnFrom(q.Triple())
+	}
+	return next
+}
+
+func (s *Schema) on(g *graph.Graph) *Schema {
+	return &Schema{
+		Graph: g, Type: g.Lookup(rdf.Type),
+		subClassOf: g.Lookup(rdf.SubClassOf), subPropertyOf: g.Lookup(rdf.SubPropertyOf), inverseOf: g.Lookup(inverseOf),
+		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(),
+	}
+}
+
+func (s *Schema) learnFrom(t graph.Triple) {
+	switch t.P {
+	case s.inverseOf:
+		s.learn(t.S, true)
+		s.learn(t.O, true)
+	case s.Type, s.subClassOf, s.subPropertyOf:
+		s.learn(t.O, true)
+	}
+}
+
+func (s *Schema) learn(id graph.NodeID, declared bool) {
+	if e := s.elements.Get(uint32(id)); e == nil || declared && !e.declared {
+		s.describe(id, declared)
+	}
+}
+
+// describe reads the names of an element.
+func (s *Schema) describe(id graph.NodeID, declared bool) {
+	term := s.Graph.Term(id)
+	texts := []string{words.Text(term)}
+	for p, run := range Runs(s.Graph.Out(id)) {
+		if role := standardRole(s.Graph.Term(p)); role != Value {
+			for _, e := range run {
+				texts = append(texts, words.Text(s.Graph.Term(e.Node())))
+			}
+		}
+	}
+	e := &element{role: standardRole(term), declared: declared}
+	for i, text := range texts {
+		for j, name := range s.namesIn(text) {
+			e.names = append(e.names, name)
+			if standardRole(term) == Value {
+				e.role = min(e.role, roleByName(name.Keys))
+			}
+			s.list(id, name, i == 0 && j == 0 && !declared)
+		}
+	}
+	s.elements.Set(uint32(id), e)
+}
+
+// namesIn returns text as a name, and also run together, since people type birthdate for birthDate.
+func (s *Schema) namesIn(text string) []Name {
+	keys := words.Keys(text)
+	if len(keys) == 0 {
+		return nil
+	}
+	name, joined := Name{Keys: keys}, ""
+	for _, key := range keys {
+		stems := []string{words.Stem(key)}
+		for _, base := range s.thesaurus.IrregularBases(key) {
+			stems = append(stems, words.Stem(base))
+		}
+		name.Stems, joined = append(name.Stems, stems), joined+key
+	}
+	if len(keys) == 1 {
+		return []Name{name}
+	}
+	names := []Name{name, {Keys: []string{joined}, Stems: [][]string{{words.Stem(joined)}}}}
+	if last := keys[len(keys)-1]; words.IsPreposition(last) && len(keys) > 2 {
+		joined = joined[:len(joined)-len(last)]
+		names = append(names, Name{Keys: []string{joined, last}, Stems: [][]string{{words.Stem(joined)}, {last}}})
+	}
+	return names
+}
+
+func (s *Schema) list(id graph.NodeID, name Name, inTemplates bool) {
+	for i, stems := range name.Stems {
+		if inTemplates {
+			stems = stems[1:]
+		}
+		for _, stem := range stems {
+			if ids := s.byStem.Get(stem); !words.IsStop(name.Keys[i]) && !slices.Contains(ids, id) {
+				s.byStem.Set(stem, append(slices.Clip(ids), id))
+			}
+		}
+	}
+}
+
+// Called returns the classes and predicates that may have a name with the stem, other than the
+// predicates that have it in their IRI.
+func (s *Schema) Called(stem string) []graph.NodeID { return s.byStem.Get(stem) }
+
+// IsCalled reports whether a name of a class or a predicate has the stem.
+func (s *Schema) IsCalled(id graph.NodeID, stem string) bool {
+	return slices.ContainsFunc(s.Names(id), func(name Name) bool {
+		return slices.ContainsFunc(name.Stems, func(stems []string) bool { return slices.Contains(stems, stem) })
+	})
+}
+
+// Names returns what a class or a predicate is called.
+func (s *Schema) Names(id graph.NodeID) []Name {
+	if e := s.elements.Get(uint32(id)); e != nil {
+		return e.names
+	}
+	return nil
+}
+
+// Runs yields sorted edges by predicate, without reading through the long runs of a hub.
+func Runs(edges []graph.Edge) iter.Seq2[graph.NodeID, []graph.Edge] {
+	return func(yield func(graph.NodeID, []graph.Edge) bool) {
+		for len(edges) > 0 {
+			p, n := edges[0].Predicate(), 1
+			if len(edges) > 1 && edges[1].Predicate() == p {
+				n = len(graph.With(edges, p))
+			}
+			if !yield(p, edges[:n]) {
+				return
+			}
+			edges = edges[n:]
+		}
+	}
+}

@@ -1,0 +1,184 @@
+package thesaurus
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/blevesearch/mmap-go"
+
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// wordNet reads WordNet's database files, which are text (see wndb(5)). They are sorted, and point
+// at each other by byte offset, so they are mapped and searched in place: there is nothing to load.
+type wordNet struct {
+	dir   string
+	parts map[byte]partOfSpeech // by WordNet's letter for it
+}
+
+type partOfSpeech struct {
+	index      []byte // "lemma pos senses pointers [symbol…] senses tagged offset…"
+	data       []byte // "offset file pos count (lemma id)… count (symbol offset pos from/to)… | gloss"
+	exceptions []byte // "irregular base…"
+}
+
+// Limits on how far a word is followed. Rare senses, and the hyponyms of very general words, mislead
+// more often than they help.
+const (
+	maxSenses   = 4
+	maxHyponyms = 24
+)
+
+func openWordNet(dir string) (*wordNet, error) {
+	w := &wordNet{dir: dir, parts: map[byte]partOfSpeech{}}
+	var failed error
+	open := func(name string) []byte {
+		f, err := os.Open(filepath.Join(dir, name))
+		if err != nil {
+			failed = errors.Join(failed, err)
+			return nil
+		}
+		defer f.Close()
+		if info, err := f.Stat(); err == nil && info.Size() == 0 {
+			return nil
+		}
+		mapped, err := mmap.Map(f, mmap.RDONLY, 0)
+		if err != nil {
+			failed = errors.Join(failed, err)
+			return nil
+		}
+		// A search may outlive the index that it came from, so the collector decides when to unmap.
+		runtime.AddCleanup(w, func(m mmap.MMap) { _ = m.Unmap() }, mapped)
+		return mapped
+	}
+	for _, name := range []string{"noun", "verb", "adj"} {
+		w.parts[name[0]] = partOfSpeech{open("index." + name), open("data." + name), open(name + ".exc")}
+		if failed != nil {
+			return nil, failed
+		}
+	}
+	return w, nil
+}
+
+// lineOf returns the fields after the first in the line of a sorted file that begins with word.
+func lineOf(file []byte, word string) []string {
+	prefix := []byte(word + " ")
+	for len(file) > 0 {
+		start := bytes.LastIndexByte(file[:len(file)/2], '\n') + 1
+		line, rest, _ := bytes.Cut(file[start:], []byte{'\n'})
+		switch {
+		case bytes.HasPrefix(line, prefix):
+			return strings.Fields(string(line[len(prefix):]))
+		case bytes.Compare(line, prefix) < 0:
+			file = rest
+		default:
+			file = file[:start]
+		}
+	}
+	return nil
+}
+
+// irregularBases returns the words that key is an irregular form of: write for wrote.
+func (w *wordNet) irregularBases(key string) []string {
+	defer runtime.KeepAlive(w)
+	return append(lineOf(w.parts['n'].exceptions, key), lineOf(w.parts['v'].exceptions, key)...)
+}
+
+// A synset is one meaning: the words that have it, and its links to others.
+type synset struct {
+	lemmas   []string
+	pointers []string // four fields each
+}
+
+// synsetAt returns the empty synset for a line that is malformed.
+func (w *wordNet) synsetAt(pos byte, offset string) synset {
+	data := w.parts[pos].data
+	at, err := strconv.Atoi(offset)
+	if err != nil || at < 0 || at >= len(data) {
+		return synset{}
+	}
+	line, _, _ := bytes.Cut(data[at:], []byte{'|'})
+	fields := strings.Fields(string(line))
+	if len(fields) < 4 {
+		return synset{}
+	}
+	n, _ := strconv.ParseUint(fields[3], 16, 8)
+	if fields = fields[4:]; len(fields) <= 2*int(n) {
+		return synset{}
+	}
+	var s synset
+	for i := range n {
+		lemma, _, _ := strings.Cut(fields[2*i], "(")
+		s.lemmas = append(s.lemmas, strings.ToLower(lemma))
+	}
+	pointers, _ := strconv.ParseUint(fields[2*n], 10, 16)
+	s.pointers = fields[2*n+1:]
+	s.pointers = s.pointers[:min(4*int(pointers), len(s.pointers)/4*4)]
+	return s
+}
+
+// linked returns the synsets that s points at with a symbol, or none if there are too many.
+func (w *wordNet) linked(s synset, symbol string) []synset {
+	var at []int
+	for i := 0; i < len(s.pointers); i += 4 {
+		if s.pointers[i] == symbol {
+			at = append(at, i)
+		}
+	}
+	if len(at) > maxHyponyms {
+		return nil
+	}
+	linked := make([]synset, len(at))
+	for j, i := range at {
+		linked[j] = w.synsetAt(s.pointers[i+2][0], s.pointers[i+1])
+	}
+	return linked
+}
+
+// senses returns the commonest meanings of a lemma as one part of speech.
+func (w *wordNet) senses(pos byte, lemma string) []synset {
+	fields := lineOf(w.parts[pos].index, lemma)
+	if len(fields) < 2 {
+		return nil
+	}
+	n, _ := strconv.ParseUint(fields[1], 10, 16)
+	offsets := fields[max(0, len(fields)-int(n)):]
+	var senses []synset
+	for _, offset := range offsets[:min(len(offsets), maxSenses)] {
+		senses = append(senses, w.synsetAt(pos, offset))
+	}
+	return senses
+}
+
+// relate adds the synonyms of key, the words derived from it, and its hypernyms and hyponyms.
+func (w *wordNet) relate(key string, found relatives) {
+	defer runtime.KeepAlive(w)
+	add := func(c cost.Cost, synsets ...synset) {
+		for _, s := range synsets {
+			for _, lemma := range s.lemmas {
+				found.add(strings.ReplaceAll(lemma, "_", " "), c)
+			}
+		}
+	}
+	for pos, part := range w.parts {
+		bases := append(lineOf(part.exceptions, key), key)
+		if pos == 'v' || pos == 'n' && strings.HasSuffix(key, "s") {
+			bases = append(bases, words.Bases(key)...)
+		}
+		for _, base := range bases {
+			for rank, sense := range w.senses(pos, base) {
+				rarity := cost.Cost(rank) * cost.RareSense
+				add(cost.Synonym+rarity, sense)
+				add(cost.Synonym+cost.RareSense+rarity, w.linked(sense, "+")...)
+				add(cost.Related+rarity, w.linked(sense, "@")...)
+				add(cost.Related+rarity, w.linked(sense, "~")...)
+			}
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package keyword
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/rank"
+	"github.com/keytrail/keytrail/keyword/internal/reading"
+)
+
+// ErrLimit is the error for a query that is too long, or a page that is too far on.
+var ErrLimit = reading.ErrLimit
+
+// counted is how many of the best answers are counted, and filtered, by template and class.
+const counted = 200
+
+// A Request is a keyword query and the page of its answers that is wanted.
+type Request struct {
+	// Query is words, and may have "a phrase", -word and type:Class.
+	Query string
+	// Offset answers are passed over, and up to Limit returned. Together they may be up to 1,000.
+	Offset, Limit int
+	Lang          string // of labels
+	// Within, if not nil, keeps the answers in which a word matches a node for which it is true.
+	Within func(graph.NodeID) bool
+
+	// Count asks for the counts of the best 200 answers by template and by class. Template and Class
+	// keep those of the 200 that have the key of one of the counts.
+	Count           bool
+	Template, Class string
+
+	// OneEdge uses only the stored paths of one edge, to measure what the longer ones buy.
+	OneEdge bool
+}
+
+// A Result is one page of answers.
+type Result struct {
+	Answers []Answer
+	More    bool // there is another page
+	// Truncated says that the search reached its budget, so better answers may exist.
+	Truncated bool
+
+	Unmatched   []string     // the words for which the graph has nothing
+	Ignored     []string     // the words of a question that the best answer does without
+	Corrections []Correction // the words that the best answer has in another form
+
+	Templates, Classes []Count // most frequent first
+}
+
+// A Correction says what a word was taken for.
+type Correction struct {
+	Word  string `json:"word"`
+	Taken string `json:"taken"`
+	Kind  string `json:"kind"` // typo, completion, inflection or synonym
+}
+
+// A Count says how many answers have a template, or a root of a class.
+type Count struct {
+	Key   string `json:"key"` // the template's key, or the class's IRI
+	Label string `json:"label"`
+	Count int    `json:"count"`
+}
+
+// Search returns the answers to a query, best first.
+func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
+	if req.Offset < 0 || req.Limit < 0 || req.Offset > rank.MaxAnswers || req.Limit > rank.MaxAnswers-req.Offset {
+		return Result{}, fmt.Errorf("%w: %d answers from number %d on were asked for, and only the first %d are ranked",
+			ErrLimit, req.Limit, req.Offset+1, rank.MaxAnswers)
+	}
+	end, filtered := req.Offset+req.Limit, req.Template != "" || req.Class != ""
+	opts := rank.Options{Count: min(end+1, rank.MaxAnswers), Within: req.Within, OneEdge: req.OneEdge}
+	if req.Count || filtered {
+		opts.Count = max(opts.Count, counted)
+	}
+	q, ranked, truncated, err := s.top(ctx, req.Query, opts)
+	if err != nil {
+		return Result{}, err
+	}
+	p := presenter{Sources: s.src, query: q, lang: req.Lang}
+	result := Result{Truncated: truncated}
+	p.account(&result, ranked)
+	if req.Count {
+		result.Templates, result.Classes = p.count(ranked[:min(len(ranked), counted)])
+	}
+	if filtered {
+		ranked = slices.DeleteFunc(ranked[:min(len(ranked), counted)], func(a *rank.Answer) bool { return !p.passes(a, req) })
+	}
+	result.More = len(ranked) > end
+	for _, a := range ranked[min(len(ranked), req.Offset):min(len(ranked), end)] {
+		result.Answers = append(result.Answers, p.present(a))
+	}
+	return result, nil
+}
+
+func (s *Searcher) top(ctx context.Context, query string, opts rank.Options) (*reading.Query, []*rank.Answer, bool, error) {
+	q, err := reading.Read(s.src, query)
+	if err != nil {
+		return nil, nil, false, err
+	}
+	ranked, truncated, err := rank.Top(ctx, s.src, q, opts)
+	return q, ranked, truncated, err
+}
+
+// Located is the entities that some words find.
+type Located struct {
+	Entities  []graph.NodeID // best first
+	Scores    []float64      // of each, as of an [Answer]
+	Unmatched []string
+	// Truncated says that the words find more than the limit, or that the search reached its budget.
+	Truncated bool
+}
+
+// Locate returns up to limit entities that the words find: the roots of their answers.
+func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located, error) {
+	limit = min(max(limit, 0), s.src.Paths.Graph.NodeCount())
+	q, ranked, truncated, err := s.top(ctx, words, rank.Options{Count: limit + 1})
+	if err != nil {
+		return Located{}, err
+	}
+	var account Result
+	presenter{Sources: s.src, query: q}.account(&account, ranked)
+	found := Located{Unmatched: account.Unmatched, Truncated: truncated || len(ranked) > limit}
+	seen := map[graph.NodeID]bool{}
+	for _, a := range ranked[:min(len(ranked), limit)] {
+		// Where one entity has all the words, those that are merely connected to some are not meant.
+		if len(a.Entities) > 1 && len(ranked[0].Entities) == 1 {
+			continue
+		}
+		if root := a.Root(); !seen[root] && s.src.Paths.Graph.Kind(root) != rdf.KindLiteral {
+			seen[root] = true
+			found.Entities, found.Scores = append(found.Entities, root), append(found.Scores, score(a.Parts.Total()))
+		}
+	}
+	return found, nil
+}

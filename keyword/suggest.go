@@ -1,0 +1,87 @@
+package keyword
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/reading"
+	"github.com/keytrail/keytrail/keyword/internal/schema"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A Suggestion is a way to finish a query.
+type Suggestion struct {
+	Query string       // the whole query, with its end replaced by a name
+	Node  graph.NodeID // the entity, class, predicate or value that has the name
+}
+
+// Bounds on the texts that are looked at, and on their length in bytes: a sentence is no suggestion.
+const (
+	maxSuggested   = 512
+	maxSuggestion  = 160
+	maxNameHolders = 16
+)
+
+// Suggest returns up to limit ways to finish a query, best first.
+func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Suggestion, error) {
+	before, hits, err := reading.Complete(s.src, query)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	type candidate struct {
+		Suggestion
+		cost cost.Cost
+	}
+	slices.SortStableFunc(hits, func(a, b reading.Hit) int { return cmp.Compare(a.Cost, b.Cost) })
+	g := s.src.Paths.Graph
+	var candidates []candidate
+	for _, h := range hits[:min(len(hits), maxSuggested)] {
+		name := strings.Join(strings.Fields(strings.NewReplacer("_", " ", `"`, "").Replace(words.Text(g.Term(h.ID)))), " ")
+		if node, c := s.holder(h.ID); c < cost.Never && len(name) <= maxSuggestion {
+			candidates = append(candidates, candidate{Suggestion{before + name, node}, h.Cost + c})
+		}
+	}
+	slices.SortFunc(candidates, func(a, b candidate) int {
+		if order := cmp.Or(cmp.Compare(a.cost, b.cost), strings.Compare(a.Query, b.Query)); order != 0 {
+			return order
+		}
+		return cmp.Compare(g.Term(a.Node), g.Term(b.Node))
+	})
+	var best []Suggestion
+	for _, c := range candidates {
+		if len(best) < limit && !slices.ContainsFunc(best, func(s Suggestion) bool { return strings.EqualFold(s.Query, c.Query) }) {
+			best = append(best, c.Suggestion)
+		}
+	}
+	return best, nil
+}
+
+// holder returns the node that a text best stands for, and what it costs to suggest it.
+func (s *Searcher) holder(text graph.NodeID) (graph.NodeID, cost.Cost) {
+	g := s.src.Paths.Graph
+	obscurity := func(n graph.NodeID) cost.Cost { return cost.Obscurity(g.InDegree(n) + g.OutDegree(n) + g.PairCount(n)) }
+	if g.Kind(text) != rdf.KindLiteral {
+		if s.src.Schema.IsNamed(text) {
+			return text, cost.Never // its name is suggested instead
+		}
+		return text, cost.Alias + obscurity(text)
+	}
+	best, least := text, cost.Described+obscurity(text)
+	for p, run := range schema.Runs(g.In(text)) {
+		if s.src.Schema.Role(p) == schema.Value || len(run) > maxNameHolders {
+			continue
+		}
+		for _, e := range run {
+			c := s.src.Schema.Place(e.Node(), p) + obscurity(e.Node())
+			if c < least || c == least && g.Term(e.Node()) < g.Term(best) {
+				best, least = e.Node(), c
+			}
+		}
+	}
+	return best, least
+}
