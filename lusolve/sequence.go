@@ -60,26 +60,36 @@ func (s *Sequence) Stats() sequence.Stats { return s.built.Stats() }
 // InTree reports whether a node lay in a dangling tree, where the labels are exact.
 func (s *Sequence) InTree(n graph.NodeID) bool { return s.built.InTree(n) }
 
-// After returns a sequence that serves g, the next generation, for the queries that the change
-// provably does not affect. If s has missed a change, or has seen too many, it returns s.
+// Known returns the latest version that s knows of: that of the build, or the last given to After.
+func (s *Sequence) Known() graph.Version { return s.known }
+
+// After returns a sequence that also serves g, for the queries that the changes provably do not affect.
+// If they do not lead from the known version to g's, or insert too much, it returns s.
 //
 // Only new edges between resources need noting. Deleted edges are pruned from each p-expression, and
 // edges to literals are always read from the graph.
-func (s *Sequence) After(g *graph.Graph, change *graph.Change) *Sequence {
+func (s *Sequence) After(g *graph.Graph, changes ...*graph.Change) *Sequence {
 	next := *s
-	if next.known.Generation++; next.known != g.Version() {
+	if next.known.Generation += uint64(len(changes)); next.known != g.Version() {
 		return s
 	}
 	next.inserted = slices.Clip(s.inserted)
-	for _, q := range change.Inserted {
-		if g.Kind(q.O) == rdf.KindLiteral {
-			continue
-		}
-		if next.inserted = append(next.inserted, q.Triple()); len(next.inserted) > maxInserted {
-			return s
+	for _, change := range changes {
+		for _, q := range change.Inserted {
+			if g.Kind(q.O) == rdf.KindLiteral {
+				continue
+			}
+			if next.inserted = append(next.inserted, q.Triple()); len(next.inserted) > maxInserted {
+				return s
+			}
 		}
 	}
 	return &next
+}
+
+// Current reports whether s serves every query on g as well as a new sequence would. A nil s does not.
+func (s *Sequence) Current(g *graph.Graph) bool {
+	return s != nil && s.serves(g.Version()) && len(s.inserted) == 0
 }
 
 // WithScanLimit returns s with another bound on how many elements and terms [Paths] may read before it
