@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"context"
+	"iter"
+	"sync/atomic"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/keyword"
+)
+
+// A Snapshot is one generation of everything that readers need. It never changes, and nothing got from
+// it but terms and ids may be used after Release.
+type Snapshot struct {
+	*fullpath.Index
+	Text *keyword.Searcher
+
+	base *base
+	held lease
+}
+
+// Release gives the snapshot back.
+func (s *Snapshot) Release() { s.held.release() }
+
+// A lease counts the users of something, and ends it when the last has gone. It starts with one.
+type lease struct {
+	others atomic.Int64
+	end    func()
+}
+
+func (l *lease) retain() { l.others.Add(1) }
+
+func (l *lease) release() {
+	if l.others.Add(-1) < 0 {
+		l.end()
+	}
+}
+
+// Snapshot returns the latest generation. The caller must Release it.
+func (e *Engine) Snapshot() (*Snapshot, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.current == nil {
+		return nil, ErrClosed
+	}
+	e.current.held.retain()
+	return e.current, nil
+}
+
+// advance publishes the generation that a change has made on a base. With no change, it is the first
+// of its epoch, or the latest over again on a new base. The caller is the writer.
+func (e *Engine) advance(b *base, paths *fullpath.Index, change *graph.Change) {
+	s := &Snapshot{Index: paths, Text: b.epoch.text.Advance(paths, change), base: b}
+	b.held.retain()
+	s.held.end = func() {
+		s.Text.Close()
+		b.held.release()
+	}
+	e.publish(s)
+}
+
+func (e *Engine) publish(s *Snapshot) {
+	e.mu.Lock()
+	old := e.current
+	e.current = s
+	close(e.published)
+	e.published = make(chan struct{})
+	e.mu.Unlock()
+	if old != nil {
+		old.Release()
+	}
+}
+
+// Generations yields the present generation and then each later one, until ctx ends or the engine
+// closes. A slow caller skips to the latest.
+func (e *Engine) Generations(ctx context.Context) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		var last graph.Version
+		for {
+			e.mu.Lock()
+			s, published := e.current, e.published
+			e.mu.Unlock()
+			if s == nil {
+				return
+			}
+			if v := s.Graph.Version(); v != last {
+				if last = v; !yield(v.Generation) {
+					return
+				}
+			}
+			select {
+			case <-published:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}
+}
