@@ -1,0 +1,82 @@
+package keytrail
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"iter"
+	"log/slog"
+	"sync"
+
+	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/keyword"
+	"github.com/keytrail/keytrail/watcher"
+)
+
+// Options configure a DB. The zero value is ready for use.
+type Options struct {
+	// ReadOnly refuses every change but those that come from files.
+	ReadOnly bool
+	// WordNet is the folder of WordNet's data files. By default Debian's is used, if it is installed.
+	WordNet string
+	// Synonyms is a file of synonyms for search.
+	Synonyms string
+	// Logger hears of what happens in the background. By default nothing is logged.
+	Logger *slog.Logger
+}
+
+// A DB is an open database. It is safe for concurrent use.
+type DB struct {
+	opts    Options
+	engine  *engine.Engine
+	watcher *watcher.Watcher
+	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
+	scanning sync.Mutex
+}
+
+// Open opens the database in a folder, and makes it if there is none. One process at a time may hold it.
+func Open(ctx context.Context, location string, opts Options) (*DB, error) {
+	opts.Logger = cmp.Or(opts.Logger, slog.New(slog.DiscardHandler))
+	e, err := engine.Open(ctx, location, engine.Options{
+		Text:   keyword.Options{WordNet: opts.WordNet, Synonyms: opts.Synonyms},
+		Logger: opts.Logger,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &DB{
+		opts: opts, engine: e,
+		watcher: watcher.New(watcher.Options{Exclude: []string{e.Dir()}, Logger: opts.Logger}),
+	}, nil
+}
+
+// Close waits for the write and the reads in hand, and closes the database.
+func (db *DB) Close() error { return db.engine.Close() }
+
+// write commits the batch that prepare makes from the latest generation. It is the road of every change
+// to the graph that does not come from a file.
+func (db *DB) write(ctx context.Context, prepare func(*engine.Snapshot) (*batch.Batch, error)) (generation uint64, err error) {
+	if db.opts.ReadOnly {
+		return 0, ErrReadOnly
+	}
+	return db.engine.Write(ctx, prepare)
+}
+
+// Generations yields the present generation and then each new one as it becomes searchable, until ctx
+// ends or the database closes. A slow caller skips to the latest.
+func (db *DB) Generations(ctx context.Context) iter.Seq[uint64] { return db.engine.Generations(ctx) }
+
+// Check returns nil only if the tables and the derived indexes equal what a rebuild from the stored
+// statements gives.
+func (db *DB) Check(ctx context.Context) error { return db.engine.Check(ctx) }
+
+// Backup writes one whole generation, folders included, as a new database in dir. Writes go on meanwhile.
+func (db *DB) Backup(ctx context.Context, dir string) error {
+	err := db.engine.Store.Backup(ctx, dir)
+	if errors.Is(err, fs.ErrExist) {
+		return refuse(ErrExists, "%w; choose a folder that holds no database", err)
+	}
+	return err
+}

@@ -1,0 +1,208 @@
+package keytrail
+
+import (
+	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/scan"
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// ReadOptions say how RDF is read. The zero value accepts what lenient tools accept, with warnings.
+type ReadOptions struct {
+	// Strict refuses a file for what would otherwise be a warning.
+	Strict bool `json:"strict,omitempty"`
+	// SkipBad loads the good statements of a broken file, and reports the others.
+	SkipBad bool `json:"skip_bad,omitempty"`
+	// Base is what relative IRIs resolve against, in the place of the file's own URL.
+	Base string `json:"base,omitempty"`
+	// Contexts maps the URL of a JSON-LD context to the file that holds it.
+	Contexts map[string]string `json:"contexts,omitempty"`
+}
+
+// stored checks the options, and makes their paths absolute.
+func (o ReadOptions) stored() (store.ReadOptions, error) {
+	if o.Base != "" && !rdf.IsAbsolute(o.Base) {
+		return store.ReadOptions{}, refuse(ErrInvalid, "the base %q is no absolute IRI", o.Base)
+	}
+	if o.Contexts = maps.Clone(o.Contexts); len(o.Contexts) == 0 {
+		o.Contexts = nil
+	}
+	for url, file := range o.Contexts {
+		path, err := existing(file)
+		if err != nil {
+			return store.ReadOptions{}, err
+		}
+		o.Contexts[url] = path
+	}
+	return store.ReadOptions(o), nil
+}
+
+func existing(path string) (string, error) {
+	if _, err := os.Stat(path); err != nil {
+		return "", refuse(ErrNotFound, "%w", err)
+	}
+	return filepath.Abs(path)
+}
+
+// A LoadReport tells what reading some RDF has done.
+type LoadReport struct {
+	Read       int `json:"read"`      // files that were parsed
+	Unchanged  int `json:"unchanged"` // files that did not need to be
+	Removed    int `json:"removed"`   // files that have gone
+	NotRDF     int `json:"not_rdf"`   // other files in the folders
+	Statements int `json:"statements"`
+	// Errors has one for each file or folder that could not be read. Nothing of such a file went in,
+	// and what it stated before is kept.
+	Errors   []string  `json:"errors"`
+	Warnings []Warning `json:"warnings"` // one for each kind
+	// Skipped names the first thousand of the SkippedTotal statements that SkipBad left out.
+	Skipped      []string `json:"skipped"`
+	SkippedTotal int      `json:"skipped_total"`
+	Generation   uint64   `json:"generation"`
+}
+
+// A Warning counts the flaws of one kind that were accepted, and shows the first.
+type Warning struct {
+	Kind  string `json:"kind"`
+	Count int    `json:"count"`
+	First string `json:"first"`
+}
+
+func warningsOf(stored []store.Warning) []Warning {
+	warnings := make([]Warning, len(stored))
+	for i, w := range stored {
+		warnings[i] = Warning(w)
+	}
+	return warnings
+}
+
+func reportOf(r *scan.Report, generation uint64) *LoadReport {
+	report := &LoadReport{
+		Read: r.Read, Unchanged: r.Unchanged, Removed: r.Removed, NotRDF: r.NotRDF, Statements: r.Statements,
+		Errors: []string{}, Warnings: warningsOf(r.Warnings), Skipped: orEmpty(r.Skipped), SkippedTotal: r.SkippedTotal,
+		Generation: generation,
+	}
+	for _, err := range r.Errors {
+		report.Errors = append(report.Errors, err.Error())
+	}
+	return report
+}
+
+// Index remembers files and folders as roots, with the options to read them by, and brings the database
+// in line with them in one change. With no paths it does so for all remembered roots. Unchanged files
+// are not parsed again. A file that cannot be read is no error of Index: see [LoadReport.Errors].
+func (db *DB) Index(ctx context.Context, opts ReadOptions, paths ...string) (*LoadReport, error) {
+	options, err := opts.stored()
+	if err != nil {
+		return nil, err
+	}
+	req := scan.Request{Retry: true}
+	for _, path := range paths {
+		if path, err = existing(path); err != nil {
+			return nil, err
+		}
+		req.Add = append(req.Add, store.Root{Path: path, Options: options})
+	}
+	if len(paths) == 0 {
+		if req.Paths, err = db.roots(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return db.scan(ctx, req)
+}
+
+// Forget drops roots, and the statements that only their files state.
+func (db *DB) Forget(ctx context.Context, paths ...string) (*LoadReport, error) {
+	roots, err := db.roots(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var req scan.Request
+	for _, path := range paths {
+		if path, err = filepath.Abs(path); err != nil {
+			return nil, err
+		}
+		if !slices.Contains(roots, path) {
+			return nil, refuse(ErrNotFound, "%s is not a root; the roots are %q", path, roots)
+		}
+		req.Forget = append(req.Forget, path)
+	}
+	return db.scan(ctx, req)
+}
+
+// Watch keeps the database in line with its roots, those added later included, until ctx ends. It
+// starts with the changes made while nobody watched. What goes wrong is logged, shown by [DB.Sources]
+// and tried again.
+func (db *DB) Watch(ctx context.Context) error {
+	if err := db.watchRoots(ctx); err != nil {
+		return err
+	}
+	log := db.opts.Logger
+	return db.watcher.Run(ctx, func(paths []string) {
+		report, err := db.scan(ctx, scan.Request{Paths: paths})
+		if err != nil {
+			if ctx.Err() == nil {
+				log.Error("could not follow the files; the next rescan tries again", "error", err)
+			}
+			return
+		}
+		for _, failure := range report.Errors {
+			log.Error("could not read a file; its last good version is kept", "error", failure)
+		}
+		for _, w := range report.Warnings {
+			log.Warn(w.Kind, "count", w.Count, "first", w.First)
+		}
+		if report.Read+report.Removed > 0 {
+			log.Info("followed the files", "read", report.Read, "removed", report.Removed,
+				"skipped_statements", report.SkippedTotal, "generation", report.Generation)
+		}
+	})
+}
+
+func (db *DB) roots(ctx context.Context) (paths []string, err error) {
+	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
+		for _, root := range tx.Roots() {
+			paths = append(paths, root.Path)
+		}
+		return tx.Err()
+	})
+	return paths, err
+}
+
+func (db *DB) watchRoots(ctx context.Context) error {
+	roots, err := db.roots(ctx)
+	if err == nil {
+		db.watcher.SetRoots(roots)
+	}
+	return err
+}
+
+// scan reads what has changed, while other writes go on, and then commits it.
+func (db *DB) scan(ctx context.Context, req scan.Request) (*LoadReport, error) {
+	db.scanning.Lock()
+	defer db.scanning.Unlock()
+	defer db.engine.SetProgress(nil)
+	req.Exclude = []string{db.engine.Dir()}
+	req.Progress = func(done, total, statements int64) {
+		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
+	}
+	b, report, err := scan.Run(ctx, db.engine.Store, req)
+	if err != nil {
+		return nil, err
+	}
+	generation, err := db.engine.Write(ctx, func(*engine.Snapshot) (*batch.Batch, error) { return b, nil })
+	if err != nil {
+		return nil, err
+	}
+	if len(req.Add)+len(req.Forget) > 0 {
+		err = db.watchRoots(context.WithoutCancel(ctx))
+	}
+	return reportOf(report, generation), err
+}

@@ -1,0 +1,82 @@
+package keytrail
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"io"
+
+	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/scan"
+)
+
+// LoadOptions say how a stream is read, and where its statements go.
+type LoadOptions struct {
+	ReadOptions
+	// Name stands for the stream in messages.
+	Name string
+	// MediaType gives the syntax. If it is empty, the content tells.
+	MediaType string
+	// Graph is the IRI of the graph for the statements that name none. Empty means the default graph.
+	Graph string
+	// Replace empties that graph in the same change.
+	Replace bool
+}
+
+// Load inserts the statements of a stream, all or none. Their source is the API, and their blank nodes
+// are new ones.
+func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadReport, error) {
+	if db.opts.ReadOnly {
+		return nil, ErrReadOnly
+	}
+	name, err := graphName(opts.Graph)
+	if err != nil {
+		return nil, err
+	}
+	stored, err := opts.stored()
+	if err != nil {
+		return nil, err
+	}
+	options := scan.ReaderOptions(stored)
+	if options.Format = reader.FormatOf(opts.MediaType); options.Format == 0 && opts.MediaType != "" {
+		return nil, refuse(ErrInvalid, "%q is not the media type of an RDF syntax; try text/turtle", opts.MediaType)
+	}
+
+	var b batch.Batch
+	var read reader.Report
+	n, err := b.Read(rand.Text(), func(emit func(rdf.Quad) error) (err error) {
+		read, err = reader.Read(ctx, r, cmp.Or(opts.Name, "input"), options, func(q rdf.Quad) error {
+			q.G = cmp.Or(q.G, name)
+			return emit(q)
+		})
+		return err
+	})
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), refuse(ErrInvalid, "%w", err))
+	}
+	generation, err := db.write(ctx, func(s *engine.Snapshot) (*batch.Batch, error) {
+		if opts.Replace {
+			for q := range s.Graph.QuadsOf(name) {
+				b.Delete(s.Graph.Spell(q))
+			}
+		}
+		return &b, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	report := scan.Report{Read: 1}
+	report.Add(read, n)
+	return reportOf(&report, generation), nil
+}
+
+// graphName reads the IRI of a graph, where "" is the default graph.
+func graphName(iri string) (rdf.Term, error) {
+	if iri == "" {
+		return "", nil
+	}
+	return iriOf(iri)
+}

@@ -1,0 +1,68 @@
+package keytrail
+
+import (
+	"context"
+	"strings"
+
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/reader"
+)
+
+// A Node is a subject or an object.
+type Node struct {
+	ID    string `json:"id"`
+	Kind  string `json:"kind"` // "iri", "blank" or "literal"
+	Label string `json:"label"`
+}
+
+// An Edge is a triple. It always points from the subject to the object.
+type Edge struct {
+	From      string `json:"from"`
+	Predicate string `json:"predicate"`
+	To        string `json:"to"`
+}
+
+// nodeOf returns a term with its label in the language asked for.
+func nodeOf(s *engine.Snapshot, id graph.NodeID, lang string) Node {
+	return Node{ID: string(s.Graph.Term(id)), Kind: s.Graph.Kind(id).String(), Label: s.Text.Label(id, lang)}
+}
+
+func edgeOf(g *graph.Graph, t graph.Triple) Edge {
+	return Edge{From: string(g.Term(t.S)), Predicate: string(g.Term(t.P)), To: string(g.Term(t.O))}
+}
+
+// termOf reads an id as replies give it. An IRI may also stand in angle brackets.
+func termOf(id string) (rdf.Term, error) {
+	written := id
+	if rdf.Term(id).Kind() == rdf.KindIRI && !strings.HasPrefix(id, "<") {
+		written = rdf.Term(id).NTriples()
+	}
+	var terms []rdf.Term
+	_, err := reader.Read(context.Background(), strings.NewReader("<s:> <p:> "+written+" ."), "id",
+		reader.Options{Format: reader.NTriples}, func(q rdf.Quad) error {
+			terms = append(terms, q.O)
+			return nil
+		})
+	if err != nil || len(terms) != 1 {
+		return "", refuse(ErrInvalid, `%.200q is no id; give an absolute IRI, a blank node as _:name, or a literal as "text"`, id)
+	}
+	return terms[0], nil
+}
+
+// iriOf is termOf for an id that must be an IRI.
+func iriOf(id string) (rdf.Term, error) {
+	if term, err := termOf(id); err == nil && term.Kind() == rdf.KindIRI {
+		return term, nil
+	}
+	return "", refuse(ErrInvalid, "%.200q is no absolute IRI", id)
+}
+
+// orEmpty keeps a list from being null in JSON.
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}

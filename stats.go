@@ -1,0 +1,90 @@
+package keytrail
+
+import (
+	"context"
+
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// Stats are the sizes of one generation.
+type Stats struct {
+	Triples    int    `json:"triples"` // distinct ones, in all graphs together
+	Nodes      int    `json:"nodes"`
+	Paths      int    `json:"paths"`
+	PathNodes  int    `json:"path_nodes"`
+	Templates  int    `json:"templates"`
+	Sources    int    `json:"sources"` // the RDF files, and the API if it states anything
+	Generation uint64 `json:"generation"`
+	Bytes      int64  `json:"bytes"` // on disk, derived files included
+	// Loading tells of the load in hand, if there is one.
+	Loading *Progress `json:"loading,omitempty"`
+}
+
+// Progress tells how far a load has come.
+type Progress struct {
+	Stage      string `json:"stage"` // "reading", counted in bytes, and then "indexing", counted in rows
+	Done       int64  `json:"done"`
+	Total      int64  `json:"total"` // 0 while it is not known
+	Statements int64  `json:"statements"`
+}
+
+// Stats returns the sizes of the latest generation.
+func (db *DB) Stats(ctx context.Context) (*Stats, error) {
+	s, err := db.engine.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	defer s.Release()
+	stats := &Stats{Triples: s.Graph.TripleCount(), Nodes: s.Graph.NodeCount(), Generation: s.Graph.Version().Generation}
+	stats.Templates, stats.Paths, stats.PathNodes = s.Templates.Totals()
+	if p := db.engine.Progress(); p != nil {
+		stats.Loading = new(Progress(*p))
+	}
+	if stats.Bytes, err = db.engine.Size(ctx); err != nil {
+		return nil, err
+	}
+	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
+		stats.Sources = tx.CountSources()
+		return tx.Err()
+	})
+	return stats, err
+}
+
+// Sources tells where the statements come from.
+type Sources struct {
+	Roots   []Source `json:"roots"` // with Path and Error only
+	Files   []Source `json:"sources"`
+	NotRDF  int      `json:"not_rdf"`        // other files under the roots
+	API     int      `json:"api_statements"` // statements that came through the API
+	Polling bool     `json:"polling"`        // whether the system refused watches, so that Watch polls
+}
+
+// A Source is a file or a root. While it has an Error, the other fields tell of its last good version,
+// which is the one that is searched.
+type Source struct {
+	Path       string    `json:"path"`
+	Format     string    `json:"format,omitempty"`
+	Statements int       `json:"statements"`
+	Error      string    `json:"error,omitempty"`
+	Warnings   []Warning `json:"warnings"`
+}
+
+// Sources returns the roots and their RDF files, in order of path.
+func (db *DB) Sources(ctx context.Context) (*Sources, error) {
+	all := &Sources{Roots: []Source{}, Files: []Source{}, Polling: db.watcher.Polling()}
+	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
+		for _, root := range tx.Roots() {
+			all.Roots = append(all.Roots, Source{Path: root.Path, Error: root.Error, Warnings: []Warning{}})
+		}
+		for _, s := range tx.Sources("") {
+			if s.Format == "" && s.Error == "" {
+				all.NotRDF++
+			} else {
+				all.Files = append(all.Files, Source{s.Path, s.Format, s.Statements, s.Error, warningsOf(s.Warnings)})
+			}
+		}
+		all.API = tx.CountAPI()
+		return tx.Err()
+	})
+	return all, err
+}
