@@ -11,6 +11,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/keeper"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/watcher"
 )
@@ -31,6 +32,7 @@ type Options struct {
 type DB struct {
 	opts    Options
 	engine  *engine.Engine
+	keeper  *keeper.Keeper
 	watcher *watcher.Watcher
 	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
 	scanning sync.Mutex
@@ -47,7 +49,7 @@ func Open(ctx context.Context, location string, opts Options) (*DB, error) {
 		return nil, err
 	}
 	return &DB{
-		opts: opts, engine: e,
+		opts: opts, engine: e, keeper: keeper.New(e, opts.Logger),
 		watcher: watcher.New(watcher.Options{Exclude: []string{e.Dir()}, Logger: opts.Logger}),
 	}, nil
 }

@@ -1,0 +1,173 @@
+package keytrail
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"time"
+
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/trail"
+	"github.com/keytrail/keytrail/lusolve"
+)
+
+const (
+	defaultPaths = 10
+	maxPaths     = 1000
+	// maxPathEdges bounds the edges of all paths in one result, as a path may be as long as the graph.
+	maxPathEdges = 200_000
+	// maxExpressionBytes bounds the text of a p-expression.
+	maxExpressionBytes = 64 << 10
+)
+
+// A PathsRequest asks for the paths between two things. Each thing is given by keywords or as an <IRI>.
+type PathsRequest struct {
+	From, To string
+	K        int // how many paths, up to 1,000; by default 10
+
+	// Direction is "any" (the default), or "forward" for paths that follow their edges.
+	Direction string
+	// Mode is "simple" (the default: no node twice), "trail" (no edge twice), or "shortest" (only the
+	// trails of the least length).
+	Mode      string
+	MaxLength int // in edges; 0 is no bound
+
+	// A path must pass each thing in Through and none in Avoid. If there are Predicates, it has no
+	// others. A predicate is an IRI, a prefixed name, or the last part of an IRI.
+	Through, Avoid, Predicates []string
+	// Shared lets a path in any direction lead through a class or a literal that two things share.
+	// Naming it in Through, or naming Predicates, does too.
+	Shared bool
+
+	// Explain asks how the paths were found.
+	Explain bool
+	// Expression asks for the p-expression of all forward paths between the ends. It waits for the path
+	// sequence if that has to be built.
+	Expression bool
+	Lang       string // of labels
+}
+
+// A Path has its nodes and edges in walking order. An edge points as its triple does, which may be
+// against the walk.
+type Path struct {
+	Nodes []Node `json:"nodes"`
+	Edges []Edge `json:"edges"`
+}
+
+// A PathsResult is the paths between two things, shortest first.
+type PathsResult struct {
+	// From and To are what the ends were taken to mean.
+	From  []Node `json:"from"`
+	To    []Node `json:"to"`
+	Paths []Path `json:"paths"`
+	// Truncated says that there are, or may be, more paths.
+	Truncated bool `json:"truncated"`
+	// Notices tell a person what the rest does not: a word that was left out, or a limit that was reached.
+	Notices []string `json:"notices,omitempty"`
+
+	Explain    *lusolve.Plan `json:"explain,omitempty"`
+	Expression string        `json:"expression,omitempty"`
+	TookMS     float64       `json:"took_ms"`
+}
+
+// Paths finds the paths between two things. One that matches nothing is an [ErrNotFound] that names it.
+func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error) {
+	started := time.Now()
+	k, err1 := pathCount(req.K, req.MaxLength)
+	direction, err2 := oneOf("direction", cmp.Or(req.Direction, "any"), map[string]trail.Direction{"any": trail.AnyDirection, "forward": trail.Forward})
+	mode, err3 := oneOf("mode", cmp.Or(req.Mode, "simple"), map[string]trail.Mode{"simple": trail.Simple, "trail": trail.Trails, "shortest": trail.Shortest})
+	if err := cmp.Or(err1, err2, err3); err != nil {
+		return nil, err
+	}
+	s, err := db.engine.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	defer s.Release()
+
+	l := db.newLocator(ctx, s, req.Lang)
+	from, to := l.things("from", req.From), l.things("to", req.To)
+	q := trail.Query{
+		From: trail.Only(from...), To: trail.Only(to...),
+		Direction: direction, Mode: mode, MaxLength: req.MaxLength, Shared: req.Shared,
+	}
+	if l.constrain(&q, req); l.err != nil {
+		return nil, l.err
+	}
+	result := &PathsResult{From: l.nodes(from), To: l.nodes(to), Paths: []Path{}, Truncated: l.truncated, Notices: l.notices}
+
+	var sequence *lusolve.Sequence
+	if req.Expression {
+		if err := db.express(ctx, s.Graph, q, result); err != nil {
+			return nil, err
+		}
+	}
+	if direction == trail.Forward {
+		sequence = db.keeper.Sequence(ctx, s.Graph)
+	}
+	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, q)
+	if err := result.take(walks, k, s, req.Lang); err != nil {
+		return nil, err
+	}
+	if req.Explain {
+		result.Explain = &plan
+	}
+	result.TookMS = time.Since(started).Seconds() * 1000
+	return result, nil
+}
+
+// take adds the first k walks, and looks for one more to learn whether they are all.
+func (r *PathsResult) take(walks iter.Seq2[trail.Walk, error], k int, s *engine.Snapshot, lang string) error {
+	edges := 0
+	for w, err := range walks {
+		switch {
+		case errors.Is(err, trail.ErrBudget):
+			r.Notices = append(r.Notices, "the search reached its work limit; bound the length or name the predicates")
+		case err != nil:
+			return err
+		case len(r.Paths) < k && edges < maxPathEdges:
+			r.Paths, edges = append(r.Paths, pathOf(s, w, lang)), edges+w.Len()
+			continue
+		}
+		r.Truncated = true
+		break
+	}
+	return nil
+}
+
+// express gives the result its p-expression, or a notice of why there is none.
+func (db *DB) express(ctx context.Context, g *graph.Graph, q trail.Query, result *PathsResult) error {
+	sequence, err := db.keeper.CurrentSequence(ctx, g)
+	if err != nil {
+		return err
+	}
+	spell := func(t graph.Triple) string {
+		return "[" + g.Term(t.S).NTriples() + " " + g.Term(t.P).NTriples() + " " + g.Term(t.O).NTriples() + "]"
+	}
+	q.Direction = trail.Forward
+	if result.Expression, err = lusolve.Expression(g, sequence, q, spell, maxExpressionBytes); err != nil {
+		result.Notices = append(result.Notices, "no p-expression: "+err.Error())
+	}
+	return nil
+}
+
+func pathOf(s *engine.Snapshot, w trail.Walk, lang string) Path {
+	p := Path{Nodes: []Node{nodeOf(s, w.Start, lang)}}
+	for i, step := range w.Steps {
+		p.Nodes, p.Edges = append(p.Nodes, nodeOf(s, step.Node, lang)), append(p.Edges, edgeOf(s.Graph, w.Triple(i)))
+	}
+	return p
+}
+
+// pathCount checks the bounds of a request, and returns how many results it asks for.
+func pathCount(k, maxLength int) (int, error) {
+	switch {
+	case k < 0 || k > maxPaths:
+		return 0, refuse(ErrInvalid, "k is %d; it must be from 1 to %d", k, maxPaths)
+	case maxLength < 0:
+		return 0, refuse(ErrInvalid, "max_length is %d; it must be at least 1", maxLength)
+	}
+	return cmp.Or(k, defaultPaths), nil
+}
