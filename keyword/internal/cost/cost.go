@@ -16,7 +16,8 @@ const (
 	Edge      Cost = 100 // an edge between two entities
 	Attribute Cost = 80  // an edge to a value that a predicate word asks for
 	Bridge    Cost = 150 // meeting at a literal or a class, which a word must ask for
-	hubStep   Cost = 12  // each doubling of the degree of a node that the answer passes through
+	Detour    Cost = 60  // an edge that no word asks for, where the words say which edges to follow
+	Blank     Cost = 50  // passing through a blank node
 	// Window is how much more than the best answer another connection may cost.
 	Window Cost = 250
 )
@@ -38,7 +39,8 @@ const (
 	Name      Cost = 100 // each separate name that the query is read as
 	partial   Cost = 40  // the words are only a part of the text
 	uncovered Cost = 60  // times the share of the text that they leave out
-	Outshone  Cost = 70  // and they are the whole of another text
+	Outshone  Cost = 70  // and they are whole names elsewhere
+	Swallowed Cost = 40  // and one of them is also the name of a class or a predicate
 	Scattered Cost = 30  // the words are apart, or in another order
 	StopWord  Cost = 10  // a stop word that only the query has; half that if only the text has it
 )
@@ -47,7 +49,8 @@ const (
 const (
 	Alias     Cost = 25  // another name of the entity, or a code for it
 	Described Cost = 120 // any other value; half that if the entity has no name at all
-	Address   Cost = 90  // the IRI of an entity that has a name
+	Mention   Cost = 125 // and the words are the name of some entity, which is more likely meant
+	Address   Cost = 90  // the IRI of an entity; half that if it has no other name
 )
 
 // How words name a class or a predicate.
@@ -75,11 +78,24 @@ const (
 // Hub is the cost of passing through a node with that many edges: the more things a node connects,
 // the less it says about any two of them.
 func Hub(degree int) Cost {
-	const free = 8
-	if degree <= free {
+	d := doublings(degree)
+	return Cost(12*d + 2*d*d)
+}
+
+// Crowd is the further cost of connecting two things by no more than their both being among that
+// many, such as two concepts of one scheme.
+func Crowd(size int) Cost {
+	d := doublings(size)
+	return Cost(4 * d * d)
+}
+
+// doublings returns how many times an ordinary number of edges must be doubled to reach n.
+func doublings(n int) float64 {
+	const ordinary = 8
+	if n <= ordinary {
 		return 0
 	}
-	return Cost(float64(hubStep) * math.Log2(float64(degree)/free))
+	return math.Log2(float64(n) / ordinary)
 }
 
 // Partial is the cost of matching only a share of a text, between 0 and 1.

@@ -132,6 +132,7 @@ func (s *Search) step(from stateID, d direction, t graph.Triple) (next stateID) 
 		}
 	}
 	if !isType {
+		a.cost += s.detour
 		return s.reach(to, st.terms, false, a)
 	}
 	if d == forward {

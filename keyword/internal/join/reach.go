@@ -31,7 +31,7 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 		return 0
 	}
 	if st.best, st.walked = total, 0; isNew && !paid {
-		st.toll = cost.Hub(degree(s.graph, n))
+		st.toll = s.tollAt(n)
 	}
 	if s.leaders.len() > 1 {
 		s.joinAt(id)
@@ -41,6 +41,14 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	}
 	s.queues[s.queueOf(terms)].push(s.states[id].key(), id)
 	return id
+}
+
+func (s *Search) tollAt(n graph.NodeID) cost.Cost {
+	toll := cost.Hub(degree(s.graph, n))
+	if s.graph.Kind(n) == rdf.KindBlank {
+		toll += cost.Blank
+	}
+	return toll
 }
 
 func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
@@ -123,6 +131,9 @@ func (s *Search) matchName(from stateID, term int, h reading.Hit, t graph.Triple
 		n = h.ID
 	}
 	text := h.Cost - s.reading.Terms[term].Floor
+	if s.reading.Terms[term].IsName && t.P != graph.None && s.job.Schema.Role(t.P) == schema.Value {
+		text += cost.Mention
+	}
 	excess := text + s.job.Schema.Place(n, t.P)
 	s.reach(n, covered, true, arc{from: from, cost: excess, gains: 1 << term, triple: t})
 	// In "country japan" one edge has both words, and it no longer matters that it gives no name.

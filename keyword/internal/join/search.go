@@ -55,7 +55,8 @@ type Search struct {
 	leaders    termSet // the names at whose matches states start
 	rarest     termSet
 	predicates termSet
-	bridges    bool // whether trees may meet at a literal or a class
+	detour     cost.Cost // what an edge costs more if it covers no term
+	bridges    bool      // whether trees may meet at a literal or a class
 
 	level    cost.Cost // the cost up to which trees are wanted in this round
 	seeded   cost.Cost // the hits up to this cost have become states
@@ -87,6 +88,9 @@ func New(job *Job, r *reading.Reading) *Search {
 		}
 	}
 	s.chooseLeaders()
+	if s.predicates != 0 && r.Count(reading.Name) <= 1 {
+		s.detour = cost.Detour
+	}
 	s.bridges = s.leaders.len() > 1 && len(r.Terms) > 2
 	return s
 }

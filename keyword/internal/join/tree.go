@@ -138,7 +138,12 @@ func (sp *speller) assemble(total cost.Cost) bool {
 		case c.with != 0:
 			t.Hubs += c.cost
 		case c.step:
-			t.Links, t.Hubs = t.Links+cost.Edge, t.Hubs+sp.states[c.from].toll
+			toll := sp.states[c.from].toll
+			if t.Hubs += toll; c.gains == 0 {
+				t.Links += c.cost - toll
+			} else {
+				t.Links += cost.Edge
+			}
 			if !slices.Contains(t.Steps, c.triple) {
 				t.Steps = append(t.Steps, c.triple)
 			}

@@ -53,7 +53,7 @@ func (s *scorer) score(t *join.Tree) Parts {
 		Reading:   t.Reading.Cost,
 		Words:     matches + s.wording(t),
 		Edges:     t.Links,
-		Hubs:      t.Hubs,
+		Hubs:      t.Hubs + s.crowds(t),
 		Shape:     s.directions(t) + s.focus(t),
 		Obscurity: s.obscurity(t),
 	}
@@ -74,10 +74,31 @@ func (s *scorer) wording(t *join.Tree) (total cost.Cost) {
 			s.fits[key] = f
 		}
 		total, explained = total+f.cost, explained|f.explained
+		// Words that merely occur in one description are no more one thing than two names are.
+		if p := t.Covers[i].Triple.P; f.cost >= cost.Scattered && p != graph.None && s.schema.Role(p) == schema.Value {
+			total += cost.Name
+		}
 	}
 	for i, w := range s.query.Words {
 		if !explained.Has(i) {
 			total += w.Unexplained
+		}
+	}
+	return total
+}
+
+// crowds is the cost of the nodes where two edges of the same predicate and direction meet, and which
+// no word names.
+func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
+	for i, a := range t.Steps {
+		at := slices.IndexFunc(t.Steps[:i], func(b graph.Triple) bool { return a.P == b.P && (a.S == b.S || a.O == b.O) })
+		if at < 0 {
+			continue
+		}
+		if a.S == t.Steps[at].S && !s.isCalled(t, a.S) {
+			total += cost.Crowd(len(graph.With(s.graph.Out(a.S), a.P)))
+		} else if a.O == t.Steps[at].O && !s.isCalled(t, a.O) {
+			total += cost.Crowd(len(graph.With(s.graph.In(a.O), a.P)))
 		}
 	}
 	return total

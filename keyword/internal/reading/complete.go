@@ -36,7 +36,7 @@ func Complete(src Sources, query string) (before string, hits []Hit, err error) 
 		}
 		hits, before = narrower, rest
 	}
-	return strings.TrimRight(before, quotes), nameTerm(0, 0, hits).Hits, r.err
+	return strings.TrimRight(before, quotes), r.nameTerm(0, 0, hits, nil, nil).Hits, r.err
 }
 
 // beginning returns the texts that have the word, with its last token perhaps cut short.

@@ -159,8 +159,8 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 			best.Cost = 0
 		}
 		for _, name := range r.Schema.Names(id) {
-			if c := r.nameCost(name, run, class); c < best.Cost {
-				best = Element{Cost: c, Name: name, Pardon: r.pardonFor(name, class)}
+			if c, said := r.nameCost(name, run, class); c < best.Cost {
+				best = Element{Cost: c, Name: name, said: said, Pardon: r.pardonFor(name, class)}
 			}
 		}
 		if best.Cost >= cost.Never {
@@ -216,9 +216,7 @@ func (e Element) compare(other Element) int {
 
 // nameCost returns what it costs to take a run of words for a name: each word must be in the name,
 // and the name should have no others. The term only says where the run stands in the query.
-func (r *reader) nameCost(name schema.Name, run [][]sense, at *Term) cost.Cost {
-	var total cost.Cost
-	var said uint64
+func (r *reader) nameCost(name schema.Name, run [][]sense, at *Term) (total cost.Cost, said uint64) {
 	for _, senses := range run {
 		best, places := cost.Never, uint64(0)
 		for _, s := range senses {
@@ -227,7 +225,7 @@ func (r *reader) nameCost(name schema.Name, run [][]sense, at *Term) cost.Cost {
 			}
 		}
 		if places == 0 {
-			return cost.Never
+			return cost.Never, 0
 		}
 		total, said = total+best, said|places
 	}
@@ -240,7 +238,7 @@ func (r *reader) nameCost(name schema.Name, run [][]sense, at *Term) cost.Cost {
 			total += cost.StopWord / 2
 		}
 	}
-	return total
+	return total, said
 }
 
 // placesOf returns the set of the places in a name that have the stems, or 0 unless it has them all.

@@ -63,6 +63,9 @@ func (r *reader) forgive(w *Word, isLast bool) {
 	if !w.exact {
 		r.addTypos(w)
 	}
+	if len(w.hits) == 0 && isLast {
+		r.addMisspeltBeginnings(w)
+	}
 	if !w.exact && !r.question || len(r.Words) == 1 && len(w.hits) < fewHits {
 		r.addRelatives(w, r.Thesaurus.Related(w.Key))
 	}
@@ -78,6 +81,21 @@ func (r *reader) addTypos(w *Word) {
 		}
 	}
 	r.addSplit(w)
+}
+
+// addMisspeltBeginnings tries a word that is both cut short and mistyped near its end.
+func (r *reader) addMisspeltBeginnings(w *Word) {
+	const unsure = 3 // letters at the end
+	letters := []rune(w.Key)
+	if words.Edits(w.Key) < 2 {
+		return
+	}
+	keys, err := r.Text.Completions(postings.Nodes, string(letters[:len(letters)-unsure]), maxForms)
+	r.note(err)
+	r.addKeys(w, Typo, cost.Typo+cost.Completion, slices.DeleteFunc(keys, func(key string) bool {
+		other := []rune(key)
+		return words.Distance(w.Key, string(other[:min(len(other), len(letters))]), 1) > 1
+	}))
 }
 
 // addSplit tries the word as two that have lost the space between them.

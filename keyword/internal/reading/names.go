@@ -9,7 +9,7 @@ import (
 
 // names returns a name term for each run of words that some text has all of. Stop words inside a run
 // are not looked up: whether a text has them too is left to [Query.Fit].
-func (r *reader) names() []*Term {
+func (r *reader) names(elements []*Term) []*Term {
 	var content []int
 	for i, w := range r.Words {
 		if !w.Stop {
@@ -28,7 +28,7 @@ func (r *reader) names() []*Term {
 				runs[i] = r.Words[from].hits
 			}
 			if hits := union(runs[i], r.declaredHits(from, to)); len(hits) > 0 {
-				terms = append(terms, nameTerm(from, to, hits))
+				terms = append(terms, r.nameTerm(from, to, hits, terms, elements))
 			}
 		}
 	}
@@ -84,20 +84,41 @@ func (r *reader) keysOf(from, to int) []string {
 	return keys
 }
 
-// nameTerm adds to each hit the cost of the words being only a part of its text.
-func nameTerm(from, to int, hits []Hit) *Term {
+// nameTerm adds to each hit the cost of the words being only a part of its text. That depends on what
+// else they could be: the names of fewer words, and the classes and predicates.
+func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *Term {
 	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: make([]Hit, len(hits))}
-	var outshone cost.Cost
-	if slices.ContainsFunc(hits, func(h Hit) bool { return h.Cost == 0 && cost.IsWhole(h.share) }) {
-		outshone = cost.Outshone
+	t.IsName = slices.ContainsFunc(hits, func(h Hit) bool { return h.Cost == 0 && cost.IsWhole(h.share) && r.Schema.IsName(h.ID) })
+	var doubt cost.Cost
+	if t.IsName || r.areNames(from, to, shorter) {
+		doubt += cost.Outshone
+	}
+	if slices.ContainsFunc(elements, func(e *Term) bool { return from <= e.From && e.To <= to && e.Floor <= cost.Unsaid }) {
+		doubt += cost.Swallowed
 	}
 	for i, h := range hits {
 		if !cost.IsWhole(h.share) {
-			h.Cost += cost.Partial(h.share) + outshone
+			h.Cost += cost.Partial(h.share) + doubt
 		}
 		t.Hits[i], t.Floor = h, min(t.Floor, h.Cost)
 	}
 	return t
+}
+
+// areNames reports whether a run of words is whole names, one after another.
+func (r *reader) areNames(from, to int, terms []*Term) bool {
+	reached := WordSet(1) // the places, counted from the start of the run, where a name may begin
+	for i := from; i < to; i++ {
+		if reached.Has(i-from) && r.Words[i].Stop {
+			reached |= 1 << (i + 1 - from)
+		}
+		for _, t := range terms {
+			if t.From == i && t.IsName && reached.Has(i-from) {
+				reached |= 1 << (t.To - from)
+			}
+		}
+	}
+	return reached.Has(to - from)
 }
 
 // stopNames returns the runs of stop words that are the whole of a text, such as "The Who", and sets
@@ -114,7 +135,7 @@ func (r *reader) stopNames(alone bool) []*Term {
 			if len(hits) == 0 {
 				continue
 			}
-			terms = append(terms, nameTerm(from, to, hits))
+			terms = append(terms, r.nameTerm(from, to, hits, nil, nil))
 			if from > 0 && w.isCapitalized() || to-from > 1 && !r.question {
 				for _, part := range r.Words[from:to] {
 					part.Unexplained = cost.Emphasis / cost.Cost(to-from)
@@ -129,7 +150,7 @@ func (r *reader) stopNames(alone bool) []*Term {
 			hits[i].share = min(hits[i].share, 0.5)
 		}
 		if len(hits) > 0 {
-			terms = append(terms, nameTerm(0, len(r.Words), hits))
+			terms = append(terms, r.nameTerm(0, len(r.Words), hits, nil, nil))
 		}
 	}
 	return terms

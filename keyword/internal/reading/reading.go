@@ -93,6 +93,8 @@ type Term struct {
 
 	Hits     []Hit                    // of a name: the texts that have the words, in order of id
 	Elements map[graph.NodeID]Element // of a class or predicate: those that the words may mean
+	// IsName says that the words, as typed, are the whole name of some entity.
+	IsName bool
 	// Any marks the predicate term that a question gets if it names no predicate: any edge will do.
 	Any bool
 	// Plural marks a class term whose last word is in the plural.
@@ -105,6 +107,7 @@ type Element struct {
 	// Name is the name that the words matched. For an inverse, it is that of the other predicate.
 	Name    schema.Name
 	Inverse bool
+	said    uint64 // the places in the name that the words are
 	Pardon  Pardon
 }
 
@@ -122,7 +125,8 @@ func Read(src Sources, text string) (*Query, error) {
 	if err := r.readWords(text); err != nil {
 		return nil, err
 	}
-	terms := append(r.names(), r.elements()...)
+	terms := r.elements()
+	terms = append(r.names(terms), terms...)
 	r.Readings = r.readings(terms)
 	if r.err != nil {
 		return nil, fmt.Errorf("read the text index: %w", r.err)

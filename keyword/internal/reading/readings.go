@@ -102,6 +102,9 @@ func (r *reader) complete(reading *Reading) []*Reading {
 	if len(reading.Terms) == MaxTerms {
 		return []*Reading{reading}
 	}
+	if merged := mergeHalves(reading); merged != nil {
+		return []*Reading{merged, reading}
+	}
 	if r.question && len(reading.Terms) == 1 && reading.Skipped != 0 {
 		// It asks for something about the name, in words that the graph does not have.
 		return []*Reading{reading.with(&Term{Kind: Predicate, Any: true}), reading.plus(cost.Edge + cost.Doubt)}
@@ -112,6 +115,31 @@ func (r *reader) complete(reading *Reading) []*Reading {
 		}
 	}
 	return []*Reading{reading}
+}
+
+// mergeHalves finds two predicate terms that are different words of one name, as in "what date was it
+// hired" for hireDate, and returns the reading without the second. It returns nil if there are none.
+func mergeHalves(reading *Reading) *Reading {
+	for j, second := range reading.Terms {
+		for _, first := range reading.Terms[:j] {
+			if first.Kind == Predicate && second.Kind == Predicate && areHalves(first, second) {
+				merged := *reading
+				merged.Terms, merged.Floor = slices.Delete(slices.Clone(reading.Terms), j, j+1), reading.Floor-second.Floor
+				return merged.plus(second.Floor / 2)
+			}
+		}
+	}
+	return nil
+}
+
+func areHalves(first, second *Term) bool {
+	for id, a := range first.Elements {
+		b, ok := second.Elements[id]
+		if ok && a.Cost == first.Floor && a.said&b.said == 0 && slices.Equal(a.Name.Keys, b.Name.Keys) {
+			return true
+		}
+	}
+	return false
 }
 
 // thereAndBack returns the reading with its predicate used twice: "the same owner as X" leads from X

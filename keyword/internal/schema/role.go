@@ -59,10 +59,8 @@ func roleByName(keys []string) Role {
 	case "id", "identifier", "code", "notation", "symbol":
 		return Code
 	}
-	for _, ending := range [...]string{"name", "label", "title"} {
-		if strings.HasSuffix(name, ending) {
-			return OtherName
-		}
+	if strings.HasSuffix(name, "name") || strings.HasSuffix(name, "label") || keys[len(keys)-1] == "title" {
+		return OtherName
 	}
 	return Value
 }
@@ -101,22 +99,35 @@ func (s *Schema) IsLink(n graph.NodeID) bool {
 		!strings.ContainsFunc(words.Text(s.Graph.Term(n)), unicode.IsLetter)
 }
 
+// IsName reports whether a text is a literal that names some entity.
+func (s *Schema) IsName(text graph.NodeID) bool {
+	if s.Graph.Kind(text) != rdf.KindLiteral {
+		return false
+	}
+	for p := range Runs(s.Graph.In(text)) {
+		if s.Role(p) < Value {
+			return true
+		}
+	}
+	return false
+}
+
 // Place returns the cost of finding n by a text: a literal that it has by the predicate, or, if that
 // is None, the name in its IRI.
 func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
-	if predicate == graph.None {
+	unlessNameless := func(c cost.Cost) cost.Cost {
 		if s.IsNamed(n) {
-			return cost.Address
+			return c
 		}
-		return cost.Alias
+		return c / 2
 	}
 	switch role := s.Role(predicate); {
+	case predicate == graph.None:
+		return unlessNameless(cost.Address)
 	case role <= OtherName:
 		return cost.Cost(role) // next to nothing: it only picks which of an entity's names is shown
 	case role < Value:
 		return cost.Alias
-	case s.IsNamed(n):
-		return cost.Described
 	}
-	return cost.Described / 2
+	return unlessNameless(cost.Described)
 }
