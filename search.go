@@ -1,0 +1,174 @@
+package keytrail
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword"
+)
+
+const defaultAnswers = 10
+
+// A SearchRequest asks for one page of the answers to some keywords.
+type SearchRequest struct {
+	// Query is words or a question, and may have "a phrase", -word and type:Class.
+	Query string `json:"q"`
+	// K is how many answers, by default 10, and Offset how many to pass over. Together up to 1,000.
+	K, Offset int
+	Lang      string // of labels
+
+	// Counts asks how many of the best 200 answers have each template, and a root of each class.
+	// Template and Class keep those of the 200 that have the key of one of the counts.
+	Counts          bool
+	Template, Class string
+
+	// Explain asks for the parts of each score.
+	Explain bool
+}
+
+// A SearchResult is one page of answers, best first.
+type SearchResult struct {
+	Answers []Answer `json:"answers"`
+	More    bool     `json:"more"` // there is another page
+	// Truncated says that the search reached its budget, so better answers may exist.
+	Truncated bool `json:"truncated"`
+
+	// Unmatched has the words for which the graph has nothing, Ignored the words of a question that
+	// the best answer does without, and Corrections those that it has in another form.
+	Unmatched   []string             `json:"unmatched"`
+	Ignored     []string             `json:"ignored"`
+	Corrections []keyword.Correction `json:"corrections"`
+
+	// Templates and Classes are the counts, if asked for. Filters do not change them.
+	Templates []keyword.Count `json:"templates,omitzero"`
+	Classes   []keyword.Count `json:"classes,omitzero"`
+
+	// Labels has, by IRI, the labels of the predicates and classes that the answers use.
+	Labels     map[string]string `json:"labels"`
+	Generation uint64            `json:"generation"`
+	TookMS     float64           `json:"took_ms"`
+}
+
+// An Answer is a minimal connected subgraph that covers the words.
+type Answer struct {
+	Score float64 `json:"score"` // above 0 and at most 1
+	Root  string  `json:"root"`  // the id of the node that it is about
+	// Nodes and Edges are in the order of a depth-first walk from the root.
+	Nodes []Node `json:"nodes"`
+	Edges []Edge `json:"edges"`
+
+	// Template is the same for answers whose entities are connected by the same predicates.
+	Template string `json:"template"`
+	// Types has, by id, the classes of those of the nodes that have any.
+	Types      map[string][]string  `json:"types"`
+	Highlights []Highlight          `json:"highlights"`
+	Explain    *keyword.Explanation `json:"explain,omitempty"`
+}
+
+// A Highlight is the part of a node's label that a word matches, counted in Unicode code points from
+// Start up to, but not including, End.
+type Highlight struct {
+	Node  string `json:"node"`
+	Start int    `json:"start"`
+	End   int    `json:"end"`
+}
+
+// Search finds the small subgraphs that connect some keywords.
+func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, error) {
+	started := time.Now()
+	if strings.TrimSpace(req.Query) == "" {
+		return nil, refuse(ErrInvalid, "the query is empty; give some words to search for")
+	}
+	if req.K < 0 || req.Offset < 0 {
+		return nil, refuse(ErrInvalid, "k is %d and offset is %d; neither may be negative", req.K, req.Offset)
+	}
+	s, err := db.engine.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	defer s.Release()
+	request := keyword.Request{
+		Query: req.Query, Offset: req.Offset, Limit: cmp.Or(req.K, defaultAnswers), Lang: req.Lang,
+		Count: req.Counts, Template: req.Template, Class: req.Class,
+	}
+	found, err := s.Text.Search(ctx, request)
+	if err != nil {
+		return nil, searchError(err)
+	}
+	result := &SearchResult{
+		Answers: []Answer{}, More: found.More, Truncated: found.Truncated,
+		Unmatched: orEmpty(found.Unmatched), Ignored: orEmpty(found.Ignored), Corrections: orEmpty(found.Corrections),
+		Labels: map[string]string{}, Generation: s.Graph.Version().Generation,
+	}
+	if req.Counts {
+		result.Templates, result.Classes = orEmpty(found.Templates), orEmpty(found.Classes)
+	}
+	for _, a := range found.Answers {
+		result.add(s, a, req)
+	}
+	result.TookMS = float64(time.Since(started).Microseconds()) / 1000
+	return result, nil
+}
+
+func searchError(err error) error {
+	if errors.Is(err, keyword.ErrLimit) {
+		return refuse(ErrInvalid, "%w", err)
+	}
+	return err
+}
+
+// add spells out an answer.
+func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchRequest) {
+	g := s.Graph
+	labelled := func(id graph.NodeID) string {
+		iri := string(g.Term(id))
+		if _, ok := r.Labels[iri]; !ok {
+			r.Labels[iri] = s.Text.Label(id, req.Lang)
+		}
+		return iri
+	}
+	a := Answer{
+		Score: found.Score, Root: string(g.Term(found.Root)), Edges: []Edge{},
+		Template: found.Template, Types: map[string][]string{}, Highlights: []Highlight{},
+	}
+	for _, id := range found.Nodes {
+		n := nodeOf(s, id, req.Lang)
+		a.Nodes = append(a.Nodes, n)
+		for _, class := range classesOf(g, id) {
+			a.Types[n.ID] = append(a.Types[n.ID], labelled(class))
+		}
+	}
+	for _, t := range found.Edges {
+		a.Edges = append(a.Edges, edgeOf(g, t))
+		labelled(t.P)
+	}
+	for _, h := range found.Highlights {
+		a.Highlights = append(a.Highlights, Highlight{string(g.Term(h.Node)), h.From, h.To})
+	}
+	if req.Explain {
+		a.Explain = &found.Explain
+	}
+	r.Answers = append(r.Answers, a)
+}
+
+// classesOf returns the classes of a node that have an IRI, the most specific first.
+func classesOf(g *graph.Graph, n graph.NodeID) []graph.NodeID {
+	const most = 8
+	var classes []graph.NodeID
+	for _, e := range graph.With(g.Out(n), g.Lookup(rdf.Type)) {
+		if g.Kind(e.Node()) == rdf.KindIRI {
+			classes = append(classes, e.Node())
+		}
+	}
+	slices.SortFunc(classes, func(a, b graph.NodeID) int {
+		return cmp.Or(g.InDegree(a)-g.InDegree(b), cmp.Compare(g.Term(a), g.Term(b)))
+	})
+	return classes[:min(len(classes), most)]
+}
