@@ -1,0 +1,190 @@
+// Package eval runs plans over the ids of one graph.
+//
+// A plan is compiled into closures that push solutions forward. They share one row of ids: a step
+// binds its variables, calls the next step, and unbinds them, so a solution costs no allocation and a
+// query ends as soon as its consumer has had enough. No step runs twice at once, so each keeps its
+// scratch space from one call to the next.
+package eval
+
+import (
+	"cmp"
+	"context"
+	"hash/maphash"
+	"time"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/trail"
+	"github.com/keytrail/keytrail/lusolve"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/fault"
+	"github.com/keytrail/keytrail/sparq2l/internal/plan"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
+)
+
+// The limits of a request whose Env sets none.
+const (
+	DefaultTimeout   = time.Minute
+	DefaultMaxMemory = 512 << 20
+)
+
+// An Env is all that a request needs from outside. Only Graph is required.
+type Env struct {
+	Graph *graph.Graph
+	// Sequence returns the path sequence, or nil. It is called only for queries that ask for paths.
+	Sequence func() *lusolve.Sequence
+	// Match returns up to limit entities that keywords find, best first, and whether there may be more.
+	Match func(ctx context.Context, words string, limit int) (entities []graph.NodeID, more bool, err error)
+	// Folder returns the folder or path node of that name, or nil.
+	Folder func(name string) (*Folder, error)
+
+	// PlainDefault leaves the named graphs out of the default graph, which is otherwise their union.
+	PlainDefault bool
+	// DefaultGraphs and NamedGraphs are the protocol's dataset. If either is given, they replace FROM.
+	DefaultGraphs, NamedGraphs []rdf.Term
+
+	Timeout   time.Duration
+	MaxMemory int // bytes of intermediate results
+}
+
+// An id stands for a term: the graph's own id, or a higher one that lasts for the run.
+type id = graph.NodeID
+
+// unbound is the id of no term.
+const unbound = graph.None
+
+// A step goes on with the solution in its frame's row, and leaves the row as it found it. It returns
+// false if no more solutions are wanted, or the run has failed.
+type step func() bool
+
+// A run is the state of one evaluation.
+type run struct {
+	ctx      context.Context
+	env      *Env
+	g        *graph.Graph
+	dataset  dataset
+	declared int // the slots of the request
+	slots    int // those of the plan being run
+	seed     maphash.Seed
+
+	err     error // the first; no solution may leave the run after it
+	partial error // why solutions may be missing, although the run goes on to its end
+	ticks   uint
+	memory  int
+
+	terms     []rdf.Term // those that the graph lacks
+	ids       map[rdf.Term]id
+	walks     map[id]trail.Walk
+	matches   map[id]*matches
+	built     *lusolve.Sequence // made by this run, for want of one
+	functions value.Context
+	solutions uint64 // counts those that have been extended
+
+	// methods is set when the run serves to explain a plan, and then notes how paths are found.
+	methods map[*plan.Trails]string
+}
+
+// limited returns a context that ends at the time limit, with an error that says so.
+func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	limit := cmp.Or(env.Timeout, DefaultTimeout)
+	late := fault.New(fault.ErrLimit, "the request ran for longer than the time limit of %v; narrow its patterns or add a LIMIT", limit)
+	return context.WithTimeoutCause(ctx, limit, late)
+}
+
+func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
+	r := &run{ctx: ctx, env: env, g: env.Graph, declared: request.Slots, seed: maphash.MakeSeed()}
+	r.forgetTerms()
+	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }}
+	return r
+}
+
+// fail ends the run. It returns false, for a step to return in turn.
+func (r *run) fail(err error) bool {
+	r.err = cmp.Or(r.err, context.Cause(r.ctx), err)
+	return false
+}
+
+// outcome returns why the solutions of a finished run are not all that there are, or nil.
+func (r *run) outcome() error { return cmp.Or(r.err, r.partial) }
+
+// tick counts a little work, and reports whether to go on.
+func (r *run) tick() bool {
+	if r.ticks++; r.ticks%1024 == 0 {
+		return r.alive()
+	}
+	return r.err == nil
+}
+
+// alive is tick for work that may have taken long.
+func (r *run) alive() bool {
+	if r.ctx.Err() != nil {
+		r.fail(nil)
+	}
+	return r.err == nil
+}
+
+// entryBytes is about what an entry of a map costs beyond its content.
+const entryBytes = 64
+
+// charge counts memory against the limit, and reports whether to go on.
+func (r *run) charge(bytes int) bool {
+	limit := cmp.Or(r.env.MaxMemory, DefaultMaxMemory)
+	if r.memory += bytes; r.memory > limit {
+		return r.fail(fault.New(fault.ErrLimit,
+			"the request needs more than the memory limit of %.4g MiB; narrow its patterns or add a LIMIT", float64(limit)/(1<<20)))
+	}
+	return r.err == nil
+}
+
+// An account is memory that is given back all at once.
+type account struct {
+	run   *run
+	bytes int
+}
+
+func (a *account) charge(bytes int) bool {
+	a.bytes += bytes
+	return a.run.charge(bytes)
+}
+
+func (a *account) release() {
+	a.run.memory -= a.bytes
+	a.bytes = 0
+}
+
+// intern returns the id of a term, and gives it one if it has none.
+func (r *run) intern(term rdf.Term) id {
+	if term == "" {
+		return unbound
+	}
+	n, known := r.ids[term]
+	if known {
+		return n
+	}
+	if n = r.g.Lookup(term); n == unbound {
+		n = r.g.Limit() + id(len(r.terms))
+		r.terms, r.ids[term] = append(r.terms, term), n
+		r.charge(len(term) + entryBytes)
+	}
+	return n
+}
+
+// forgetTerms drops the run's own ids, which would clash with those of a later graph.
+func (r *run) forgetTerms() {
+	r.built = nil
+	r.terms, r.ids, r.walks, r.matches = nil, map[rdf.Term]id{}, map[id]trail.Walk{}, map[id]*matches{}
+}
+
+func (r *run) term(n id) rdf.Term {
+	if n < r.g.Limit() {
+		return r.g.Term(n)
+	}
+	return r.terms[n-r.g.Limit()]
+}
+
+func (r *run) kind(n id) rdf.Kind {
+	if n < r.g.Limit() {
+		return r.g.Kind(n)
+	}
+	return r.term(n).Kind()
+}

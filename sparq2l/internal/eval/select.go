@@ -1,0 +1,156 @@
+package eval
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/plan"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
+)
+
+func (f *frame) subquery(s *plan.Select, next step) step {
+	inner, slots := f.newFrame(), slotsOf(s.Vars)
+	evaluate := inner.selection(s, f.binder(slots, next))
+	return func() bool {
+		inner.enter(f, f.constants, slots)
+		return evaluate()
+	}
+}
+
+// selection compiles a query whose rows go to emit, which must not keep them.
+func (f *frame) selection(s *plan.Select, emit func(row []id) bool) step {
+	var seen *rowSet
+	var count int
+	var wanted bool
+	slice := func(row []id) bool {
+		if s.Distinct {
+			if _, isNew := seen.add(row...); !isNew {
+				return f.err == nil
+			}
+		}
+		if count++; count > s.Offset {
+			wanted = f.err == nil && emit(row)
+		}
+		return wanted && (s.Limit == ast.NoLimit || count < s.Offset+s.Limit)
+	}
+	produce, spent := f.ordered(s, slice), account{run: f.run}
+	return func() bool {
+		if count, wanted = 0, true; s.Distinct {
+			seen = newRowSet(&spent)
+		}
+		if s.Limit != 0 {
+			produce()
+		}
+		seen = nil
+		spent.release()
+		return wanted && f.err == nil
+	}
+}
+
+// ordered compiles the steps of a query, and yields their projections in the query's order.
+func (f *frame) ordered(s *plan.Select, emit func(row []id) bool) step {
+	slots := slotsOf(s.Vars)
+	var row []id
+	if len(s.OrderBy) == 0 {
+		return f.pipeline(s.Steps, func() bool {
+			row = gather(row, f.row, slots)
+			return emit(row)
+		})
+	}
+	sorter := &sorter{run: f.run, keys: s.OrderBy, keep: math.MaxInt, account: account{run: f.run}}
+	if s.Limit != ast.NoLimit && !s.Distinct {
+		sorter.keep = s.Offset + s.Limit
+	}
+	keys, computes := make([]value.Value, len(s.OrderBy)), make([]expression, len(s.OrderBy))
+	for i, key := range s.OrderBy {
+		computes[i] = f.expr(key.Expr)
+	}
+	fill := f.pipeline(s.Steps, func() bool {
+		for i, compute := range computes {
+			keys[i] = compute()
+		}
+		if s.Presorted && sorter.isPast(&keys[0]) && !sorter.flush(emit) {
+			return false
+		}
+		row = gather(row, f.row, slots)
+		return sorter.add(keys, row) && (!s.Presorted || len(keys) > 1 || sorter.flush(emit))
+	})
+	return func() bool {
+		defer sorter.reset()
+		return fill() && sorter.flush(emit)
+	}
+}
+
+// A sorter sorts rows stably. If only the first few are wanted it holds about twice as many.
+type sorter struct {
+	*run
+	keys    []ast.SortKey
+	keep    int
+	entries []sortEntry
+	trimmed bool // the first keep entries are in order, and no worse one is wanted
+	added   int
+	account account
+}
+
+type sortEntry struct {
+	keys   []value.Value
+	row    []id
+	number int
+}
+
+func (e sortEntry) bytes() int {
+	bytes := 2*int(unsafe.Sizeof(e)) + 4*len(e.row)
+	for i := range e.keys {
+		bytes += e.keys[i].Bytes()
+	}
+	return bytes
+}
+
+func (s *sorter) compare(a, b sortEntry) int {
+	if !s.tick() {
+		return 0 // which ends the sort quickly
+	}
+	for i, key := range s.keys {
+		if order := value.Order(&a.keys[i], &b.keys[i]); order != 0 && key.Descending {
+			return -order
+		} else if order != 0 {
+			return order
+		}
+	}
+	return cmp.Compare(a.number, b.number)
+}
+
+func (s *sorter) add(keys []value.Value, row []id) bool {
+	s.added++
+	if s.trimmed && s.compare(sortEntry{keys, row, s.added}, s.entries[s.keep-1]) > 0 {
+		return true
+	}
+	e := sortEntry{slices.Clone(keys), slices.Clone(row), s.added}
+	if s.entries = append(s.entries, e); len(s.entries)/2 > s.keep {
+		slices.SortFunc(s.entries, s.compare)
+		for _, dropped := range s.entries[s.keep:] {
+			s.account.charge(-dropped.bytes())
+		}
+		s.entries, s.trimmed = s.entries[:s.keep], true
+	}
+	return s.account.charge(e.bytes())
+}
+
+// isPast reports whether a first key comes after that of the rows held.
+func (s *sorter) isPast(key *value.Value) bool {
+	return len(s.entries) > 0 && value.Order(key, &s.entries[0].keys[0]) > 0
+}
+
+func (s *sorter) flush(emit func(row []id) bool) bool {
+	defer s.reset()
+	slices.SortFunc(s.entries, s.compare)
+	return !slices.ContainsFunc(s.entries, func(e sortEntry) bool { return !s.tick() || !emit(e.row) })
+}
+
+func (s *sorter) reset() {
+	s.entries, s.trimmed = nil, false
+	s.account.release()
+}

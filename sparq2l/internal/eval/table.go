@@ -1,0 +1,211 @@
+package eval
+
+import (
+	"encoding/binary"
+	"hash/maphash"
+	"slices"
+
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/plan"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
+)
+
+// A table holds rows of ids, and finds those that may be compatible with a solution.
+//
+// An unbound variable is compatible with anything, so there is no one key to hash by. Rows are kept
+// apart by the columns that they bind, and each such part is indexed, when first asked, by the
+// columns that it shares with the solution.
+type table struct {
+	width   int
+	parts   []*part
+	account *account
+}
+
+// columns is a set of the first 64 columns of a table. Any others are compared but not hashed.
+type columns uint64
+
+type part struct {
+	bound   columns
+	rows    int
+	cells   []id
+	indexes map[columns]*index
+}
+
+// An index chains the rows that have the same hash, in order. Rows are numbered from 1.
+type index struct {
+	first map[uint64]int32
+	next  []int32
+}
+
+func boundIn(row []id) (bound columns) {
+	for i, n := range row {
+		if n != unbound {
+			bound |= 1 << i
+		}
+	}
+	return bound
+}
+
+func hash(row []id, by columns) (h uint64) {
+	for i, n := range row {
+		if by&(1<<i) != 0 {
+			h = (h ^ h>>32 ^ uint64(n)) * 0x9E3779B97F4A7C15
+		}
+	}
+	return h
+}
+
+func (t *table) add(row []id) bool {
+	bound := boundIn(row)
+	at := slices.IndexFunc(t.parts, func(p *part) bool { return p.bound == bound })
+	if at < 0 {
+		at, t.parts = len(t.parts), append(t.parts, &part{bound: bound})
+		t.account.charge(2 * entryBytes)
+	}
+	p := t.parts[at]
+	p.rows, p.cells = p.rows+1, append(p.cells, row...)
+	return t.account.charge(8 * len(row)) // with the room that append leaves
+}
+
+// probe visits at least the rows that are compatible with want, which may be nil to visit all.
+func (t *table) probe(want []id, visit func(row []id) bool) bool {
+	const fewRows = 8
+	wanted := boundIn(want)
+	for _, p := range t.parts {
+		by := p.bound & wanted
+		if by == 0 || p.rows <= fewRows {
+			for i := range p.rows {
+				if !visit(p.cells[i*t.width:][:t.width]) {
+					return false
+				}
+			}
+			continue
+		}
+		x := t.index(p, by)
+		for i := x.first[hash(want, by)]; i != 0; i = x.next[i-1] {
+			if !visit(p.cells[int(i-1)*t.width:][:t.width]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (t *table) index(p *part, by columns) *index {
+	if x := p.indexes[by]; x != nil {
+		return x
+	}
+	x := &index{map[uint64]int32{}, make([]int32, p.rows)}
+	for i := p.rows - 1; i >= 0; i-- {
+		h := hash(p.cells[i*t.width:][:t.width], by)
+		x.next[i], x.first[h] = x.first[h], int32(i+1)
+	}
+	if p.indexes == nil {
+		p.indexes = map[columns]*index{}
+	}
+	p.indexes[by] = x
+	t.account.charge(4*p.rows + entryBytes/2*len(x.first))
+	return x
+}
+
+// tableOf compiles the steps of a table. The result evaluates them unless it has done so in the active
+// graph for the same values of the mentioned variables. They see the solution at hand if within is
+// set, and otherwise only its constants. A Build expression adds a last column, for its hash.
+func (f *frame) tableOf(s *plan.Table, within bool) func() *table {
+	inner, given := f, f.row
+	if !within {
+		inner, given = f.newFrame(), f.constants
+	}
+	key := inner.hashKey(s.Build)
+	var filling *table
+	var row, values, valuesBefore []id
+	fill := inner.pipeline(s.Steps, func() bool {
+		row = key(gather(row, inner.row, s.Columns))
+		filling.width = len(row)
+		return filling.add(row)
+	})
+	byGraph, spent := map[id]*table{}, &account{run: f.run}
+	return func() *table {
+		if values = gather(values, given, s.Mentioned); !slices.Equal(values, valuesBefore) {
+			values, valuesBefore = valuesBefore, values
+			clear(byGraph)
+			spent.release()
+		}
+		if byGraph[f.graph] == nil {
+			if filling = (&table{account: spent}); !within {
+				inner.enter(f, given, s.Mentioned)
+			}
+			fill()
+			byGraph[f.graph] = filling
+		}
+		return byGraph[f.graph]
+	}
+}
+
+// hashKey returns what appends to a row a hash of the value of e, which may be nil for no hash.
+func (f *frame) hashKey(e ast.Expr) func(row []id) []id {
+	if e == nil {
+		return func(row []id) []id { return row }
+	}
+	compute := f.expr(e)
+	return func(row []id) []id {
+		return append(row, id(maphash.String(f.seed, value.HashKey(compute())))|1)
+	}
+}
+
+func (f *frame) hashJoin(s *plan.Table, next step) step {
+	rows, key, emit := f.tableOf(s, false), f.hashKey(s.Probe), f.binder(s.Columns, next)
+	var want []id
+	return func() bool {
+		want = key(gather(want, f.row, s.Columns))
+		return rows().probe(want, emit) && f.err == nil
+	}
+}
+
+func (f *frame) minus(s *plan.Minus, next step) step {
+	rows := f.tableOf(s.Table, false)
+	var want []id
+	spares := func(row []id) bool {
+		shared := false
+		for i, n := range row {
+			if n != unbound && want[i] != unbound {
+				if n != want[i] {
+					return f.tick()
+				}
+				shared = shared || slices.Contains(s.Shared, s.Table.Columns[i])
+			}
+		}
+		return !shared && f.tick()
+	}
+	return func() bool {
+		want = gather(want, f.row, s.Table.Columns)
+		overlapping := *rows()
+		overlapping.parts = slices.DeleteFunc(slices.Clone(overlapping.parts), func(p *part) bool {
+			return p.bound&boundIn(want) == 0 && len(want) <= 64
+		})
+		return (!overlapping.probe(want, spares) || next()) && f.err == nil
+	}
+}
+
+// A rowSet numbers the distinct rows that it is shown, from 0.
+type rowSet struct {
+	numbers map[string]int
+	key     []byte
+	account *account
+}
+
+func newRowSet(a *account) *rowSet { return &rowSet{numbers: map[string]int{}, account: a} }
+
+func (s *rowSet) add(row ...id) (number int, isNew bool) {
+	s.key = s.key[:0]
+	for _, n := range row {
+		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(n))
+	}
+	if number, seen := s.numbers[string(s.key)]; seen {
+		return number, false
+	}
+	number = len(s.numbers)
+	s.numbers[string(s.key)] = number
+	s.account.charge(len(s.key) + entryBytes)
+	return number, true
+}

@@ -1,0 +1,229 @@
+package eval
+
+import (
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/trail"
+	"github.com/keytrail/keytrail/lusolve"
+	"github.com/keytrail/keytrail/sparq2l/internal/fault"
+	"github.com/keytrail/keytrail/sparq2l/internal/plan"
+)
+
+// A search is the part of a Trails step that one listing can answer: the source rows that give the
+// path filters the same arguments, and in which any start goes with any end.
+type search struct {
+	rows     table
+	from, to []id // nil leaves that end free
+	query    trail.Query
+	length   int   // no shorter path is left
+	err      error // what ended the listing at that length
+}
+
+// A pathLister is a compiled Trails step.
+type pathLister struct {
+	*frame
+	step             *plan.Trails
+	start, path, end *id
+	filter           pathCondition
+	sources, targets func() *table
+	emit             func(trail.Walk) bool
+
+	// While paths are listed:
+	current    *search
+	targetRows *table
+}
+
+func (f *frame) trails(s *plan.Trails, next step) step {
+	l := &pathLister{
+		frame: f, step: s, start: f.cell(s.Pattern.S), path: &f.row[s.Pattern.Path.Slot], end: f.cell(s.Pattern.O),
+		filter:  f.allOf(s.Conditions, s.Pattern.Path),
+		sources: f.tableOf(s.Sources, true), targets: f.tableOf(s.Targets, true),
+	}
+	joinTargets := f.joinWith(s.Targets.Columns, func() *table { return l.targetRows }, next)
+	joinSources := f.joinWith(s.Sources.Columns, func() *table { return &l.current.rows }, joinTargets)
+	var ends [3]id
+	bindEnd := func() bool { return bind(l.end, ends[2], joinSources) }
+	bindPath := func() bool { return bind(l.path, ends[1], bindEnd) }
+	l.emit = func(w trail.Walk) bool {
+		ends = [3]id{w.Start, f.internWalk(w), w.End()}
+		return f.alive() && bind(l.start, ends[0], bindPath)
+	}
+	spent := &account{run: f.run}
+	var searches []*search
+	divide := l.divider(&searches, spent)
+	return func() bool {
+		defer spent.release()
+		l.targetRows, searches = l.targets(), nil
+		return divide() && l.shortestFirst(searches)
+	}
+}
+
+func (f *frame) joinWith(columns []int, rows func() *table, next step) step {
+	var want []id
+	emit := f.binder(columns, next)
+	return func() bool {
+		want = gather(want, f.row, columns)
+		return rows().probe(want, emit)
+	}
+}
+
+// divider returns the step that sorts the source rows into searches.
+func (l *pathLister) divider(searches *[]*search, spent *account) step {
+	var keys *rowSet
+	var key, row []id
+	sort := l.binder(l.step.Sources.Columns, func() bool {
+		start, end := *l.start, *l.end
+		key = append(gather(key, l.row, l.step.Arguments), min(start, 1), min(end, 1))
+		if l.endsVary() {
+			key = append(key, start)
+		}
+		number, isNew := keys.add(key...)
+		if isNew {
+			filter, _ := l.filter()
+			*searches = append(*searches, &search{rows: table{width: len(row), account: spent}, query: trail.Query{Filter: filter}})
+			spent.charge(8 * entryBytes)
+		}
+		s := (*searches)[number]
+		s.from, s.to = appendBound(s.from, start), appendBound(s.to, end)
+		return s.rows.add(row)
+	})
+	return func() bool {
+		keys = newRowSet(spent)
+		if !l.sources().probe(nil, func(r []id) bool { row = r; return sort(r) }) {
+			return false
+		}
+		targets := l.targetSet()
+		for _, s := range *searches {
+			s.query.From, s.query.To, s.query.Closed = setOf(s.from), setOf(s.to), l.start == l.end
+			if s.to == nil {
+				s.query.To = targets
+			}
+		}
+		return l.err == nil
+	}
+}
+
+// endsVary reports whether the source rows pair starts with different ends.
+func (l *pathLister) endsVary() bool {
+	end := l.step.Pattern.O.Var
+	return l.start != l.end && end != nil && slices.Contains(l.step.Sources.Columns, end.Slot)
+}
+
+func appendBound(ids []id, n id) []id {
+	if n == unbound {
+		return ids
+	}
+	return append(ids, n)
+}
+
+func setOf(ids []id) trail.Set {
+	if ids == nil {
+		return trail.Set{}
+	}
+	return trail.Only(ids...)
+}
+
+// targetSet returns the ends that the target rows allow.
+func (l *pathLister) targetSet() trail.Set {
+	column, ends := -1, []id{}
+	if end := l.step.Pattern.O.Var; end != nil {
+		column = slices.Index(l.step.Targets.Columns, end.Slot)
+	}
+	if !l.targetRows.probe(nil, func(row []id) bool {
+		if column < 0 || row[column] == unbound {
+			return false
+		}
+		ends = append(ends, row[column])
+		return true
+	}) {
+		return trail.Set{}
+	}
+	return trail.Only(ends...)
+}
+
+// shortestFirst lists the paths of all searches one length at a time. A search is begun anew for
+// each length, so that a thousand of them need not hold their regions of the graph at once.
+func (l *pathLister) shortestFirst(searches []*search) bool {
+	if known, isPath := l.walks[*l.path]; *l.path != unbound {
+		return !isPath || !slices.ContainsFunc(searches, func(s *search) bool { l.current = s; return !l.emit(known) })
+	}
+	for length := 1; len(searches) > 0; {
+		for _, s := range searches {
+			if s.length <= length && !l.list(s, length, len(searches) == 1) {
+				return false
+			}
+		}
+		searches = slices.DeleteFunc(searches, func(s *search) bool { return s.length == trail.Unbounded })
+		length = trail.Unbounded
+		for _, s := range searches {
+			length = min(length, s.length)
+		}
+	}
+	return true
+}
+
+// list emits the paths of a search that have the length, or all from that length on, and notes
+// which length comes next.
+func (l *pathLister) list(s *search, length int, all bool) bool {
+	if s.err != nil || !l.alive() {
+		return l.fail(s.err)
+	}
+	l.current, s.query.MinLength, s.length = s, length, trail.Unbounded
+	walks, method := l.walksOf(s.query)
+	if l.methods != nil {
+		l.methods[l.step] = method
+	}
+	for w, err := range walks {
+		switch {
+		case err != nil: // the other searches may have enough paths of this length
+			s.length, s.err = length+1, err
+		case w.Len() > length && !all:
+			s.length = w.Len()
+		case !l.emit(w) || l.methods != nil:
+			return false
+		default:
+			continue
+		}
+		break
+	}
+	return true
+}
+
+// walksOf lists paths in the active graph, and says by which method.
+func (f *frame) walksOf(q trail.Query) (iter.Seq2[trail.Walk, error], string) {
+	walks, how := lusolve.Paths(f.ctx, f.g, f.sequence(), f.inActiveGraph(q))
+	if how.Reason != "" {
+		how.Method += " (" + how.Reason + ")"
+	}
+	return func(yield func(trail.Walk, error) bool) {
+		for w, err := range walks {
+			if errors.Is(err, trail.ErrBudget) {
+				err = fault.New(fault.ErrLimit, "%v", err)
+			}
+			if !yield(w, err) {
+				return
+			}
+		}
+	}, how.Method
+}
+
+// inActiveGraph keeps a query to the edges of the active graph.
+func (f *frame) inActiveGraph(q trail.Query) trail.Query {
+	if active := f.graph; active != defaultGraph || !f.dataset.union {
+		q.Edges = func(t graph.Triple) bool { return f.holds(active, t) }
+	}
+	q.From, q.To = f.inStore(q.From), f.inStore(q.To)
+	return q
+}
+
+// inStore leaves out of a listed set the ids that only this run knows.
+func (r *run) inStore(s trail.Set) trail.Set {
+	if ids, listed := s.Members(); listed && len(ids) > 0 && ids[len(ids)-1] >= r.g.Limit() {
+		n, _ := slices.BinarySearch(ids, r.g.Limit())
+		return trail.Only(ids[:n]...)
+	}
+	return s
+}

@@ -1,0 +1,184 @@
+package plan
+
+import (
+	"math"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+)
+
+// Guesses, where the graph has no count to go by.
+const (
+	likelyToPass   = 0.5 // of a test of a value that is already bound
+	keywordMatches = 100
+	closureDepth   = 10 // how many times more a repeated link reaches than a single one
+)
+
+// estimate returns how many solutions op is expected to yield for given values of the bound variables.
+func (p *planner) estimate(op algebra.Op, bound algebra.Vars) float64 {
+	free := func(n ast.Node) bool { return n.Var != nil && !bound.Has(n.Var) }
+	orTest := func(rows float64, free bool) float64 {
+		if free {
+			return rows
+		}
+		return min(rows, likelyToPass)
+	}
+	switch op := op.(type) {
+	case *ast.Triple:
+		return p.counts.triple(op, free(op.S), free(op.P), free(op.O))
+	case *ast.PropertyPath:
+		return orTest(p.counts.closure(op, free(op.S), free(op.O)), free(op.S) || free(op.O))
+	case *ast.Values:
+		return orTest(float64(len(op.Rows)), !p.scopes.Of(op).Certain.Meets(bound))
+	case *algebra.Match:
+		return orTest(keywordMatches, free(op.Subject))
+	case *algebra.Members:
+		return orTest(float64(len(op.IDs)), free(op.Node))
+	case *algebra.Join:
+		return p.estimateJoin(op, bound)
+	case *algebra.Union:
+		rows := 0.0
+		for _, branch := range op.Ops {
+			rows += p.estimate(branch, bound)
+		}
+		return rows
+	case *algebra.LeftJoin:
+		return p.estimate(op.Left, bound)
+	case *algebra.Minus:
+		return p.estimate(op.Left, bound)
+	case *algebra.Filter:
+		return p.estimate(op.Input, bound) * likelyToPass
+	case *algebra.Extend:
+		return p.estimate(op.Input, bound)
+	case *algebra.Graph:
+		return min(p.estimate(op.Input, bound), p.counts.graphSize(op.Name, free(op.Name)))
+	case *algebra.Group:
+		if len(op.Keys) == 0 {
+			return 1
+		}
+		return p.estimate(op.Input, bound)
+	case *algebra.Select:
+		rows := p.estimate(op.Input, bound.And(algebra.VarsOf(op.Vars...)))
+		if op.Limit != ast.NoLimit {
+			rows = min(rows, float64(op.Limit))
+		}
+		return rows
+	}
+	return math.MaxFloat32 // a path variable
+}
+
+// estimateJoin takes a nested join to be as large as its smallest operand. To order it in earnest for
+// each place that it might take would cost time exponential in the nesting.
+func (p *planner) estimateJoin(op *algebra.Join, bound algebra.Vars) float64 {
+	rows := 1.0
+	for i, operand := range op.Ops {
+		if r := p.estimate(operand, bound); i == 0 || r < rows {
+			rows = r
+		}
+	}
+	return rows
+}
+
+// counts reads estimates off the graph's sorted lists. They are exact for a pattern's constants.
+type counts struct {
+	g        *graph.Graph
+	patterns map[ast.Triple]spread
+}
+
+// A spread is how many triples match a pattern's constants, and over how many terms they range.
+type spread struct{ triples, subjects, predicates, objects float64 }
+
+func newCounts(g *graph.Graph) counts { return counts{g, map[ast.Triple]spread{}} }
+
+// triple divides the matches of the constants by the number of values that each bound variable has.
+func (c counts) triple(t *ast.Triple, freeS, freeP, freeO bool) float64 {
+	constants := ast.Triple{S: ast.Node{Term: t.S.Term}, P: ast.Node{Term: t.P.Term}, O: ast.Node{Term: t.O.Term}}
+	s, known := c.patterns[constants]
+	if !known {
+		s = c.measure(constants)
+		c.patterns[constants] = s
+	}
+	rows := s.triples
+	if t.S.Var != nil && !freeS {
+		rows /= max(1, s.subjects)
+	}
+	if t.P.Var != nil && !freeP {
+		rows /= max(1, s.predicates)
+	}
+	if t.O.Var != nil && !freeO {
+		rows /= max(1, s.objects)
+	}
+	return rows
+}
+
+func (c counts) measure(t ast.Triple) spread {
+	g := c.g
+	s, p, o := g.Lookup(t.S.Term), g.Lookup(t.P.Term), g.Lookup(t.O.Term)
+	nodes := float64(g.NodeCount())
+	all := spread{float64(g.TripleCount()), nodes, float64(len(g.Predicates())), nodes}
+	if t.P.Term != "" {
+		all = c.sample(p)
+	}
+	var edges []graph.Edge
+	switch {
+	case t.S.Term != "":
+		edges = g.Out(s)
+	case t.O.Term != "":
+		edges = g.In(o)
+	default:
+		return all
+	}
+	if t.P.Term != "" {
+		edges = graph.With(edges, p)
+	}
+	if all.triples = float64(len(edges)); t.S.Term != "" && t.O.Term != "" {
+		all.triples = min(all.triples, 1)
+	}
+	return all
+}
+
+// sample counts a predicate's distinct subjects and objects from a few evenly spaced triples: a term
+// with n of the triples adds 1/n for each.
+func (c counts) sample(p graph.NodeID) spread {
+	const most = 16
+	pairs := c.g.Pairs(p)
+	s, n := spread{triples: float64(len(pairs)), predicates: 1}, min(most, len(pairs))
+	for i := range n {
+		pair, share := pairs[(2*i+1)*len(pairs)/(2*n)], s.triples/float64(n)
+		s.subjects += share / float64(len(graph.With(c.g.Out(pair.Subject()), p)))
+		s.objects += share / float64(len(graph.With(c.g.In(pair.Object()), p)))
+	}
+	return s
+}
+
+func (c counts) closure(path *ast.PropertyPath, freeS, freeO bool) float64 {
+	rows := 1.0
+	if freeS && freeO {
+		rows = float64(c.g.NodeCount())
+	}
+	path.Path.Leaves(func(link ast.Link) {
+		t := ast.Triple{S: path.S, O: path.O}
+		if !link.Negated {
+			t.P.Term = link.Predicates[0]
+		}
+		if link.Inverse {
+			t.S, t.O = t.O, t.S
+			rows += closureDepth * c.triple(&t, freeO, true, freeS)
+		} else {
+			rows += closureDepth * c.triple(&t, freeS, true, freeO)
+		}
+	})
+	return rows
+}
+
+// graphSize returns how many triples the graph of that name has, or is likely to have.
+func (c counts) graphSize(name ast.Node, free bool) float64 {
+	switch {
+	case free:
+		return math.Inf(1)
+	case name.Var == nil:
+		return float64(len(c.g.Named(c.g.Lookup(name.Term))))
+	}
+	return float64(c.g.TripleCount()) / float64(max(1, len(c.g.Graphs())))
+}

@@ -1,0 +1,110 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+)
+
+// join plans a join with conditions that may see all that comes in. Each condition is tested as soon
+// as no later step can change its variables.
+func (p *planner) join(ops []algebra.Op, conditions []ast.Expr, in known) Steps {
+	ops, conditions = p.prepare(ops, conditions, in)
+	if slices.ContainsFunc(ops, isPathTriple) {
+		return p.joinPaths(ops, conditions, in)
+	}
+	ops = p.order(ops, in)
+	later := make([]algebra.Vars, len(ops)+1) // what the operands from each on may bind
+	for i, op := range slices.Backward(ops) {
+		later[i] = later[i+1].Or(p.scopes.Of(op).Possible)
+	}
+	var steps Steps
+	for i := 0; ; {
+		if i > 0 || len(ops) == 0 { // a filter that came first would keep GRAPH from going by its pattern
+			var ready []ast.Expr
+			ready, conditions = split(conditions, func(c ast.Expr) bool {
+				return i == len(ops) || p.settled(c, in.certain, later[i])
+			})
+			for _, c := range ready {
+				steps = append(steps, &Filter{p.expr(c, in)})
+			}
+		}
+		if i == len(ops) {
+			return steps
+		}
+		taken := p.island(ops[i:], in)
+		if table, rest := p.hashJoin(taken, conditions, in, later[i]); table != nil {
+			steps, conditions = append(steps, table), rest
+		} else {
+			taken = ops[i : i+1]
+			steps = append(steps, p.operand(ops[i], in)...)
+		}
+		in, i = in.after(p.scopes.Of(taken...)), i+len(taken)
+	}
+}
+
+// settled reports whether a condition can be tested ahead of steps that may bind the later variables.
+func (p *planner) settled(condition ast.Expr, certain, later algebra.Vars) bool {
+	s := p.scopes.OfExpr(condition)
+	return !s.Volatile && (!s.Mentioned.Meets(later) || s.Mentioned.And(later).Within(certain))
+}
+
+// prepare puts conditions to work on the operands, beyond testing what those yield.
+func (p *planner) prepare(ops []algebra.Op, conditions []ast.Expr, in known) ([]algebra.Op, []ast.Expr) {
+	if len(conditions) == 0 {
+		return ops, nil
+	}
+	var prepared []algebra.Op
+	var rest []ast.Expr
+	free := p.scopes.Of(ops...).Certain.Minus(in.likely())
+	for _, c := range conditions {
+		if values := pinned(c); values != nil && free.Has(values.Vars[0]) {
+			prepared, free = append(prepared, values), free.Minus(algebra.VarsOf(values.Vars...))
+		} else {
+			rest = append(rest, c)
+		}
+	}
+	for _, op := range ops {
+		prepared = append(prepared, p.prunePaths(op, rest))
+	}
+	return prepared, rest
+}
+
+// island returns the leading operands that share variables with one another and none with what comes
+// in, so that they would yield the same for every solution.
+func (p *planner) island(ops []algebra.Op, in known) []algebra.Op {
+	if in.once {
+		return nil
+	}
+	var vars algebra.Vars
+	likely := in.likely()
+	for i, op := range ops {
+		s := p.scopes.Of(op)
+		if s.Endless || s.Mentioned.Meets(likely) || i > 0 && !s.Mentioned.Meets(vars) || needsInput(op) {
+			return ops[:i]
+		}
+		vars = vars.Or(s.Possible)
+	}
+	return ops
+}
+
+// hashJoin plans an island as a table, unless it is one pattern that is as quick to read again. It
+// also returns the conditions that the table does not take in.
+func (p *planner) hashJoin(island []algebra.Op, conditions []ast.Expr, in known, later algebra.Vars) (*Table, []ast.Expr) {
+	if len(island) == 0 {
+		return nil, nil
+	}
+	bound := p.scopes.Of(island...).Certain
+	own, rest := split(conditions, func(c ast.Expr) bool {
+		s := p.scopes.OfExpr(c)
+		return !s.Volatile && s.Mentioned.Within(bound)
+	})
+	build, probe := p.equated(rest, bound, in.likely().Minus(later.Minus(in.certain)))
+	if len(island) == 1 && own == nil && build == nil {
+		return nil, nil
+	}
+	table := p.table(island, own, in)
+	table.Build, table.Probe = build, probe
+	return table, rest
+}

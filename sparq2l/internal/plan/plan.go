@@ -1,0 +1,102 @@
+// Package plan turns algebra into pipelines of steps, in the order that the graph's counts suggest.
+//
+// A step takes the solution so far and yields its extensions, so a join is one step after another and
+// each looks up only what fits. That is right as long as a step is not swayed by variables that the
+// algebra keeps from it; [Hide] keeps them from it. Where the solution so far gives a part nothing to
+// look up by, the part is evaluated once into a [Table] and joined by hash.
+package plan
+
+import (
+	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+)
+
+// A Plan is a query ready to run.
+type Plan struct {
+	Root  *Select
+	Slots int
+	Paths bool // whether it has a Trails step
+}
+
+// A Step is one of the types below.
+type Step any
+
+// Steps is a pipeline. An empty one yields the solution that it is given.
+type Steps []Step
+
+// The steps. Variables are given by slot where only the evaluator needs them.
+type (
+	// Lookup yields the matches of an *ast.Triple, *ast.PropertyPath, *ast.Values, *algebra.Match
+	// or *algebra.Members.
+	Lookup struct {
+		Pattern algebra.Op
+		Rows    float64 // expected for each solution that comes in
+	}
+	// Filter lets a solution pass if the condition holds.
+	Filter struct{ Condition ast.Expr }
+	// Extend binds variables to computed values.
+	Extend struct{ Bindings []ast.Binding }
+	// Optional yields what its steps yield, or else the solution as it came.
+	Optional struct{ Steps Steps }
+	// Without lets a solution pass if its steps yield nothing.
+	Without struct{ Steps Steps }
+	// Minus lets a solution pass unless a row of the table is compatible and shares a variable with it.
+	Minus struct {
+		Table  *Table
+		Shared []int
+	}
+	// Union yields what each of its branches yields.
+	Union struct{ Branches []Steps }
+	// Hide runs its steps with some variables unbound, and joins on them afterwards.
+	Hide struct {
+		Slots []int
+		Steps Steps
+	}
+	// Graph runs its steps in a named graph. If they begin with a triple pattern, each match tells
+	// which graphs to go on in, and the others are never tried.
+	Graph struct {
+		Name      ast.Node
+		Steps     Steps
+		ByPattern bool
+	}
+	// Table joins with rows that its steps yield once. Within EXISTS they yield them once for each
+	// value of the Mentioned variables. If Build is set, only rows for which it may equal Probe are tried.
+	Table struct {
+		Steps              Steps
+		Columns, Mentioned []int
+		Build, Probe       ast.Expr
+	}
+	// Trails lists the paths of a path variable. It takes in all the rows that say where paths may
+	// start and end before it lists any, so that the shortest of all come first.
+	Trails struct {
+		Pattern          *ast.PathTriple
+		Sources, Targets *Table     // evaluated within the solution so far
+		Conditions       []ast.Expr // may prune the search; Filter steps check them all the same
+		Arguments        []int      // the other variables of the conditions
+	}
+	// Group yields one solution for each group of those of its steps.
+	Group struct {
+		Steps      Steps
+		Columns    []*ast.Var // what COUNT(DISTINCT *) looks at
+		Keys       []*ast.Var
+		Aggregates []*ast.Aggregate
+	}
+	// Select is a query or a subquery. If Presorted, its steps yield in the order of the first sort key.
+	Select struct {
+		Steps         Steps
+		OrderBy       []ast.SortKey
+		Presorted     bool
+		Vars          []*ast.Var
+		Distinct      bool
+		Offset, Limit int
+	}
+)
+
+// Exists takes the place of an *algebra.Exists in an expression. Its steps see the values of the
+// Mentioned variables as constants.
+type Exists struct {
+	Steps     Steps
+	Mentioned []int
+}
+
+func (*Exists) String() string { return "EXISTS {…}" }
