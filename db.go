@@ -36,6 +36,7 @@ type DB struct {
 	watcher *watcher.Watcher
 	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
 	scanning sync.Mutex
+	filing   sync.Mutex // see writeFolders
 }
 
 // Open opens the database in a folder, and makes it if there is none. One process at a time may hold it.
