@@ -29,6 +29,7 @@ func suites() []suite {
 	return []suite{
 		{"build", benchBuild},
 		{"search", benchSearch},
+		{"textbook", benchTextbook},
 		{"judged", benchJudged},
 		{"sparql", benchSPARQL},
 		{"paths", benchPaths},
