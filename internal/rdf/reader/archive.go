@@ -130,7 +130,7 @@ func (a *archive) member(r io.Reader, name string) error {
 
 func (a *archive) finish() error {
 	if !a.found {
-		return a.job.refuse(a.name, "an archive with no RDF in it")
+		return a.refuse(a.name, "an archive with no RDF in it")
 	}
 	for _, name := range a.others {
 		a.warn(a.name, warnMember, name)

@@ -147,6 +147,14 @@ func TestDeclarationThatTheContentContradicts(t *testing.T) {
 	}
 }
 
+func TestUndecodableBytesAreReported(t *testing.T) {
+	text := encoder(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))(`<http://e/a> <http://e/b> "?" .`)
+	got, report, err := read(t, "f.nt", strings.Replace(text, "?\x00", "\x00\xD8", 1), Options{})
+	if err != nil || got != "a b \"\uFFFD\"" || !slices.Equal(kinds(report), []string{warnUndecodable}) {
+		t.Errorf("got %s, %v, %v", got, report.Warnings, err)
+	}
+}
+
 func TestLineEndsInLongLiterals(t *testing.T) {
 	text := prefix + ":a :b '''x\ny''' .\n"
 	for _, end := range []string{"\r\n", "\r"} {

@@ -98,7 +98,7 @@ func (d *document) dispatch() error {
 	switch {
 	case len(head) == 0 && (claimed != 0 || d.name == standardInput || d.failure() != nil):
 		d.report.Format = claimed
-		return nil
+		return d.failure()
 	case len(head) == 0:
 		return d.refuse("empty")
 	case found == 0 && bytes.IndexByte(head, 0) >= 0:

@@ -51,20 +51,19 @@ func faultf(at int64, format string, args ...any) error {
 // located returns an error that ends the reading.
 func (d *document) located(at int64, message string) *SyntaxError {
 	e := &SyntaxError{File: d.name, Message: message}
-	if at >= d.offset {
-		e.Line, e.Column = d.locate(at)
-		e.Text, e.Caret = d.excerpt(at)
+	if at != nowhere {
+		e.Line, e.Column = d.locate(d.nearest(at))
+		e.Text, e.Caret = d.excerpt(d.nearest(at))
 	}
 	return e
 }
 
 // explain locates a fault, after reading on to the end of the line that it will show.
 func (d *document) explain(f *fault) *SyntaxError {
-	if f.at >= d.offset {
-		d.keep = min(d.keep, f.at)
-		d.peek(int(max(0, f.at+shownBytes-d.here())))
-	}
-	return d.located(f.at, f.message)
+	at := d.nearest(f.at)
+	d.keep = min(d.keep, at)
+	d.peek(int(max(0, at+shownBytes-d.here())))
+	return d.located(at, f.message)
 }
 
 // conclude turns a parser's result into the caller's. A failure to read comes first: to the parser
@@ -86,8 +85,8 @@ func (d *document) conclude(err error) error {
 // note counts a warning.
 func (d *document) note(at int64, kind, example string) *Warning {
 	w := d.warn(d.name, kind, example)
-	if w.Count == 1 && at >= d.offset {
-		w.Line, w.Column = d.locate(at)
+	if w.Count == 1 {
+		w.Line, w.Column = d.locate(d.nearest(at))
 	}
 	return w
 }

@@ -29,7 +29,7 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 		return in, err
 	}
 	if wide := wideEncoding(head); wide != nil {
-		return transform.NewReader(in, wide.NewDecoder()), nil
+		return d.transcode(in, wide), nil
 	}
 	match := xmlEncoding.FindSubmatch(head[:min(len(head), 200)])
 	if match == nil {
@@ -47,7 +47,7 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 	case declared == charmap.Windows1252: // which is also what ISO-8859-1 has come to mean
 		return d.decodeLatin(in, label)
 	default:
-		return transform.NewReader(in, declared.NewDecoder()), nil
+		return d.transcode(in, declared), nil
 	}
 }
 
@@ -65,7 +65,19 @@ func (d *document) decodeLatin(in io.Reader, label string) (io.Reader, error) {
 		d.note(0, warnDeclaration, label)
 		return whole, nil
 	}
-	return transform.NewReader(whole, charmap.Windows1252.NewDecoder()), nil
+	return d.transcode(whole, charmap.Windows1252), nil
+}
+
+func (d *document) transcode(in io.Reader, from encoding.Encoding) io.Reader {
+	d.transcoded = true
+	return transform.NewReader(in, from.NewDecoder())
+}
+
+// noteUndecodable looks in newly read text for U+FFFD, a decoder's only sign of a bad byte.
+func (d *document) noteUndecodable(from int) {
+	if text, mark := d.buf[from:], []byte("\uFFFD"); bytes.Contains(text, mark) {
+		d.note(d.offset+int64(from+bytes.Index(text, mark)), warnUndecodable, "").Count += bytes.Count(text, mark) - 1
+	}
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their byte-order marks, or else by the zero bytes

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -18,6 +19,24 @@ func FuzzTurtle(f *testing.F) { fuzz(f, "f.trig", ".ttl", ".trig", ".n3") }
 func FuzzRDFXML(f *testing.F) { fuzz(f, "f.rdf", ".rdf") }
 func FuzzJSONLD(f *testing.F) { fuzz(f, "f.jsonld", ".jsonld") }
 func FuzzDetect(f *testing.F) { fuzz(f, "f", "", ".nt") }
+
+// FuzzPlainLines checks the short cut against the parser, to which a leading space sends every line.
+func FuzzPlainLines(f *testing.F) {
+	for _, object := range []string{
+		"<e:o>", "<o>", "<e:o> <e:g>", `""`, `"é"`, `"\u0041"`, "\"\t\"", `"x"@en-gb`, `"x"@EN`, `"x"@en-`, `"x"@`,
+		`"x"^^<e:t>`, `"x"^^<` + string(rdf.XSDString) + `>`, `"x"^^<` + string(rdf.XSDInteger) + `>`,
+	} {
+		f.Add("<e:s> <e:p> " + object + " .")
+	}
+	f.Fuzz(func(t *testing.T, line string) {
+		opts := Options{Format: NQuads, Base: ex}
+		got, gotReport, gotErr := readFrom(strings.NewReader(abc+line+"\n"), "f", opts)
+		want, wantReport, wantErr := readFrom(strings.NewReader(abc+" "+line+"\n"), "f", opts)
+		if !slices.Equal(got, want) || !slices.Equal(kinds(gotReport), kinds(wantReport)) || (gotErr == nil) != (wantErr == nil) {
+			t.Errorf("got %q, %v, %v\nwant %q, %v, %v", got, gotReport.Warnings, gotErr, want, wantReport.Warnings, wantErr)
+		}
+	})
+}
 
 // seeds returns the texts of the other tests by extension.
 func seeds() map[string][]string {
@@ -57,7 +76,7 @@ func fuzz(f *testing.F, name string, extensions ...string) {
 			opts.Base = ex
 			return readFrom(strings.NewReader(text), name, opts)
 		}
-		quads, _, err := with(Options{})
+		quads, lenient, err := with(Options{})
 		kept, report, skipErr := with(Options{SkipBad: true})
 		if err == nil && (skipErr != nil || report.SkippedTotal > 0 || !slices.Equal(quads, kept)) {
 			t.Errorf("SkipBad changes a good file: %v, %v", skipErr, report.Skipped)
@@ -70,6 +89,11 @@ func fuzz(f *testing.F, name string, extensions ...string) {
 		}
 		if e := new(SyntaxError); errors.As(err, &e) && harmless(e.Summary()+e.Text) != e.Summary()+e.Text {
 			t.Errorf("the message is not safe to print: %q", err)
+		}
+		// Text that comes a byte at a time crosses every boundary that a window can have.
+		slow, slowReport, slowErr := readFrom(iotest.OneByteReader(strings.NewReader(text)), name, Options{Base: ex})
+		if err == nil && (slowErr != nil || !slices.Equal(quads, slow) || len(slowReport.Warnings) != len(lenient.Warnings)) {
+			t.Errorf("byte by byte: %q, %v, %v\nat once: %q, %v", slow, slowReport.Warnings, slowErr, quads, lenient.Warnings)
 		}
 		checkTerms(t, kept)
 		checkRoundTrip(t, kept)

@@ -32,7 +32,6 @@ type token struct {
 	text       []byte
 	startsLine bool     // no other token precedes it on its line
 	plain      bool     // an IRI of harmless ASCII, or a string quoted as N-Triples does
-	known      rdf.Term // an IRI that was met a short while ago
 	datatype   rdf.Term // of a number
 }
 
@@ -41,14 +40,13 @@ type token struct {
 type lexer struct {
 	*document
 	token
-	previousEnd int64      // of the token before
-	lineStart   int64      // of the token's line, if startsLine
-	pinned      bool       // the window must keep the whole statement
-	lineEnd     string     // the last one between tokens
-	again       bool       // the space before the next token has been read, and it starts a line
-	unclosed    [2]bool    // no long literal in single, or in double, quotes can end any more
-	iris        recentIRIs // written in full
-	scratch     []byte     // for text with escapes
+	previousEnd int64   // of the token before
+	lineStart   int64   // of the token's line, if startsLine
+	pinned      bool    // the window must keep the whole statement
+	lineEnd     string  // the last one between tokens
+	again       bool    // the space before the next token has been read, and it starts a line
+	unclosed    [2]bool // no long literal in single, or in double, quotes can end any more
+	scratch     []byte  // for text with escapes
 }
 
 const (

@@ -14,15 +14,6 @@ const tripleTerms = "RDF 1.2 triple terms and annotations (RDF-star) are not sup
 var plainInString = allBut(`"'\`)
 
 func (l *lexer) scanIRI() error {
-	const longestKnown = 256
-	rest := l.buf[l.pos:min(len(l.buf), l.pos+longestKnown)]
-	if n := bytes.IndexByte(rest, '>'); n > 1 {
-		if l.known = *l.iris.slot(n-1, rest[1:n]); string(l.known) == string(rest[1:n]) {
-			l.take(tokenIRI, 1, n, n+1)
-			return nil
-		}
-	}
-	l.known = ""
 	n := l.span(1, plainInIRI)
 	if l.peek(n) == '>' {
 		l.take(tokenIRI, 1, n, n+1)

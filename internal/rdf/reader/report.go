@@ -103,6 +103,7 @@ func quote(text string) string { return `"` + clip(text, 100) + `"` }
 // The kinds of warning.
 const (
 	warnEncoding    = "bytes that are not UTF-8 (read as Windows-1252)"
+	warnUndecodable = "bytes that mean nothing in the file's encoding (read as U+FFFD)"
 	warnDeclaration = "encoding declaration that the content contradicts (read as UTF-8)"
 	warnIRI         = "IRI with a space, a control character or another forbidden character"
 	warnRelative    = "relative IRI in a format that takes only absolute ones"

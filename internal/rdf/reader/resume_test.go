@@ -93,6 +93,18 @@ func TestSkipBadInJSONLD(t *testing.T) {
 	wantSkipped(t, "f.jsonld", `{"@graph": `+nodes+`, `+vocab+`}`, `a p "1" | a p "2"`, 3)
 }
 
+func TestSkipBadAcrossWindows(t *testing.T) {
+	var text, want strings.Builder
+	for i := range 900 {
+		text.WriteString(brokenTurtle[i%len(brokenTurtle)] + "\n#" + strings.Repeat("é", i%300) + "\n" + after)
+		want.WriteString(" | s p 2")
+	}
+	got, report, err := read(t, "f.ttl", prefix+before+text.String(), Options{SkipBad: true})
+	if err != nil || got != "s p 1"+want.String() || report.SkippedTotal != 900 {
+		t.Errorf("got %d statements and %d skipped, %v", strings.Count(got, "|"), report.SkippedTotal, err)
+	}
+}
+
 func TestSkippedStatementsAreBoundedButCounted(t *testing.T) {
 	got, report, err := read(t, "f.nt", strings.Repeat("oops\n", 3*maxSkipped)+abc, Options{SkipBad: true})
 	if err != nil || got != "a b c" || len(report.Skipped) != maxSkipped || report.SkippedTotal != 3*maxSkipped {

@@ -77,14 +77,15 @@ func (p *turtleParser) resource(role string) (term rdf.Term, err error) {
 }
 
 func (p *turtleParser) reference() (rdf.Term, error) {
-	if p.known != "" {
-		return p.known, nil
+	slot := p.iris.slot(len(p.text), p.text)
+	if *slot != "" && string(*slot) == string(p.text) {
+		return *slot, nil
 	}
 	ref := string(p.text)
 	switch absolute := rdf.IsAbsolute(ref); {
 	case absolute && p.plain:
-		*p.iris.slot(len(ref), p.text) = rdf.Term(ref)
-		return rdf.Term(ref), nil
+		*slot = rdf.Term(ref)
+		return *slot, nil
 	case !absolute && p.named && p.format.lineBased():
 		if err := p.tolerate(p.at, warnRelative, ref); err != nil {
 			return "", err
@@ -170,9 +171,6 @@ func (p *turtleParser) typedLiteral(at int64, text string) (rdf.Term, error) {
 	datatype, err := p.resource("a datatype")
 	if err != nil {
 		return "", err
-	}
-	if at < p.offset { // the window has left the start of a long literal behind
-		at = p.at
 	}
 	return p.typed(at, text, datatype)
 }

@@ -19,6 +19,7 @@ type turtleParser struct {
 	format   Format
 	named    bool // the format comes from the file's name or the caller
 	prefixes map[string]string
+	iris     recentIRIs // written in full
 	names    recentIRIs // made from prefixed names
 
 	graph   rdf.Term
@@ -41,6 +42,9 @@ func parseTurtle(l lexer, claimed Format) error {
 func (p *turtleParser) statements() error {
 	for {
 		p.pinned = false
+		if err := p.plainLines(); err != nil {
+			return err
+		}
 		err := p.next()
 		if p.kind == tokenEnd && !p.inGraph {
 			return nil
@@ -76,7 +80,7 @@ func (p *turtleParser) advance() error {
 func (p *turtleParser) unexpected(expected string) error {
 	at := p.at
 	switch {
-	case p.kind == tokenEnd && p.previousEnd >= p.offset:
+	case p.kind == tokenEnd:
 		at = p.previousEnd
 	case p.kind == '{' && p.peek(0) == '|', p.kind == tokenBad && p.text[0] == '~':
 		return faultf(at, tripleTerms)

@@ -24,14 +24,15 @@ var windows = sync.Pool{New: func() any { return new([windowSize]byte) }}
 // A window slides over a document's text, which it makes valid UTF-8. Parsers know places by their
 // offset from the start of the text; lines are counted only in bulk, or when a message needs one.
 type window struct {
-	src     io.Reader
-	buf     []byte
-	pos     int    // in buf, of the next byte to read
-	offset  int64  // of buf[0]
-	keep    int64  // the text from this offset on stays in buf
-	limit   int    // of the text that may have to stay
-	partial []byte // the start of a character whose end is yet to be read
-	err     error  // why no more text will come; io.EOF at the end
+	src        io.Reader
+	transcoded bool // src decodes another encoding
+	buf        []byte
+	pos        int    // in buf, of the next byte to read
+	offset     int64  // of buf[0]
+	keep       int64  // the text from this offset on stays in buf
+	limit      int    // of the text that may have to stay
+	partial    []byte // the start of a character whose end is yet to be read
+	err        error  // why no more text will come; io.EOF at the end
 
 	first  position // of buf[0]
 	recent position // last asked for, so that a run of messages counts each line once
@@ -68,6 +69,14 @@ func (p position) after(text []byte) position {
 func (w *window) here() int64 { return w.offset + int64(w.pos) }
 
 func (w *window) index(offset int64) int { return int(min(max(offset-w.offset, 0), int64(len(w.buf)))) }
+
+// nearest returns the offset, or that of the current token if the window has moved past it.
+func (w *window) nearest(offset int64) int64 {
+	if offset < w.offset {
+		return w.keep
+	}
+	return offset
+}
 
 func (w *window) locate(offset int64) (line, column int) {
 	if w.recent.offset < w.offset || w.recent.offset > offset {
@@ -179,6 +188,9 @@ func (d *document) fill() bool {
 	}
 	if !utf8.Valid(d.buf[old:]) {
 		d.repair(old)
+	}
+	if d.transcoded {
+		d.noteUndecodable(old)
 	}
 	return len(d.buf) > old || d.err == nil
 }

@@ -38,7 +38,7 @@ func newXMLScanner(d *document) *xmlScanner {
 	s := &xmlScanner{xmlFeed: xmlFeed{document: d}, namespaces: map[string]string{"xml": namespaceXML}}
 	s.expanded = map[string]string{}
 	// The declaration has been acted on, and encoding/xml would refuse most that it can say.
-	if head := d.ahead(sniffed); bytes.HasPrefix(head, []byte("<?xml ")) {
+	if head := d.ahead(sniffed); bytes.HasPrefix(head, []byte("<?xml")) {
 		if end := bytes.Index(head, []byte("?>")); end >= 0 {
 			d.pos += end + len("?>")
 		}
