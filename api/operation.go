@@ -1,0 +1,52 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+	"runtime/pprof"
+	"time"
+)
+
+// isProbe reports whether a path is one that supervisors call: by any name, and with no prefix.
+func isProbe(path string) bool { return path == "/healthz" || path == "/readyz" }
+
+func health(c *call, _ struct{}) error {
+	c.String(http.StatusOK, "ok\n")
+	return nil
+}
+
+func readiness(c *call, _ struct{}) error {
+	switch s := c.server; {
+	case s.stopping.Err() != nil:
+		return unavailable("the server is stopping")
+	case !s.ready.Load():
+		return unavailable("the first load is not searchable yet")
+	}
+	c.String(http.StatusOK, "ready\n")
+	return nil
+}
+
+type profileRequest struct {
+	Profile        string
+	Seconds, Debug int
+}
+
+// profile stands in for net/http/pprof, which would register itself with the default mux of every
+// program that imports this package, and would show the command line with any password in it.
+func profile(c *call, r profileRequest) error {
+	if named := pprof.Lookup(r.Profile); named != nil {
+		return named.WriteTo(c.Writer, r.Debug)
+	}
+	if r.Profile != "profile" {
+		return problemf(http.StatusNotFound, "there is no profile %.100q; try profile, heap or goroutine", r.Profile)
+	}
+	if err := pprof.StartCPUProfile(c.Writer); err != nil {
+		return problemf(http.StatusConflict, "%v", err)
+	}
+	defer pprof.StopCPUProfile()
+	select {
+	case <-time.After(time.Duration(cmp.Or(r.Seconds, 30)) * time.Second):
+	case <-c.ctx.Done():
+	}
+	return nil
+}

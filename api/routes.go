@@ -1,0 +1,49 @@
+package api
+
+import (
+	"net/http"
+)
+
+// table returns every route. Each GET route also answers HEAD.
+func (s *Server) table() []route {
+	const get, post, put, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete
+	const created, noContent = http.StatusCreated, http.StatusNoContent
+
+	routes := []route{
+		{get, "/api/v1/search", read, searches, "Find the small subgraphs that connect some words", fromURL(database.Search).timed()},
+		{get, "/api/v1/suggest", read, searches, "Complete the name that a query ends with", fromURL(database.Suggest).timed()},
+		{get, "/api/v1/paths", read, heavy, "List the paths between two things, shortest first", fromURL(database.Paths).timed()},
+		{get, "/api/v1/relate", read, heavy, "List the associations between two things", fromURL(database.Relate).timed()},
+
+		{get, "/api/v1/stats", read, noLane, "Count what the index holds", plain(database.Stats)},
+		{get, "/api/v1/sources", read, searches, "List the roots and their files, with errors and warnings", plain(database.Sources)},
+		{get, "/api/v1/events", read, streams, "Follow the generations as server-sent events", custom(events, "text/event-stream")},
+		{get, "/api/v1/export", read, heavy, "Download all statements", custom(export, datasetTypes()...)},
+
+		{post, "/api/v1/changes", write, writes, "Delete and then insert statements, atomically", fromBody(database.Apply)},
+		{post, "/api/v1/changes/rename-node", write, writes, "Give a node another id", fromBody(database.renameNode)},
+		{post, "/api/v1/changes/delete-node", write, writes, "Delete a node with all its edges", fromBody(database.deleteNode)},
+		{post, "/api/v1/changes/change-predicate", write, writes, "Give an edge another predicate", fromBody(database.changePredicate)},
+
+		{get, "/store", read, heavy, "Download a graph", custom(getGraph, graphTypes()...)},
+		{put, "/store", write, writes, "Replace a graph", loading(putGraph).succeeding(http.StatusOK, created)},
+		{post, "/store", write, writes, "Add to a graph, or with no graph named to the dataset", loading(postGraph).succeeding(http.StatusOK, created)},
+		{del, "/store", write, writes, "Remove a graph", custom(deleteGraph).succeeding(noContent)},
+
+		{get, "/healthz", open, noLane, "Succeed while the process lives", custom(health, "text/plain")},
+		{get, "/readyz", open, noLane, "Succeed once the first load is searchable", custom(readiness, "text/plain")},
+		{get, "/metrics", read, noLane, "Report metrics to Prometheus", foreign(s.metrics.handler(), "text/plain")},
+		{get, "/openapi.json", open, noLane, "Describe these routes in OpenAPI", custom(openAPI, "application/json")},
+		{get, "/docs", open, noLane, "Describe these routes to a reader", custom(reference, "text/html")},
+
+		{post, "/owner/index", ownerOnly, writes, "Add roots and read them", writing(fromBody(database.index))},
+		{post, "/owner/forget", ownerOnly, writes, "Drop roots", writing(fromBody(database.forget))},
+		{post, "/owner/load", ownerOnly, writes, "Load a stream", writing(custom(load))},
+		{post, "/owner/check", ownerOnly, heavy, "Compare the index with a rebuild", plain(database.check)},
+		{post, "/owner/backup", ownerOnly, heavy, "Copy the database", fromBody(database.backup)},
+	}
+	if s.opts.Pprof {
+		routes = append(routes, route{get, "/debug/pprof/{profile}", read, streams, "Profile the server", custom(profile, "application/octet-stream")})
+	}
+	return routes
+}
