@@ -1,0 +1,153 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/keytrail/keytrail/api"
+)
+
+// readEnvironment sets each flag that the command line has left alone from its variable.
+func readEnvironment(cmd *cobra.Command) (err error) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.Changed || f.Name == "help" || f.Name == "version" {
+			return
+		}
+		for _, scope := range []string{cmd.CommandPath(), cmd.Root().Name()} {
+			name := strings.ToUpper(strings.NewReplacer("-", "_", " ", "_").Replace(scope + " " + f.Name))
+			if value := os.Getenv(name); value != "" {
+				if failure := cmd.Flags().Set(f.Name, value); failure != nil {
+					err = cmp.Or(err, fmt.Errorf("$%s: %w", name, failure))
+				}
+				return
+			}
+		}
+	})
+	return err
+}
+
+// params are the flags that a command hands to its route. Each has the name of its parameter, with
+// dashes for underscores, and is sent only if it was given: the defaults are the server's.
+type params struct{ *pflag.FlagSet }
+
+func newParams() params { return params{pflag.NewFlagSet("", pflag.ContinueOnError)} }
+
+func (p params) addTimeout() {
+	p.Duration("timeout", api.DefaultLimits().QueryTime, "the longest time to take")
+}
+
+// values returns the flags that were given, and the pairs of name and value.
+func (p params) values(pairs ...string) url.Values {
+	values := url.Values{}
+	for pair := range slices.Chunk(pairs, 2) {
+		values.Set(pair[0], pair[1])
+	}
+	p.VisitAll(func(f *pflag.Flag) {
+		name := strings.ReplaceAll(f.Name, "-", "_")
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values[name] = list.GetSlice()
+		} else if f.Changed {
+			values.Set(name, f.Value.String())
+		}
+	})
+	return values
+}
+
+// A choice is a flag with few values.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+// addChoice adds such a flag. The first value is its default.
+func addChoice(cmd *cobra.Command, flags *pflag.FlagSet, name, usage string, allowed ...string) *choice {
+	c := &choice{allowed[0], allowed}
+	flags.Var(c, name, usage+": "+strings.Join(allowed, ", "))
+	cmd.Flags().AddFlagSet(flags)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp)))
+	return c
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return "name" }
+
+func (c *choice) Set(text string) error {
+	if !slices.Contains(c.allowed, text) {
+		return fmt.Errorf("choose from %s", strings.Join(c.allowed, ", "))
+	}
+	c.value = text
+	return nil
+}
+
+// addFormat adds --format, whose values are the keys of a map.
+func addFormat(cmd *cobra.Command, usual string, formats map[string]string) *choice {
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(formats)), func(name string) bool { return name == usual })
+	return addChoice(cmd, cmd.Flags(), "format", "what to print", append([]string{usual}, others...)...)
+}
+
+// A count is a flag for a number from 1.
+type count int
+
+func (c *count) String() string { return strconv.Itoa(int(*c)) }
+func (c *count) Type() string   { return "int" }
+
+func (c *count) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return errors.New("give a whole number from 1")
+	}
+	*c = count(n)
+	return nil
+}
+
+// A size is a flag for bytes, as in 512KiB, 64M or 2GB. All units are powers of 1024.
+type size int64
+
+const sizeUnits = "KMGT"
+
+func (s *size) Type() string { return "size" }
+
+func (s *size) String() string {
+	n, unit := int64(*s), ""
+	for i := 0; n > 0 && n%1024 == 0 && i < len(sizeUnits); i++ {
+		n, unit = n/1024, sizeUnits[i:i+1]+"iB"
+	}
+	return strconv.FormatInt(n, 10) + unit
+}
+
+func (s *size) Set(text string) error {
+	digits, shift := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I"), 0
+	if at := strings.IndexAny(digits, sizeUnits); at >= 0 && at == len(digits)-1 {
+		digits, shift = digits[:at], 10*(1+strings.IndexByte(sizeUnits, digits[at]))
+	}
+	n, err := strconv.ParseInt(strings.TrimSpace(digits), 10, 63-shift)
+	if err != nil || n < 1 {
+		return errors.New("give a size such as 512KiB or 64MiB")
+	}
+	*s = size(n << shift)
+	return nil
+}
+
+func addJSON(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("json", false, "print the reply of the HTTP API")
+}
+
+// takes checks the number of arguments, and says what they should be. A most of -1 is no bound.
+func takes(least, most int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || most >= 0 && len(args) > most {
+			return fmt.Errorf("%s takes %s", cmd.Name(), what)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/keytrail/keytrail"
+	"github.com/keytrail/keytrail/cmd/keytrail/internal/screen"
+	"github.com/keytrail/keytrail/keyword"
+)
+
+// rankedParams returns the flags of every command that lists the best k.
+func rankedParams(what string) params {
+	p := newParams()
+	p.VarP(new(count(10)), "k", "k", "how many "+what)
+	p.String("lang", "", "the `language` of labels, such as fr")
+	p.addTimeout()
+	return p
+}
+
+func (a *app) search() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "search WORDS...",
+		Short: "Find how some words are connected",
+		Long: `Finds the small subgraphs that connect the words, and draws them as trees, best first.
+A query may have "a phrase", -word and type:Class.`,
+		Example: `  keytrail search storm museum
+  keytrail search -k 3 --json paintings lighthouse
+  keytrail search '"blue ferry" type:Song -tango'`,
+		Args: takes(1, -1, "some words"), ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	p, asJSON := rankedParams("answers"), addJSON(cmd)
+	offset := p.Uint("offset", 0, "how many answers to pass over")
+	p.Bool("explain", false, "show the parts of each score")
+	p.Bool("counts", false, "count the answers by template and by class")
+	p.String("template", "", "keep the answers with this `key` from --counts")
+	p.String("class", "", "keep the answers about the class with this `IRI` from --counts")
+	cmd.Flags().AddFlagSet(p.FlagSet)
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if strings.HasPrefix(err.Error(), "unknown shorthand") {
+			return fmt.Errorf("%w; to leave a word out, put the whole query in quotes", err)
+		}
+		return err
+	})
+	cmd.RunE = func(cmd *cobra.Command, words []string) error {
+		r := get("/api/v1/search", p.values("q", strings.Join(words, " ")))
+		return show(cmd.Context(), a, r, *asJSON, func(found *keytrail.SearchResult) { a.drawSearch(found, int(*offset)) })
+	}
+	return cmd
+}
+
+func (a *app) drawSearch(found *keytrail.SearchResult, offset int) {
+	for _, c := range found.Corrections {
+		if c.Kind != "inflection" { // which surprises nobody
+			a.log.Say("Took %q for %q (%s).", c.Word, c.Taken, c.Kind)
+		}
+	}
+	if len(found.Unmatched) > 0 {
+		a.log.Say("Nothing matches %s.", quoted(found.Unmatched))
+	}
+	if len(found.Ignored) > 0 {
+		a.log.Say("The best answer does without %s.", quoted(found.Ignored))
+	}
+	for i, answer := range found.Answers {
+		if i > 0 {
+			a.out.Line("")
+		}
+		a.drawAnswer(offset+i+1, answer, found.Labels)
+	}
+	if len(found.Answers) == 0 {
+		a.log.Say("No answers.")
+	}
+	a.drawCounts("template", found.Templates)
+	a.drawCounts("class", found.Classes)
+	if found.Truncated {
+		a.log.Say("The search reached its budget, so better answers may exist. Rarer words narrow it.")
+	}
+}
+
+func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]string) {
+	d := drawing{screen: a.out, labels: labels, types: answer.Types, highlights: answer.Highlights}
+	number := strconv.Itoa(rank) + ". "
+	margin := strings.Repeat(" ", len(number))
+	for i, line := range d.tree(answer.Root, answer.Nodes, answer.Edges) {
+		if i > 0 {
+			a.out.Line("%s%s", margin, line)
+		} else {
+			a.out.Line("%s%s  %s", number, line, a.out.Paint(screen.Faint, fmt.Sprintf("%.3f%s", answer.Score, idOf(answer.Root))))
+		}
+	}
+	if e := answer.Explain; e != nil {
+		var parts []string
+		for _, name := range slices.Sorted(maps.Keys(e.Parts)) {
+			parts = append(parts, fmt.Sprintf("%s %.3f", name, e.Parts[name]))
+		}
+		a.out.Say("%sread as: %s", margin, screen.Clean(strings.Join(e.Terms, ", ")))
+		a.out.Say("%scost %.3f = %s", margin, e.Cost, strings.Join(parts, " + "))
+	}
+}
+
+func (a *app) drawCounts(of string, counts []keyword.Count) {
+	if len(counts) == 0 {
+		return
+	}
+	a.out.Line("")
+	table := a.out.Table("answers", of, "key")
+	for _, c := range counts {
+		table.Row(screen.Number(c.Count), c.Label, c.Key)
+	}
+	table.Flush()
+}
+
+func quoted(words []string) string {
+	list := make([]string, len(words))
+	for i, word := range words {
+		list[i] = strconv.Quote(word)
+	}
+	return strings.Join(list, ", ")
+}

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/keytrail/keytrail"
+	"github.com/keytrail/keytrail/api"
+	"github.com/keytrail/keytrail/cmd/keytrail/internal/road"
+)
+
+// guestGrace is how long the commands that go through a server have to finish when it stops.
+const guestGrace = time.Minute
+
+func (a *app) serve() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve [PATH...]",
+		Short: "Index files, follow them, and serve the page and the API",
+		Long: `Indexes the files and folders, follows their changes, and serves the search page and the API.
+With no PATH it serves the stored data and follows the roots that it remembers.
+
+Keys come from $KEYTRAIL_READ_KEY and $KEYTRAIL_WRITE_KEY, or from files. Where others can
+connect, writes are off without a write key, and serving without a read key needs --public.`,
+		Example: `  keytrail serve data/
+  keytrail serve --addr :7700 --public --read-only
+  keytrail serve --addr :443 --tls-cert cert.pem --tls-key key.pem --read-key-file read.key`,
+	}
+	reading, flags := addReadFlags(cmd), addServeFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		s := &service{app: a, logger: flags.logger(a.log.File)}
+		if s.reading, err = reading.options(); err != nil {
+			return err
+		}
+		var pipes []string
+		if s.paths, pipes, err = sortPaths(args); err != nil {
+			return err
+		} else if len(pipes) > 0 {
+			return misuse("%s is a pipe, which cannot be followed; load it with \"keytrail index\"", pipes[0])
+		}
+		listener, options, err := flags.listen()
+		if err != nil {
+			return err
+		}
+		defer listener.Close()
+		options.Logger, options.Version = s.logger, version()
+		if s.server, err = api.New(options); err != nil {
+			return usageError{err}
+		}
+		a.database.options.ReadOnly, a.database.options.Logger = options.ReadOnly, s.logger
+		s.url = flags.url(listener.Addr())
+		s.logger.Info("listening", "url", s.url, "version", options.Version, "db", a.database.String())
+		return s.run(cmd.Context(), listener)
+	}
+	return cmd
+}
+
+// A service is a running "keytrail serve".
+type service struct {
+	*app
+	logger  *slog.Logger
+	server  *api.Server
+	url     string
+	paths   []string
+	reading keytrail.ReadOptions
+}
+
+// run serves until ctx ends or something fails, and closes the database after the last request.
+func (s *service) run(ctx context.Context, listener net.Listener) error {
+	var db *keytrail.DB
+	group, running := errgroup.WithContext(ctx)
+	group.Go(func() error { return s.server.Serve(running, listener) })
+	group.Go(func() error {
+		err := s.database.patiently(running, func() (err error) {
+			db, err = keytrail.Open(running, s.database.location, s.database.options)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		s.server.Attach(db)
+		group.Go(s.answerCommands(running))
+		return s.follow(running, db)
+	})
+	err := group.Wait()
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		err = nil
+	}
+	if db != nil {
+		err = errors.Join(err, db.Close())
+	}
+	if err == nil {
+		s.logger.Info("stopped")
+	}
+	return err
+}
+
+// answerCommands opens the owner's socket, and returns the task that closes it when ctx ends.
+func (s *service) answerCommands(ctx context.Context) func() error {
+	holder := road.NewHolder(s.database.folder(), s.server.Owner())
+	if err := holder.Listen(); err != nil {
+		s.logger.Warn("commands cannot reach this server, and will fail while it runs", "error", err)
+	}
+	return func() error {
+		<-ctx.Done()
+		grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), guestGrace)
+		defer cancel()
+		return holder.Leave(grace)
+	}
+}
+
+// follow makes the first load, and then keeps the database in line with its files.
+func (s *service) follow(ctx context.Context, db *keytrail.DB) error {
+	started, unread := time.Now(), true
+	if len(s.paths) > 0 {
+		if err := s.load(ctx, db, s.paths); err != nil {
+			return err
+		}
+		sources, err := db.Sources(ctx)
+		unread = err != nil || len(sources.Roots) > len(s.paths)
+	}
+	if unread {
+		if err := s.load(ctx, db, nil); ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			s.logger.Error("could not read the remembered roots; serving the stored data", "error", err)
+		}
+	}
+	stats, err := db.Stats(ctx)
+	if err != nil {
+		return err
+	}
+	s.server.SetReady()
+	s.logger.Info("ready", "url", s.url, "triples", stats.Triples, "generation", stats.Generation, "took", time.Since(started).Round(time.Millisecond))
+	return db.Watch(ctx)
+}
+
+func (s *service) load(ctx context.Context, db *keytrail.DB, paths []string) error {
+	stop := s.showProgress(func() (*keytrail.Stats, error) { return db.Stats(ctx) })
+	report, err := db.Index(ctx, s.reading, paths...)
+	stop()
+	if err != nil {
+		return err
+	}
+	for _, w := range report.Warnings {
+		s.logger.Warn(w.Kind, "count", w.Count, "first", w.First)
+	}
+	for _, skipped := range report.Skipped {
+		s.logger.Warn("skipped a statement", "error", skipped)
+	}
+	for _, failure := range report.Errors {
+		s.logger.Error("could not read a file; its last good version is kept", "error", failure)
+	}
+	s.logger.Info("read the files", "read", report.Read, "unchanged", report.Unchanged, "removed", report.Removed,
+		"not_rdf", report.NotRDF, "skipped_statements", report.SkippedTotal)
+	return nil
+}
