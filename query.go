@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"maps"
 	"sync"
 	"time"
 
@@ -38,14 +39,22 @@ type SyntaxError = sparq2l.SyntaxError
 // ErrLimit ends a query or an update that ran out of time or memory. Any rows before it are not all.
 var ErrLimit = sparq2l.ErrLimit
 
-// Writes reports whether a text is for [DB.Update] rather than for [DB.Query], without running it.
-// fconstruct and pconstruct write.
-func (db *DB) Writes(ctx context.Context, text string) (bool, error) {
-	request, err := db.parse(ctx, text, "")
+// Form tells what a text is, without running it: "SELECT", "ASK", "CONSTRUCT" or "DESCRIBE", which are
+// for [DB.Query], or "UPDATE" or "FOLDER" (fconstruct and pconstruct), which are for [DB.Update].
+func (db *DB) Form(ctx context.Context, text string, opts QueryOptions) (string, error) {
+	request, err := db.parse(ctx, text, opts.Base)
 	if err != nil {
-		return false, err
+		return "", err
 	}
-	return request.Form == "UPDATE" || request.Form == "FOLDER", nil
+	return request.Form, nil
+}
+
+// Prefixes returns the namespaces that a query need not declare: well-known ones, and the loaded files'.
+func (db *DB) Prefixes(ctx context.Context) (map[string]string, error) {
+	declared, err := db.engine.Prefixes(ctx)
+	all := rdf.WellKnownPrefixes()
+	maps.Copy(all, declared)
+	return all, err
 }
 
 // A QueryResult is a query planned on one generation, and evaluated each time that it is read. It
