@@ -53,15 +53,24 @@ func (c *call) bind(params []parameter, into any) error {
 	if len(params) == 0 {
 		return nil
 	}
-	values, err := url.ParseQuery(c.Request.URL.RawQuery)
+	values, err := parseValues(c.Request.URL.RawQuery)
 	if err != nil {
-		return invalid("the query string is malformed: %v; percent-encode each value", err)
+		return err
 	}
 	for _, segment := range c.Params {
 		text, _ := url.PathUnescape(segment.Value) // net/http has parsed the path already
 		values.Set(segment.Key, text)
 	}
 	return bindValues(values, params, into)
+}
+
+// parseValues takes a bare semicolon as text, as browsers do. Queries are full of them.
+func parseValues(encoded string) (url.Values, error) {
+	values, err := url.ParseQuery(strings.ReplaceAll(encoded, ";", "%3B"))
+	if err != nil {
+		return nil, invalid("the parameters are malformed: %.200v; percent-encode each value", err)
+	}
+	return values, nil
 }
 
 func bindValues(values url.Values, params []parameter, into any) error {
@@ -101,6 +110,9 @@ func (p parameter) parse(field reflect.Value, text string) error {
 		on, err := strconv.ParseBool(cmp.Or(text, "true"))
 		field.SetBool(on)
 		return expect(err == nil, "true or false", text)
+	case field.Kind() == reflect.Pointer: // to a string, where an empty one differs from none
+		field.Set(reflect.ValueOf(&text))
+		return nil
 	case text == "":
 		return nil
 	case field.Type() == reflect.TypeFor[time.Duration]():
@@ -111,7 +123,7 @@ func (p parameter) parse(field reflect.Value, text string) error {
 		field.SetInt(int64(d))
 		return expect(err == nil && d > 0, "a time such as 5s or 200ms", text)
 	case field.CanInt():
-		n, err := strconv.ParseInt(text, 10, 32)
+		n, err := strconv.ParseInt(text, 10, 48) // so that no sum of them overflows
 		field.SetInt(n)
 		return expect(err == nil && n >= p.least, "a whole number from "+strconv.FormatInt(p.least, 10), text)
 	case field.CanUint():

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/gin-gonic/gin"
+
+	"github.com/keytrail/keytrail"
 )
 
 // attachPatience is how long a request waits for a database that is still opening.
@@ -23,6 +25,7 @@ type call struct {
 	owner  bool
 	db     database        // unset on open routes
 	ctx    context.Context // ends when the client hangs up, or its time is over
+	body   []byte          // once it is read
 	after  []func()        // undo what the call has taken
 }
 
@@ -83,6 +86,11 @@ func (c *call) serve(r route) error {
 	}
 	if err := c.awaitDatabase(); err != nil {
 		return err
+	}
+	if r.body != nil {
+		if err := c.readBody(); err != nil {
+			return err
+		}
 	}
 	if err := c.enter(r.lane); err != nil {
 		return err
@@ -149,5 +157,9 @@ func (c *call) problemOf(err error) *Problem {
 			return p
 		}
 	}
-	return problemf(statusOf(err), "%v", err)
+	p := problemf(statusOf(err), "%v", err)
+	if syntax, ok := errors.AsType[*keytrail.SyntaxError](err); ok {
+		p.Line, p.Column = syntax.Line, syntax.Column
+	}
+	return p
 }

@@ -1,16 +1,11 @@
 package api
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
-	"io"
 	"net/http"
 	"reflect"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/keytrail/keytrail"
 )
@@ -122,42 +117,4 @@ func (e endpoint) consuming(mediaTypes ...string) endpoint {
 func (e endpoint) succeeding(statuses ...int) endpoint {
 	e.statuses = statuses
 	return e
-}
-
-// readText reads the whole body, which must be UTF-8: package json would garble anything else in silence.
-func (c *call) readText() ([]byte, error) {
-	body, err := io.ReadAll(c.Request.Body)
-	if err != nil {
-		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge || errors.As(err, new(*Problem)) {
-			return nil, err
-		}
-		return nil, invalid("could not read the body: %v", err)
-	}
-	if !utf8.Valid(body) {
-		return nil, invalid("the body is not UTF-8")
-	}
-	return body, nil
-}
-
-// decodeBody refuses unknown fields, since a misspelt one would be a change that silently does nothing.
-func (c *call) decodeBody(into any) error {
-	body, err := c.readText()
-	if err != nil {
-		return err
-	}
-	d := json.NewDecoder(bytes.NewReader(body))
-	d.DisallowUnknownFields()
-	if !bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) {
-		err = errors.New("it is no object")
-	} else if err = d.Decode(into); err == nil && len(bytes.TrimSpace(body[d.InputOffset():])) > 0 {
-		err = errors.New("more follows the object")
-	}
-	if err == nil {
-		return nil
-	}
-	var names []string
-	for _, f := range jsonFields(reflect.TypeOf(into).Elem()) {
-		names = append(names, f.name)
-	}
-	return invalid("the body must be a JSON object with the fields %q: %.300v", names, err)
 }

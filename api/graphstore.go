@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"errors"
+	"io"
 	"mime"
 	"net/http"
 	"reflect"
@@ -54,11 +55,9 @@ func (c *call) download(offers []string, graph *string) error {
 	if err != nil {
 		return err
 	}
-	out := &stream{c: c, mediaType: mediaType}
-	if err := c.db.Export(c.ctx, out, keytrail.ExportOptions{MediaType: mediaType, Graph: graph}); err != nil {
-		return err
-	}
-	return out.release()
+	return c.stream(mediaType, func(w io.Writer) error {
+		return c.db.Export(c.ctx, w, keytrail.ExportOptions{MediaType: mediaType, Graph: graph})
+	})
 }
 
 // graphUpload has no contexts, since those name files.
@@ -124,8 +123,6 @@ func (c *call) uploadType() (string, error) {
 	}
 	return "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", given, strings.Join(readableTypes(), ", "))
 }
-
-const formType = "application/x-www-form-urlencoded"
 
 func deleteGraph(c *call, t graphTarget) error {
 	if err := t.check(); err != nil {

@@ -14,6 +14,7 @@ const (
 	searches lane = "searches"
 	heavy    lane = "heavy queries"
 	writes   lane = "writes"
+	uploads  lane = "large bodies"
 	streams  lane = "event streams"
 )
 
@@ -28,6 +29,7 @@ func newLanes(l Limits) map[lane]*queue {
 		searches: {make(chan struct{}, 8*l.Heavy), 2 * time.Second},
 		heavy:    {make(chan struct{}, l.Heavy), 500 * time.Millisecond},
 		writes:   {make(chan struct{}, 4), 30 * time.Second}, // they commit one by one, so more would only hold memory
+		uploads:  {make(chan struct{}, 4), 5 * time.Second},
 		streams:  {make(chan struct{}, 1024), 0},
 	}
 }
@@ -81,13 +83,18 @@ type timing struct {
 	Timeout time.Duration
 }
 
-// limitTime starts the clock. A client may ask for less than the server's limit, and the owner for more.
-func (c *call) limitTime(asked timing) {
-	limit := c.server.opts.Limits.QueryTime
-	if asked.Timeout > 0 && (c.owner || asked.Timeout < limit) {
-		limit = asked.Timeout
+// granted returns the limit for a call. A client may ask for less than the server's, and the owner for more.
+func granted[N ~int64](c *call, asked, limit N) N {
+	if asked > 0 && (c.owner || asked < limit) {
+		return asked
 	}
+	return limit
+}
+
+// limitTime starts the clock. Running out is no 503, since trying again would only cost as much again.
+func (c *call) limitTime(asked timing) {
+	limit := granted(c, asked.Timeout, c.server.opts.Limits.QueryTime)
 	ctx, cancel := context.WithTimeoutCause(c.ctx, limit,
-		problemf(http.StatusServiceUnavailable, "the query ran out of time after %v; narrow it, or raise --timeout", limit))
+		problemf(http.StatusUnprocessableEntity, "the request ran for longer than the time limit of %v; narrow it, or raise --timeout", limit))
 	c.ctx, c.after = ctx, append(c.after, cancel)
 }

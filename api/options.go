@@ -29,6 +29,8 @@ type Options struct {
 	Origins []string
 	// Prefix is the path under which a proxy passes requests on, as in "/keytrail".
 	Prefix string
+	// PlainDefaultGraph keeps the named graphs out of the default graph, unless a query asks otherwise.
+	PlainDefaultGraph bool
 	// Pprof serves profiles under /debug/pprof/.
 	Pprof bool
 	// Version is that of the program, for the OpenAPI document.

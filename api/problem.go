@@ -51,6 +51,7 @@ func statusOf(err error) int {
 		{context.Canceled, statusHungUp},
 		{context.DeadlineExceeded, http.StatusServiceUnavailable},
 		{keytrail.ErrInvalid, http.StatusBadRequest},
+		{keytrail.ErrLimit, http.StatusUnprocessableEntity},
 		{keytrail.ErrReadOnly, http.StatusForbidden},
 		{keytrail.ErrNotFound, http.StatusNotFound},
 		{keytrail.ErrExists, http.StatusConflict},

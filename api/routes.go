@@ -2,18 +2,33 @@ package api
 
 import (
 	"net/http"
+
+	"github.com/keytrail/keytrail/web"
 )
 
 // table returns every route. Each GET route also answers HEAD.
 func (s *Server) table() []route {
 	const get, post, put, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete
 	const created, noContent = http.StatusCreated, http.StatusNoContent
+	page := web.Handler()
 
 	routes := []route{
 		{get, "/api/v1/search", read, searches, "Find the small subgraphs that connect some words", fromURL(database.Search).timed()},
 		{get, "/api/v1/suggest", read, searches, "Complete the name that a query ends with", fromURL(database.Suggest).timed()},
 		{get, "/api/v1/paths", read, heavy, "List the paths between two things, shortest first", fromURL(database.Paths).timed()},
 		{get, "/api/v1/relate", read, heavy, "List the associations between two things", fromURL(database.Relate).timed()},
+		{get, "/api/v1/entity", read, searches, "Show what is said of a node, and what points at it", fromURL(database.Entity)},
+		{post, "/api/v1/things", read, searches, "Look up the labels and classes of nodes", fromBody(database.things)},
+		{get, "/api/v1/overview", read, searches, "Picture the graph's shape, with example queries", fromURL(database.overview)},
+
+		{get, "/sparql", read, noLane, "Run a query, or describe the service", protocol()},
+		{post, "/sparql", read, noLane, "Run a query, or with write access an update", protocolByPost()},
+		{get, "/api/v1/prefixes", read, noLane, "List the prefixes that queries need not declare", plain(database.prefixes)},
+
+		{get, "/api/v1/folders", read, searches, "List the folder nodes and path nodes", plain(database.folders)},
+		{get, "/api/v1/folders/{name}", read, heavy, "Read one, with its contents", fromURL(database.folder)},
+		{post, "/api/v1/folders/{name}/refresh", write, writes, "Evaluate its defining query again", fromURL(database.refreshFolder).timed()},
+		{del, "/api/v1/folders/{name}", write, writes, "Drop it", custom(dropFolder).succeeding(noContent)},
 
 		{get, "/api/v1/stats", read, noLane, "Count what the index holds", plain(database.Stats)},
 		{get, "/api/v1/sources", read, searches, "List the roots and their files, with errors and warnings", plain(database.Sources)},
@@ -26,10 +41,12 @@ func (s *Server) table() []route {
 		{post, "/api/v1/changes/change-predicate", write, writes, "Give an edge another predicate", fromBody(database.changePredicate)},
 
 		{get, "/store", read, heavy, "Download a graph", custom(getGraph, graphTypes()...)},
-		{put, "/store", write, writes, "Replace a graph", loading(putGraph).succeeding(http.StatusOK, created)},
-		{post, "/store", write, writes, "Add to a graph, or with no graph named to the dataset", loading(postGraph).succeeding(http.StatusOK, created)},
+		{put, "/store", write, uploads, "Replace a graph", loading(putGraph).succeeding(http.StatusOK, created)},
+		{post, "/store", write, uploads, "Add to a graph, or with no graph named to the dataset", loading(postGraph).succeeding(http.StatusOK, created)},
 		{del, "/store", write, writes, "Remove a graph", custom(deleteGraph).succeeding(noContent)},
 
+		{get, "/", open, noLane, "Show the search page", foreign(page, "text/html")},
+		{get, "/assets/{file...}", open, noLane, "Give a file of the page", foreign(page)},
 		{get, "/healthz", open, noLane, "Succeed while the process lives", custom(health, "text/plain")},
 		{get, "/readyz", open, noLane, "Succeed once the first load is searchable", custom(readiness, "text/plain")},
 		{get, "/metrics", read, noLane, "Report metrics to Prometheus", foreign(s.metrics.handler(), "text/plain")},

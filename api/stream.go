@@ -1,7 +1,7 @@
 package api
 
 import (
-	"fmt"
+	"io"
 	"mime"
 	"net/http"
 	"strconv"
@@ -11,52 +11,36 @@ import (
 // FailureTrailer carries, as a quoted Go string, the reason why a reply of [Server.Owner] stopped halfway.
 const FailureTrailer = "Keytrail-Failure"
 
-// heldBack is how much of a stream waits before the status is sent. A failure within it is still an
-// ordinary problem document.
-const heldBack = 64 << 10
-
-// A stream is a reply of any length.
-type stream struct {
-	c         *call
-	mediaType string
-	held      []byte
+// stream sends a reply of any length. A failure before its first byte is still an ordinary problem.
+func (c *call) stream(mediaType string, write func(io.Writer) error) error {
+	if strings.HasPrefix(mediaType, "text/") {
+		mediaType += "; charset=utf-8"
+	}
+	c.Header("Content-Type", mediaType)
+	return write(hangUps{c.Writer})
 }
 
-func (s *stream) Write(p []byte) (int, error) {
-	if !s.c.Writer.Written() && len(s.held)+len(p) <= heldBack {
-		s.held = append(s.held, p...)
-		return len(p), nil
+// hangUps marks a failure to send as the client's, not the server's.
+type hangUps struct{ io.Writer }
+
+func (w hangUps) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	if err != nil {
+		err = problemf(statusHungUp, "the client has gone, or stalls: %v", err)
 	}
-	if err := s.release(); err != nil {
-		return 0, err
-	}
-	return s.c.Writer.Write(p)
+	return n, err
 }
 
-// release sends the status and what was held back. Call it when all is written.
-func (s *stream) release() error {
-	if s.c.Writer.Written() {
-		return nil
-	}
-	if strings.HasPrefix(s.mediaType, "text/") {
-		s.mediaType += "; charset=utf-8"
-	}
-	s.c.Header("Content-Type", s.mediaType)
-	_, err := s.c.Writer.Write(s.held)
-	s.held = nil
-	return err
-}
-
-// breakOff ends a reply whose status has gone out already. Most clients ignore trailers, so theirs ends
-// with a line that no format allows, and then without the end that HTTP demands.
+// breakOff ends a reply whose status has gone out already. Most clients ignore trailers, so theirs goes
+// without the end that HTTP demands.
 func (c *call) breakOff(failure *Problem) {
 	if c.owner {
 		c.Header(http.TrailerPrefix+FailureTrailer, strconv.QuoteToASCII(failure.Detail))
-		return
 	}
-	fmt.Fprintf(c.Writer, "\n\nERROR: this result is cut short: %s\n", failure.Detail)
 	c.Writer.Flush()
-	panic(http.ErrAbortHandler)
+	if !c.owner {
+		panic(http.ErrAbortHandler)
+	}
 }
 
 // negotiate returns the offer that the Accept header rates highest, and the earliest among equals.

@@ -54,10 +54,16 @@ func (p params) values(pairs ...string) url.Values {
 	}
 	p.VisitAll(func(f *pflag.Flag) {
 		name := strings.ReplaceAll(f.Name, "-", "_")
-		if list, ok := f.Value.(pflag.SliceValue); ok {
-			values[name] = list.GetSlice()
-		} else if f.Changed {
-			values.Set(name, f.Value.String())
+		if !f.Changed {
+			return
+		}
+		switch value := f.Value.(type) {
+		case pflag.SliceValue:
+			values[name] = value.GetSlice()
+		case *size:
+			values.Set(name, strconv.FormatInt(int64(*value), 10))
+		default:
+			values.Set(name, value.String())
 		}
 	})
 	return values

@@ -61,9 +61,10 @@ func misuse(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // An app is one run of the program.
 type app struct {
-	out, log *screen.Screen
-	database database
-	started  bool // the command line was understood
+	out, log     *screen.Screen
+	database     database
+	defaultGraph *choice
+	started      bool // the command line was understood
 }
 
 func (a *app) root() *cobra.Command {
@@ -90,7 +91,8 @@ for one command alone by $KEYTRAIL_SERVE_READ_ONLY.`,
 	}
 	root.SetVersionTemplate("keytrail {{.Version}}\n")
 	a.database.addFlags(root)
-	addGroup(root, "Ask:", a.search(), a.paths(), a.relate())
+	a.defaultGraph = addChoice(root, root.PersistentFlags(), "default-graph", "which graphs a query sees without FROM", "union", "plain")
+	addGroup(root, "Ask:", a.search(), a.paths(), a.relate(), a.query(), a.folders())
 	addGroup(root, "Keep a database:", a.serve(), a.index(), a.forget(), a.sources(), a.stats(), a.check(), a.export(), a.backup())
 	return root
 }

@@ -48,7 +48,7 @@ connect, writes are off without a write key, and serving without a read key need
 			return err
 		}
 		defer listener.Close()
-		options.Logger, options.Version = s.logger, version()
+		options.Logger, options.Version, options.PlainDefaultGraph = s.logger, version(), a.defaultGraph.value == "plain"
 		if s.server, err = api.New(options); err != nil {
 			return usageError{err}
 		}
