@@ -202,7 +202,8 @@ func (db *DB) parse(ctx context.Context, text, base string) (*sparq2l.Request, e
 // env gives the query language its view of a generation.
 func (db *DB) env(ctx context.Context, s *engine.Snapshot, opts QueryOptions) *sparq2l.Env {
 	env := &sparq2l.Env{
-		Graph:  s.Graph,
+		Graph:    s.Graph,
+		Sequence: db.keeper.Sequence, CurrentSequence: db.keeper.CurrentSequence,
 		Folder: func(name string) (*sparq2l.Folder, error) { return db.loadFolder(ctx, name) },
 		Match: func(ctx context.Context, words string, limit int) ([]graph.NodeID, bool, error) {
 			found, err := s.Text.Locate(ctx, words, limit)

@@ -29,26 +29,28 @@ func (f *frame) pathExpression(c *ast.Call) expression {
 	}
 }
 
-// solveExpression builds a sequence for this run if the one at hand is missing or too far behind.
-// Unlike a listing of paths, an expression cannot be had by search.
+// solveExpression waits for a current sequence: unlike paths, an expression cannot be had by search.
 func (r *run) solveExpression(q trail.Query) (string, error) {
 	spell := func(t graph.Triple) string {
 		return "[" + r.term(t.S).NTriples() + " " + r.term(t.P).NTriples() + " " + r.term(t.O).NTriples() + "]"
 	}
-	s := r.sequence()
-	text, err := lusolve.Expression(r.g, s, q, spell, maxExpressionBytes)
-	if err == nil || s != nil && s.Version() == r.g.Version() {
-		return text, err
+	if r.current == nil {
+		build := r.env.CurrentSequence
+		if build == nil || r.g != r.env.Graph {
+			build = lusolve.Build
+		}
+		var err error
+		if r.current, err = build(r.ctx, r.g); err != nil {
+			return "", err
+		}
 	}
-	if r.built, err = lusolve.Build(r.ctx, r.g); err != nil {
-		return "", err
-	}
-	return lusolve.Expression(r.g, r.built, q, spell, maxExpressionBytes)
+	return lusolve.Expression(r.g, r.current, q, spell, maxExpressionBytes)
 }
 
+// sequence returns the path sequence at hand, or nil. The graphs within an update have none.
 func (r *run) sequence() *lusolve.Sequence {
-	if r.built != nil || r.env.Sequence == nil || r.g != r.env.Graph {
-		return r.built
+	if r.env.Sequence == nil || r.g != r.env.Graph {
+		return nil
 	}
-	return r.env.Sequence()
+	return r.env.Sequence(r.ctx, r.g)
 }

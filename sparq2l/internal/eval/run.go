@@ -31,8 +31,10 @@ const (
 // An Env is all that a request needs from outside. Only Graph is required.
 type Env struct {
 	Graph *graph.Graph
-	// Sequence returns the path sequence, or nil. It is called only for queries that ask for paths.
-	Sequence func() *lusolve.Sequence
+	// Sequence returns the path sequence at hand, which may be nil or behind. CurrentSequence returns
+	// one that is not, for p-expressions. They are called only for queries that ask about paths.
+	Sequence        func(context.Context, *graph.Graph) *lusolve.Sequence
+	CurrentSequence func(context.Context, *graph.Graph) (*lusolve.Sequence, error)
 	// Match returns up to limit entities that keywords find, best first, and whether there may be more.
 	Match func(ctx context.Context, words string, limit int) (entities []graph.NodeID, more bool, err error)
 	// Folder returns the folder or path node of that name, or nil.
@@ -76,7 +78,7 @@ type run struct {
 	ids       map[rdf.Term]id
 	walks     map[id]trail.Walk
 	matches   map[id]*matches
-	built     *lusolve.Sequence // made by this run, for want of one
+	current   *lusolve.Sequence // of g, once a p-expression has needed it
 	functions value.Context
 	solutions uint64 // counts those that have been extended
 
@@ -171,7 +173,7 @@ func (r *run) intern(term rdf.Term) id {
 
 // forgetTerms drops the run's own ids, which would clash with those of a later graph.
 func (r *run) forgetTerms() {
-	r.built = nil
+	r.current = nil
 	r.terms, r.ids, r.walks, r.matches = nil, map[rdf.Term]id{}, map[id]trail.Walk{}, map[id]*matches{}
 }
 

@@ -148,7 +148,7 @@ func (l *pathLister) targetSet() trail.Set {
 // each length, so that a thousand of them need not hold their regions of the graph at once.
 func (l *pathLister) shortestFirst(searches []*search) bool {
 	if known, isPath := l.walks[*l.path]; *l.path != unbound {
-		return !isPath || !slices.ContainsFunc(searches, func(s *search) bool { l.current = s; return !l.emit(known) })
+		return !isPath || !l.holdsWalk(known) || !slices.ContainsFunc(searches, func(s *search) bool { l.current = s; return !l.emit(known) })
 	}
 	for length := 1; len(searches) > 0; {
 		for _, s := range searches {
@@ -160,6 +160,16 @@ func (l *pathLister) shortestFirst(searches []*search) bool {
 		length = trail.Unbounded
 		for _, s := range searches {
 			length = min(length, s.length)
+		}
+	}
+	return true
+}
+
+// holdsWalk reports whether a path that was found elsewhere in the query is in the active graph.
+func (f *frame) holdsWalk(w trail.Walk) bool {
+	for i := range w.Len() {
+		if !f.holds(f.graph, w.Triple(i)) {
+			return false
 		}
 	}
 	return true

@@ -118,7 +118,8 @@ func (p *parser) primary() ast.Expr {
 }
 
 func (p *parser) iriOrCall() ast.Expr {
-	at, iri := p.token.start, p.iri()
+	at := p.token.start
+	iri := p.iri()
 	if !p.is("(") {
 		return ast.Node{Term: iri}
 	}
@@ -153,7 +154,8 @@ func (p *parser) isBuiltIn() bool {
 }
 
 func (p *parser) builtIn() ast.Expr {
-	at, name := p.token.start, strings.ToUpper(p.advance().text)
+	at := p.token.start
+	name := strings.ToUpper(p.advance().text)
 	switch {
 	case name == "NOT":
 		p.expect("EXISTS")

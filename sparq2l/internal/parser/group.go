@@ -100,7 +100,8 @@ func (p *parser) values() *ast.Values {
 		values.Vars = []*ast.Var{p.variable()}
 	} else {
 		for p.expect("("); !p.accept(")"); {
-			at, v := p.token.start, p.variable()
+			at := p.token.start
+			v := p.variable()
 			if slices.Contains(values.Vars, v) {
 				p.failAt(at, "expected another variable: %s is listed twice", v)
 			}

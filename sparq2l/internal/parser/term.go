@@ -57,7 +57,7 @@ func (p *parser) iri() rdf.Term {
 		p.advance()
 	}
 	if iri == "" {
-		return rdf.NamespaceKeytrail // <> without a base; the empty term would mean no term
+		return "." // <> without a base, spelled so because the empty term means no term
 	}
 	return rdf.IRI(iri)
 }
