@@ -7,6 +7,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/join"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -61,7 +62,7 @@ func (p presenter) present(a *rank.Answer) Answer {
 		for _, e := range edges {
 			if (e.S == n || e.O == n) && !slices.Contains(answer.Edges, e) {
 				answer.Edges = append(answer.Edges, e)
-				if next := otherEnd(e, n); !slices.Contains(answer.Nodes, next) {
+				if next := join.OtherEnd(e, n); !slices.Contains(answer.Nodes, next) {
 					visit(next)
 				}
 			}
@@ -70,13 +71,6 @@ func (p presenter) present(a *rank.Answer) Answer {
 	visit(answer.Root)
 	answer.Highlights = p.highlights(a)
 	return answer
-}
-
-func otherEnd(e graph.Triple, n graph.NodeID) graph.NodeID {
-	if e.S == n {
-		return e.O
-	}
-	return e.S
 }
 
 func (p presenter) explain(a *rank.Answer) Explanation {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/keyword/internal/join"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -44,7 +45,7 @@ func spellTemplate(edges []graph.Triple, n graph.NodeID, name func(graph.NodeID)
 		if e.S != n {
 			arrow = "←" + name(e.P) + "– "
 		}
-		branches = append(branches, arrow+spellTemplate(slices.Delete(slices.Clone(edges), i, i+1), otherEnd(e, n), name))
+		branches = append(branches, arrow+spellTemplate(slices.Delete(slices.Clone(edges), i, i+1), join.OtherEnd(e, n), name))
 	}
 	slices.Sort(branches)
 	switch len(branches) {

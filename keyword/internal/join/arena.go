@@ -19,11 +19,14 @@ type state struct {
 	terms termSet
 	// paid says that the node is free to pass: a name matches it, or a join has paid its toll.
 	paid bool
+	// tolled says that the toll is known. Most states are never passed through, and never need it.
+	tolled bool
 	// walked has the directions in which its edges have been followed as part of a longer stored path.
 	walked  direction
 	inTree  bool      // it is part of the tree being spelt out
 	best    cost.Cost // of its cheapest tree
-	toll    cost.Cost // of passing through the node
+	toll    cost.Cost // of passing through the node; 0 until tolled
+	queued  cost.Cost // the key of its entry in a queue
 	arcs    arcID     // the ways to reach it
 	sibling stateID   // the next state at the same node
 }
@@ -37,16 +40,24 @@ const (
 	backward
 )
 
-// An arc is one way to reach a state. With neither from nor with it is a seed, with both a join, and
-// otherwise a step along an edge or the picking up of a match.
+// An arc is one way to reach a state.
 type arc struct {
-	from, with stateID
-	cost       cost.Cost // beyond that of from and with
-	step       bool
+	kind       arcKind
 	gains      termSet
-	triple     graph.Triple // the step, or what is matched; zero for a name in an IRI
+	from, with stateID
+	cost       cost.Cost    // beyond that of from and with
+	triple     graph.Triple // the edge taken or matched; zero for a name in an IRI
 	next       arcID
 }
+
+type arcKind uint8
+
+const (
+	match arcKind = iota // covers a term at the node; a seed if it comes from no state
+	step                 // comes along an edge
+	spur                 // adds an edge to a neighbour that covers a term, and stays at the node
+	meet                 // joins two states at the node
+)
 
 // An arena is the memory of one search. It holds no pointers for the collector to follow, and
 // clearing it costs what the last search used, whatever the size of the graph.
@@ -117,7 +128,7 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) stateID {
 		}
 	}
 	id := stateID(len(a.states))
-	a.states = append(a.states, state{node: n, terms: terms, paid: paid, best: cost.Never, sibling: s.first})
+	a.states = append(a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
 	if s.first == 0 {
 		a.nodes++
 	}

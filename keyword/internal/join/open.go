@@ -1,6 +1,8 @@
 package join
 
 import (
+	"slices"
+
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
@@ -78,7 +80,7 @@ func (s *Search) stepAlong(from stateID, d direction, t graph.Triple) stateID {
 func (s *Search) followEdges(from stateID, d direction, edges []graph.Edge) {
 	n := s.states[from].node
 	for p, run := range schema.Runs(edges) {
-		if p == s.job.Schema.Type && d == backward && !s.asks(s.predicates&^s.states[from].terms, p) {
+		if p == s.job.Schema.Type && d == backward && !s.asks(s.predicates, p) && !(s.bridges && s.asks(s.all, n)) {
 			continue
 		}
 		for _, e := range run {
@@ -107,54 +109,95 @@ func (s *Search) asks(terms termSet, id graph.NodeID) bool {
 // step extends a state by an edge, and returns as reach does.
 func (s *Search) step(from stateID, d direction, t graph.Triple) (next stateID) {
 	s.job.Work--
-	st, to := s.states[from], t.O
+	n, terms, to := s.states[from].node, s.states[from].terms, t.O
 	if d == backward {
 		to = t.S
 	}
-	a := arc{from: from, cost: st.toll + cost.Edge, step: true, triple: t}
-	if to == st.node {
+	if to == n {
 		return 0
 	}
-	if d == forward && s.graph.Kind(to) == rdf.KindLiteral {
-		s.bridge(a)
+	a := arc{kind: step, from: from, cost: s.toll(from) + cost.Edge, triple: t}
+	if (d == forward || s.bridges) && s.graph.Kind(t.O) == rdf.KindLiteral {
+		s.bridge(a, to)
 		return 0
 	}
-	isType := t.P == s.job.Schema.Type
-	for i := range (s.predicates &^ st.terms).each {
-		term := s.reading.Terms[i]
-		if e, ok := term.Elements[t.P]; ok || term.Any && !isType {
-			gaining := a
-			gaining.gains, gaining.cost = 1<<i, a.cost+e.Cost-term.Floor
-			next = s.reach(to, st.terms|1<<i, false, gaining)
-			if e.Cost == term.Floor && s.leaders.len() <= 1 && s.predicates&^st.terms == 1<<i {
+	if s.leaders.len() > 1 {
+		if s.addSpurs(a, to); terms&s.leaders == s.leaders {
+			return 0
+		}
+	}
+	for i := range (s.predicates &^ terms).each {
+		if excess, ok := s.predicateCost(i, t.P); ok {
+			next = s.reach(to, terms|1<<i, false, a.gaining(i, excess))
+			if excess == 0 && s.leaders.len() <= 1 && s.predicates&^terms == 1<<i {
 				return next // no later edge could cover the term better
 			}
 		}
 	}
-	if !isType {
+	if terms == 0 {
+		return next // a reading with no name starts at what it asks for
+	}
+	if t.P != s.job.Schema.Type {
 		a.cost += s.detour
-		return s.reach(to, st.terms, false, a)
+		return s.reach(to, terms, false, a)
 	}
-	if d == forward {
-		s.bridge(a)
-	}
+	s.bridge(a, to)
 	return next
 }
 
-// bridge steps onto a literal or a class. Having one in common connects nothing, unless a word asks
-// for it.
-func (s *Search) bridge(a arc) {
-	if !s.bridges {
-		return
-	}
-	asked := s.asks(s.all, a.triple.P) || s.asks(s.all, a.triple.O)
-	for i := range (s.all &^ s.predicates).each {
-		if !asked && s.reading.Count(reading.Name) > 2 && s.graph.InDegree(a.triple.O) > 1 {
-			_, asked = reading.Find(s.reading.Terms[i].Hits, a.triple.O)
+func (a arc) gaining(term int, excess cost.Cost) arc {
+	a.gains, a.cost = 1<<term, a.cost+excess
+	return a
+}
+
+// predicateCost returns what it costs more than the term's floor to take it for a predicate.
+func (s *Search) predicateCost(term int, p graph.NodeID) (excess cost.Cost, ok bool) {
+	t := s.reading.Terms[term]
+	e, ok := t.Elements[p]
+	return e.Cost - t.Floor, ok || t.Any && p != s.job.Schema.Type
+}
+
+// addSpurs lets an edge cover a class or a predicate off the way between the leaders.
+//
+// Where two sides meet depends on which had less to do, so the joined state must not walk on from
+// there: which trees are found would depend on it too. A longer branch is walked out and back.
+func (s *Search) addSpurs(a arc, to graph.NodeID) {
+	n, terms := s.states[a.from].node, s.states[a.from].terms
+	a.kind = spur
+	for i := range (s.all &^ s.leaders &^ terms).each {
+		excess, ok := s.predicateCost(i, a.triple.P)
+		if kind := s.reading.Terms[i].Kind; kind != reading.Predicate {
+			if ok = kind == reading.Class && a.triple.P != s.job.Schema.Type; ok {
+				_, excess = s.classOf(to, i)
+			}
+		}
+		if ok && excess < cost.Never {
+			s.reach(n, terms|1<<i, true, a.gaining(i, excess))
 		}
 	}
-	if asked {
+}
+
+// bridge steps onto a literal or a class, or off one. Having one in common connects nothing, unless a word asks
+// for it.
+func (s *Search) bridge(a arc, to graph.NodeID) {
+	terms := s.states[a.from].terms
+	if s.bridges && terms&s.leaders != s.leaders && s.asksFor(a.triple) {
 		a.cost += cost.Bridge / 2
-		s.reach(a.triple.O, s.states[a.from].terms, false, a)
+		s.reach(to, terms, false, a)
 	}
+}
+
+// asksFor reports whether a word asks for an edge to a literal or a class. Two entities of the same
+// name have nothing in common.
+func (s *Search) asksFor(t graph.Triple) bool {
+	if s.asks(s.all, t.P) || s.asks(s.all, t.O) {
+		return true
+	}
+	if s.reading.Count(reading.Name) < 3 || s.job.Schema.Role(t.P) != schema.Value {
+		return false
+	}
+	return slices.ContainsFunc(s.reading.Terms, func(term *reading.Term) bool {
+		_, ok := reading.Find(term.Hits, t.O)
+		return ok
+	})
 }

@@ -17,12 +17,11 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	}
 	id := s.stateAt(n, terms, paid)
 	st := &s.states[id]
-	if last := &s.arcs[st.arcs]; a.step && a.gains == 0 && last.step && last.from == a.from && last.cost == a.cost {
-		return 0 // a parallel edge makes no other answer
-	}
 	isNew := st.arcs == 0
-	a.next, st.arcs = st.arcs, arcID(len(s.arcs))
-	s.arcs = append(s.arcs, a)
+	if !s.repeats(st, &a) {
+		a.next, st.arcs = st.arcs, arcID(len(s.arcs))
+		s.arcs = append(s.arcs, a)
+	}
 	if terms == s.all {
 		s.finish(id, total, isNew)
 		return 0
@@ -30,17 +29,39 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	if total >= st.best {
 		return 0
 	}
-	if st.best, st.walked = total, 0; isNew && !paid {
-		st.toll = s.tollAt(n)
-	}
+	st.best, st.walked = total, 0
 	if s.leaders.len() > 1 {
 		s.joinAt(id)
 	}
-	if s.graph.Kind(n) == rdf.KindLiteral || s.pickUp(id) {
+	if s.pickUp(id) {
 		return 0
 	}
-	s.queues[s.queueOf(terms)].push(s.states[id].key(), id)
+	s.enqueue(id)
 	return id
+}
+
+// repeats reports whether one of a state's latest arcs gives the same answers as a. That happens for
+// parallel edges, and when a state is extended again because it has become cheaper. A repeat that
+// goes unnoticed only costs time.
+func (s *Search) repeats(st *state, a *arc) bool {
+	const latest = 16
+	for id, i := st.arcs, 0; id != 0 && i < latest; id, i = s.arcs[id].next, i+1 {
+		old := &s.arcs[id]
+		if old.from == a.from && old.with == a.with && old.kind == a.kind && old.cost == a.cost && old.gains == a.gains &&
+			(a.gains == 0 || old.triple == a.triple) {
+			return true
+		}
+	}
+	return false
+}
+
+// toll returns the cost of passing through a state's node.
+func (s *Search) toll(id stateID) cost.Cost {
+	st := &s.states[id]
+	if !st.tolled {
+		st.toll, st.tolled = s.tollAt(st.node), true
+	}
+	return st.toll
 }
 
 func (s *Search) tollAt(n graph.NodeID) cost.Cost {
@@ -75,9 +96,13 @@ func (s *Search) queueOf(terms termSet) int {
 func (s *Search) joinAt(id stateID) {
 	st := s.states[id]
 	for other := s.slotOf(st.node).first; other != 0; other = s.states[other].sibling {
-		s.job.Work--
-		if with := s.states[other]; with.terms&st.terms == 0 && with.arcs != 0 {
-			s.reach(st.node, st.terms|with.terms, true, arc{from: id, with: other, cost: min(st.toll, with.toll)})
+		if with := s.states[other]; with.terms&st.terms == 0 {
+			s.job.Work--
+			a := arc{kind: meet, from: id, with: other, cost: min(s.toll(id), s.toll(other))}
+			if with.terms > st.terms {
+				a.from, a.with = other, id
+			}
+			s.reach(st.node, st.terms|with.terms, true, a)
 		}
 	}
 }
@@ -107,15 +132,12 @@ func (s *Search) pickUp(id stateID) (done bool) {
 // pickUpName returns the least by which a match at n costs more than the name's floor.
 func (s *Search) pickUpName(from stateID, n graph.NodeID, term int) cost.Cost {
 	hits, least := s.reading.Terms[term].Hits, cost.Never
-	if h, ok := reading.Find(hits, n); ok {
+	if h, ok := reading.Find(hits, n); ok && s.graph.Kind(n) != rdf.KindLiteral {
 		least = s.matchName(from, term, h, graph.Triple{})
 	}
 	for _, e := range s.graph.Out(n) {
 		s.job.Work--
-		if s.graph.Kind(e.Node()) != rdf.KindLiteral {
-			continue
-		}
-		if h, ok := reading.Find(hits, e.Node()); ok {
+		if h, ok := reading.Find(hits, e.Node()); ok && s.graph.Kind(h.ID) == rdf.KindLiteral {
 			least = min(least, s.matchName(from, term, h, graph.Triple{S: n, P: e.Predicate(), O: h.ID}))
 		}
 	}
@@ -146,23 +168,32 @@ func (s *Search) matchName(from stateID, term int, h reading.Hit, t graph.Triple
 	return excess
 }
 
-// pickUpClass is pickUpName for a class. What a named node is does not end the search for what is
-// near it, since "albums" after the name of an album asks for others.
+// pickUpClass is pickUpName for a class. That a named node is of the class does not end the search
+// for what is near it, since "albums" after the name of an album asks for others.
 func (s *Search) pickUpClass(from stateID, n graph.NodeID, term int) cost.Cost {
-	t, least, st := s.reading.Terms[term], cost.Never, s.states[from]
-	s.job.Work--
-	for _, e := range s.job.Schema.ClassesOf(n) {
-		if class, ok := t.Elements[e.Node()]; ok {
-			excess := class.Cost - t.Floor
-			triple := graph.Triple{S: n, P: e.Predicate(), O: e.Node()}
-			s.reach(n, st.terms|1<<term, st.paid, arc{from: from, cost: excess, gains: 1 << term, triple: triple})
-			least = min(least, excess)
-		}
+	st := s.states[from]
+	triple, excess := s.classOf(n, term)
+	if excess < cost.Never {
+		s.reach(n, st.terms|1<<term, st.paid, arc{from: from, cost: excess, gains: 1 << term, triple: triple})
 	}
-	if t.Plural && st.paid && s.leaders != 0 {
+	if s.reading.Terms[term].Plural && st.paid && s.leaders != 0 {
 		return cost.Never
 	}
-	return least
+	return excess
+}
+
+// classOf returns the edge to that class of n which fits a term best, and what it costs more than the
+// term's floor.
+func (s *Search) classOf(n graph.NodeID, term int) (best graph.Triple, least cost.Cost) {
+	t, least := s.reading.Terms[term], cost.Never
+	s.job.Work--
+	for _, e := range s.job.Schema.ClassesOf(n) {
+		class, ok := t.Elements[e.Node()]
+		if excess := class.Cost - t.Floor; ok && (excess < least || excess == least && s.graph.Term(e.Node()) < s.graph.Term(best.O)) {
+			best, least = graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, excess
+		}
+	}
+	return best, least
 }
 
 // pickUpValues covers a predicate by the edges from n that lead to no other entity.

@@ -115,7 +115,9 @@ func (s *Search) Advance(ctx context.Context, level cost.Cost, yield func(*Tree)
 			break
 		}
 		before := s.job.Work
-		s.open(s.queues[queue].pop())
+		id := s.queues[queue].pop()
+		s.states[id].queued = cost.Never
+		s.open(id)
 		if queue != whole {
 			s.effort[queue] += before - s.job.Work
 		}
@@ -152,14 +154,28 @@ func (s *Search) frontier() (queue int, bound cost.Cost) {
 	return queue, min(bound, cost.Never)
 }
 
-// peek returns the key of a queue's first state, after dropping entries that have been outdone.
+// peek returns the key of a queue's first state. A state is queued without its toll, and again with
+// it once it comes first. Entries that have been outdone are dropped.
 func (s *Search) peek(queue int) cost.Cost {
-	for q := &s.queues[queue]; len(*q) > 0; q.pop() {
-		if key, id := q.first(); key == s.states[id].key() {
+	q := &s.queues[queue]
+	for len(*q) > 0 {
+		key, id := q.first()
+		s.toll(id)
+		st := &s.states[id]
+		if key == st.key() && key == st.queued {
 			return key
+		}
+		if q.pop(); key == st.queued {
+			s.enqueue(id)
 		}
 	}
 	return cost.Never
+}
+
+func (s *Search) enqueue(id stateID) {
+	st := &s.states[id]
+	st.queued = st.key()
+	s.queues[s.queueOf(st.terms)].push(st.queued, id)
 }
 
 func (s *Search) degreeOfNext(queue int) int {

@@ -22,7 +22,7 @@ type Tree struct {
 
 // A Cover says where a tree has a term.
 type Cover struct {
-	Node graph.NodeID // the entity, or, for a predicate, where its edge leads from the tree
+	Node graph.NodeID // the entity; for a predicate, the subject of its edge
 	// Triple is the edge to the literal or the class, or that has the predicate. It is zero for a name
 	// in the node's IRI.
 	Triple graph.Triple
@@ -31,6 +31,14 @@ type Cover struct {
 // Text returns the literal or IRI whose text covers a name.
 func (c Cover) Text() graph.NodeID { return cmp.Or(c.Triple.O, c.Node) }
 
+// OtherEnd returns the end of an edge that is not n.
+func OtherEnd(e graph.Triple, n graph.NodeID) graph.NodeID {
+	if e.S == n {
+		return e.O
+	}
+	return e.S
+}
+
 // Clone returns a copy that outlives the search.
 func (t *Tree) Clone() Tree {
 	c := *t
@@ -38,21 +46,32 @@ func (t *Tree) Clone() Tree {
 	return c
 }
 
-// treeWork is what spelling out and ranking a tree counts as, in edges looked at.
-const treeWork = 8
+// Spelling is counted in arcs looked at, which are cheap beside an edge of the graph or a whole tree.
+const (
+	arcsPerEdge = 8
+	arcsPerTree = 32
+)
 
 // A speller turns states into trees by choosing one arc for each.
 type speller struct {
 	*Search
 	yield  func(*Tree)
 	limit  cost.Cost
-	todo   []stateID
+	todo   []part
 	chosen []choice
 	tree   Tree
 	ends   []graph.NodeID
 	// allowance is the work left. It is apart from the job's, so that a search which has run out
 	// can still tell what it found.
 	allowance int
+}
+
+// A part is a state for which an arc has yet to be chosen.
+type part struct {
+	id stateID
+	// leg says that it must not be a join itself. Where there is no toll, several legs cost the same
+	// in whatever order they are joined, and only that is spelt in which the last term comes last.
+	leg bool
 }
 
 type choice struct {
@@ -66,7 +85,7 @@ func (s *Search) spell(yield func(*Tree)) {
 	slices.SortFunc(s.finals, func(a, b stateID) int {
 		return cmp.Or(cmp.Compare(s.states[a].best, s.states[b].best), cmp.Compare(a, b))
 	})
-	allowance := max(s.job.Work, 4*treeWork*s.job.Trees)
+	allowance := max(arcsPerEdge*s.job.Work, 4*arcsPerTree*s.job.Trees)
 	sp := speller{Search: s, yield: yield, allowance: allowance, tree: Tree{Reading: s.reading, Covers: make([]Cover, len(s.reading.Terms))}}
 	for _, id := range s.finals {
 		best := s.states[id].best
@@ -76,11 +95,11 @@ func (s *Search) spell(yield func(*Tree)) {
 		}
 		// Cycles make the ways to reach a state endless, so only those near its best are spelt.
 		if sp.limit = best + 2*cost.Window; sp.limit > s.spelt {
-			sp.todo = append(sp.todo[:0], id)
+			sp.todo = append(sp.todo[:0], part{id: id})
 			sp.choose(best)
 		}
 	}
-	s.job.Work -= allowance - sp.allowance
+	s.job.Work -= (allowance - sp.allowance) / arcsPerEdge
 	s.spelt = s.level
 }
 
@@ -89,19 +108,19 @@ func (s *Search) spell(yield func(*Tree)) {
 func (sp *speller) choose(total cost.Cost) {
 	if len(sp.todo) == 0 {
 		if total > sp.spelt && sp.assemble(total) {
-			sp.allowance -= treeWork
+			sp.allowance -= arcsPerTree
 			sp.yield(&sp.tree)
 		}
 		return
 	}
 	rest := len(sp.todo) - 1
-	id := sp.todo[rest]
-	st := &sp.states[id]
+	p := sp.todo[rest]
+	st := &sp.states[p.id]
 	st.inTree = true
 	for a := &sp.arcs[st.arcs]; a != &sp.arcs[0]; a = &sp.arcs[a.next] {
 		with := total - st.best + a.cost + sp.states[a.from].best + sp.states[a.with].best
 		sp.allowance--
-		if sp.states[a.from].inTree || with > sp.limit || a.from == 0 && a.cost > st.best {
+		if with > sp.limit || sp.isRedundant(p, a) || sp.closesCycle(st.node, a) {
 			continue
 		}
 		if with > sp.level {
@@ -113,17 +132,25 @@ func (sp *speller) choose(total cost.Cost) {
 			break
 		}
 		sp.todo = sp.todo[:rest]
-		for _, part := range [...]stateID{a.from, a.with} {
-			if part != 0 {
-				sp.todo = append(sp.todo, part)
-			}
+		if a.kind == meet {
+			sp.todo = append(sp.todo, part{id: a.with}, part{id: a.from, leg: a.cost == 0 && sp.tollAt(st.node) == 0})
+		} else if a.from != 0 {
+			sp.todo = append(sp.todo, part{id: a.from})
 		}
 		sp.chosen = append(sp.chosen, choice{st.node, a})
 		sp.choose(with)
 		sp.chosen = sp.chosen[:len(sp.chosen)-1]
 	}
 	st.inTree = false
-	sp.todo = append(sp.todo[:rest], id)
+	sp.todo = append(sp.todo[:rest], p)
+}
+
+// isRedundant reports whether an arc gives no answer that another does not give at least as well.
+func (sp *speller) isRedundant(p part, a *arc) bool {
+	if a.from == 0 {
+		return a.cost > sp.states[p.id].best // a worse name of the same entity
+	}
+	return sp.states[a.from].inTree || p.leg && a.kind == meet
 }
 
 // assemble makes the tree of the chosen arcs, and reports whether it is one.
@@ -132,33 +159,77 @@ func (sp *speller) assemble(total cost.Cost) bool {
 	t.Steps, t.Links, t.Hubs, t.Cost = t.Steps[:0], 0, 0, sp.reading.Floor+total
 	for _, c := range sp.chosen {
 		for i := range c.gains.each {
-			t.Covers[i] = Cover{c.node, c.triple}
+			t.Covers[i] = sp.coverOf(c, i)
 		}
-		switch {
-		case c.with != 0:
+		switch c.kind {
+		case meet:
 			t.Hubs += c.cost
-		case c.step:
+		case step, spur:
 			toll := sp.states[c.from].toll
 			if t.Hubs += toll; c.gains == 0 {
 				t.Links += c.cost - toll
 			} else {
 				t.Links += cost.Edge
 			}
-			if !slices.Contains(t.Steps, c.triple) {
-				t.Steps = append(t.Steps, c.triple)
+			t.addStep(c.triple, c.gains != 0)
+		case match:
+			if c.gains != 0 && c.gains&^sp.predicates == 0 {
+				t.Links += cost.Attribute
 			}
-		case c.gains.len() == 1 && c.gains&sp.predicates != 0:
-			t.Links += cost.Attribute
 		}
 	}
 	return sp.predicatesDiffer() && sp.isMinimal()
+}
+
+// addStep adds an edge unless its ends are joined already, as on the way back from a branch. Of
+// parallel edges, one that covers a term is kept.
+func (t *Tree) addStep(e graph.Triple, covers bool) {
+	switch at := slices.IndexFunc(t.Steps, func(other graph.Triple) bool { return areParallel(e, other) }); {
+	case at < 0:
+		t.Steps = append(t.Steps, e)
+	case covers:
+		t.Steps[at] = e
+	}
+}
+
+func areParallel(a, b graph.Triple) bool { return a.S == b.S && a.O == b.O || a.S == b.O && a.O == b.S }
+
+// closesCycle reports whether an arc into a state at n has an edge to a node that the tree has
+// already. Only the way back from a branch may, and only a term that does not lead needs a branch.
+func (sp *speller) closesCycle(n graph.NodeID, a *arc) bool {
+	if a.kind != step && a.kind != spur {
+		return false
+	}
+	other, cycle := OtherEnd(a.triple, n), false
+	for _, c := range sp.chosen {
+		if c.kind != step && c.kind != spur {
+			continue
+		}
+		if areParallel(a.triple, c.triple) {
+			return sp.leaders == sp.all || a.kind == spur || c.kind == spur
+		}
+		cycle = cycle || c.triple.S == other || c.triple.O == other
+	}
+	return cycle
+}
+
+func (sp *speller) coverOf(c choice, term int) Cover {
+	switch {
+	case sp.reading.Terms[term].Kind == reading.Predicate:
+		return Cover{c.triple.S, c.triple}
+	case c.kind == spur:
+		typed, _ := sp.classOf(OtherEnd(c.triple, c.node), term)
+		return Cover{typed.S, typed}
+	}
+	return Cover{c.node, c.triple}
 }
 
 // predicatesDiffer reports whether each predicate term has an edge of its own.
 func (sp *speller) predicatesDiffer() bool {
 	for i := range sp.predicates.each {
 		for j := range (sp.predicates & (1<<i - 1)).each {
-			if sp.tree.Covers[i].Triple == sp.tree.Covers[j].Triple {
+			a, b := sp.tree.Covers[i].Triple, sp.tree.Covers[j].Triple
+			if a == b || areParallel(a, b) && sp.graph.Kind(a.O) != rdf.KindLiteral {
 				return false
 			}
 		}
@@ -166,7 +237,7 @@ func (sp *speller) predicatesDiffer() bool {
 	return true
 }
 
-// isMinimal reports whether the steps have no cycle, and nothing that no term needs.
+// isMinimal reports whether the steps have nothing that no term needs.
 func (sp *speller) isMinimal() bool {
 	t := &sp.tree
 	sp.ends = sp.ends[:0]
@@ -178,23 +249,21 @@ func (sp *speller) isMinimal() bool {
 		}
 	}
 	slices.Sort(sp.ends)
-	nodes := 0
 	for i, n := range sp.ends {
 		if i > 0 && sp.ends[i-1] == n {
 			continue
 		}
-		nodes++
 		isLeaf := i+1 == len(sp.ends) || sp.ends[i+1] != n
 		if isLeaf && !sp.isNeeded(n) {
 			return false
 		}
 	}
-	return len(t.Steps) == 0 || nodes == len(t.Steps)+1
+	return true
 }
 
 func (sp *speller) isNeeded(leaf graph.NodeID) bool {
 	for i, c := range sp.tree.Covers {
-		if c.Node == leaf || sp.predicates>>i&1 != 0 && (c.Triple.S == leaf || c.Triple.O == leaf) {
+		if c.Node == leaf || sp.predicates>>i&1 != 0 && c.Triple.O == leaf {
 			return true
 		}
 	}

@@ -88,7 +88,7 @@ func (s *stored) postings(f Field, key string) ([]Posting, error) {
 		rows = append(rows, row{number, doc.Freq})
 		total += bits.OnesCount64((doc.Freq | doc.Freq>>1 | doc.Freq>>2 | doc.Freq>>3) & 0x1111111111111111)
 	}
-	slices.SortFunc(rows, func(a, b row) int { return int(a.block) - int(b.block) })
+	sortRows(rows, s.stamp.Marks[f]/blockSize+1)
 	list := make([]Posting, 0, total)
 	for _, r := range rows {
 		list = r.appendTo(list)
@@ -109,6 +109,25 @@ func (r row) appendTo(list []Posting) []Posting {
 		r.sizes &^= MaxSize << (slot * sizeBits)
 	}
 	return list
+}
+
+// sortRows sorts rows by block. Bleve numbers the documents of a batch in no order, and the long
+// lists of common words are sorted faster by giving each of all blocks a place.
+func sortRows(rows []row, blocks uint32) {
+	if len(rows) < int(blocks)/64 {
+		slices.SortFunc(rows, func(a, b row) int { return int(a.block) - int(b.block) })
+		return
+	}
+	sizes := make([]uint64, blocks)
+	for _, r := range rows {
+		sizes[r.block] = r.sizes
+	}
+	rows = rows[:0]
+	for block, s := range sizes {
+		if s != 0 {
+			rows = append(rows, row{uint32(block), s})
+		}
+	}
 }
 
 // stale returns the blocks that hold an id which is no longer in use.

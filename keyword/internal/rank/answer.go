@@ -30,9 +30,7 @@ func appendEntities(entities []graph.NodeID, t *join.Tree, s *schema.Schema) []g
 		}
 	}
 	for _, c := range t.Covers {
-		if len(t.Steps) == 0 || c.Triple.P == graph.None {
-			entities = append(entities, c.Node)
-		}
+		entities = append(entities, c.Node)
 	}
 	slices.Sort(entities)
 	return slices.Compact(entities)
@@ -43,9 +41,6 @@ func appendEntities(entities []graph.NodeID, t *join.Tree, s *schema.Schema) []g
 func (a *Answer) Root() graph.NodeID {
 	first := max(0, slices.IndexFunc(a.Reading.Terms, func(t *reading.Term) bool { return t.Kind == reading.Name }))
 	start := a.Covers[first].Node
-	if !slices.Contains(a.Entities, start) {
-		start = a.Covers[first].Triple.S
-	}
 	root, farthest := start, 0
 	for i, term := range a.Reading.Terms {
 		for _, n := range [...]graph.NodeID{a.Covers[i].Triple.S, a.Covers[i].Triple.O} {
@@ -130,7 +125,7 @@ func compareTrees(q *reading.Query, s *schema.Schema, a, b *join.Tree) int {
 		if order := CompareTriples(g, c.Triple, b.Covers[i].Triple); order != 0 {
 			return order
 		}
-		if other := b.Covers[i]; c.Triple.P == graph.None && c.Node != other.Node {
+		if other := b.Covers[i]; c.Node != other.Node {
 			return cmp.Compare(g.Term(c.Node), g.Term(other.Node))
 		}
 	}

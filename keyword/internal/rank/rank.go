@@ -167,7 +167,7 @@ func depth(steps []graph.Triple, from, to graph.NodeID) int {
 		}
 		least := len(steps) + 1
 		for _, step := range steps {
-			if next := step.S ^ step.O ^ n; (step.S == n || step.O == n) && next != parent {
+			if next := join.OtherEnd(step, n); (step.S == n || step.O == n) && next != parent {
 				least = min(least, 1+walk(next, n))
 			}
 		}

@@ -190,7 +190,7 @@ func (r *ranking) consider(t *join.Tree) {
 
 // admits reports whether a tree, whose entities are r.entities, passes the filters.
 func (r *ranking) admits(t *join.Tree) bool {
-	if r.Within != nil && !slices.ContainsFunc(t.Covers, func(c join.Cover) bool { return r.Within(c.Node) || r.Within(c.Triple.S) }) {
+	if r.Within != nil && !slices.ContainsFunc(t.Covers, func(c join.Cover) bool { return r.Within(c.Node) || r.Within(c.Triple.O) }) {
 		return false
 	}
 	for _, hits := range r.query.Excluded {

@@ -26,7 +26,7 @@ func (r *reader) readings(terms []*Term) []*Reading {
 			}
 			for _, t := range terms {
 				if t.From == i && len(head.Terms) < MaxTerms {
-					upTo[t.To] = append(upTo[t.To], head.with(t))
+					upTo[t.To] = append(upTo[t.To], head.with(t).plus(splitCost(head, t, terms)))
 				}
 			}
 		}
@@ -56,6 +56,17 @@ func (r Reading) with(t *Term) *Reading {
 		return r.plus(cost.Name)
 	}
 	return &r
+}
+
+// splitCost returns what it costs to go on with a name that, together with the names just before it,
+// is one whole name.
+func splitCost(head *Reading, next *Term, terms []*Term) cost.Cost {
+	for i := len(head.Terms) - 1; next.Kind == Name && i >= 0 && head.Terms[i].Kind == Name; i-- {
+		if slices.ContainsFunc(terms, func(t *Term) bool { return t.IsName && t.From == head.Terms[i].From && t.To == next.To }) {
+			return cost.Split
+		}
+	}
+	return 0
 }
 
 // skipCost returns what it costs to leave word i out, and notes if nothing matches it. Keywords are

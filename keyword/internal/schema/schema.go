@@ -167,9 +167,11 @@ func (s *Schema) list(id graph.NodeID, name Name, inTemplates bool) {
 	}
 }
 
-// Called returns the classes and predicates that may have a name with the stem, other than the
+// Called returns the classes and predicates that have a name with the stem, other than the
 // predicates that have it in their IRI.
-func (s *Schema) Called(stem string) []graph.NodeID { return s.byStem.Get(stem) }
+func (s *Schema) Called(stem string) []graph.NodeID {
+	return slices.DeleteFunc(slices.Clone(s.byStem.Get(stem)), func(id graph.NodeID) bool { return !s.IsCalled(id, stem) })
+}
 
 // IsCalled reports whether a name of a class or a predicate has the stem.
 func (s *Schema) IsCalled(id graph.NodeID, stem string) bool {
