@@ -32,6 +32,7 @@ func suites() []suite {
 		{"textbook", benchTextbook},
 		{"judged", benchJudged},
 		{"sparql", benchSPARQL},
+		{"pconstruct", benchPConstruct},
 		{"paths", benchPaths},
 		{"relate", benchRelate},
 		{"changes", benchChanges},

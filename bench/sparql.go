@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/driver"
@@ -28,14 +27,11 @@ func joins() []join {
 }
 
 // query fills in the constants from a random paper that cites others, so that every join has rows.
-func (j join) query(b synthetic.Bibliography, papers int, random *rand.Rand) string {
-	var p synthetic.Paper
-	for len(p.Cites) == 0 {
-		p = b.Paper(random.IntN(papers))
-	}
+func (j join) query(c citations) string {
+	p := c.citing()
 	return prologue + "SELECT * { " + strings.NewReplacer(
-		"TITLE", rdf.Literal(b.Title(p.Number)).NTriples(),
-		"NAME", rdf.Literal(b.PersonName(p.Authors[0])).NTriples(),
+		"TITLE", rdf.Literal(c.Title(p.Number)).NTriples(),
+		"NAME", rdf.Literal(c.PersonName(p.Authors[0])).NTriples(),
 		"PERSON", synthetic.PersonIRI(p.Authors[0]).NTriples(),
 	).Replace(j.patterns) + " }"
 }
@@ -44,11 +40,10 @@ func (j join) query(b synthetic.Bibliography, papers int, random *rand.Rand) str
 func benchSPARQL(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
 		t := newTable(fmt.Sprintf("SPARQL over HTTP, %s triples", formatSize(size)), "Query", "Median", "95th percentile", "Rows, median")
-		b, random := l.bibliography(size), rand.New(rand.NewPCG(l.seed, 0))
-		papers := b.Papers()
+		c := l.newCitations(size)
 		err := l.serve(ctx, size, func(s *driver.Server) error {
 			for _, j := range joins() {
-				row, err := timeQueries(ctx, s, j.name, l.samples, func() string { return j.query(b, papers, random) })
+				row, err := timeQueries(ctx, s, j.name, l.samples, func() string { return j.query(c) })
 				if err != nil {
 					return err
 				}

@@ -83,6 +83,12 @@ func (s *Server) Post(ctx context.Context, path, contentType string, body []byte
 	return s.do(ctx, http.MethodPost, path, contentType, body)
 }
 
+// Delete removes what a path names.
+func (s *Server) Delete(ctx context.Context, path string) error {
+	_, err := s.do(ctx, http.MethodDelete, path, "", nil)
+	return err
+}
+
 func (s *Server) do(ctx context.Context, method, path, contentType string, body []byte) ([]byte, error) {
 	request, err := http.NewRequestWithContext(ctx, method, s.URL+path, bytes.NewReader(body))
 	if err != nil {

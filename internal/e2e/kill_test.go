@@ -1,0 +1,147 @@
+package e2e
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/synthetic"
+)
+
+var kills = flag.Int("kills", 50, "how often to kill the server")
+
+func TestKillWhileServing(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	ledgers, file := []*ledger{{name: "ash"}, {name: "elm"}}, ""
+	for round := 0; ; round++ {
+		srv := s.serve(s.path("data"))
+		if round > 0 {
+			srv.awaitWord(fmt.Sprint("round", round-1))
+		}
+		got, want := s.statements(), file
+		for _, l := range ledgers {
+			l.settle(got)
+			want += l.statements()
+			srv.expectSearchable(l, 2*lifetime)
+		}
+		if want := sortedLines(want); !slices.Equal(got, want) {
+			t.Fatalf("after %d kills: %s", round, difference(got, want))
+		}
+		if round == *kills {
+			for _, l := range ledgers {
+				srv.expectSearchable(l, l.done)
+			}
+			srv.stop()
+			s.run("check")
+			return
+		}
+		// Half the time the server is the first to meet what a kill has left, and half the time "check".
+		if round%2 == 0 {
+			s.run("check")
+		}
+		file = fact(fmt.Sprint("round", round), "always")
+		s.save("data/file.nt", file)
+		srv.killWhileWriting(ledgers)
+		if round%2 == 0 {
+			s.run("check")
+		}
+	}
+}
+
+// killWhileWriting lets every ledger write flat out, and kills the server at a random moment after
+// the first acknowledgement.
+func (s server) killWhileWriting(ledgers []*ledger) {
+	t := s.site.t
+	s.site.must(ledgers[0].step(t.Context(), s.Server))
+	var writers sync.WaitGroup
+	for _, l := range ledgers {
+		writers.Go(func() {
+			var err error
+			for err == nil {
+				err = l.step(t.Context(), s.Server)
+			}
+			if _, refused := errors.AsType[*driver.StatusError](err); refused {
+				t.Error(err)
+			}
+		})
+	}
+	time.Sleep(time.Duration(s.site.random.Int64N(int64(120 * time.Millisecond))))
+	s.Kill()
+	writers.Wait()
+}
+
+// bibliography returns a graph that shares little with that of another version.
+func bibliography(triples, version int) string {
+	var text strings.Builder
+	_ = synthetic.Bibliography{Triples: triples, Seed: uint64(version)}.WriteNTriples(&text) // a Builder never fails
+	return text.String() + fact(fmt.Sprint("version", version))
+}
+
+const bulkTriples = 12_000
+
+// timeIndex indexes the data folder, and returns how long that took.
+func (s *site) timeIndex() time.Duration {
+	s.t.Helper()
+	start := time.Now()
+	s.run("index", s.path("data"))
+	return time.Since(start)
+}
+
+// killIndex kills "index" at a random moment of its usual time, and reports whether it was in time.
+func (s *site) killIndex(usual time.Duration) bool {
+	proc, err := s.Start(s.t.Context(), "index", s.path("data"))
+	s.must(err)
+	select {
+	case <-proc.Done():
+		s.must(proc.Wait())
+	case <-time.After(time.Duration(s.random.Int64N(int64(usual)))):
+		proc.Kill()
+	}
+	return proc.Wait() != nil
+}
+
+func TestKillWhileIndexingAgain(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	s.save("data/graph.nt", bibliography(bulkTriples, 0))
+	s.timeIndex()
+	s.save("data/graph.nt", bibliography(bulkTriples, 1))
+	usual, held := s.timeIndex(), 1
+	for version, killed := 2, 0; killed < max(1, *kills/6); version++ {
+		s.save("data/graph.nt", bibliography(bulkTriples, version))
+		if s.killIndex(usual) {
+			killed++
+		}
+		if slices.Contains(s.statements(), fact(fmt.Sprint("version", version))) {
+			held = version
+		}
+		s.expectStatements(bibliography(bulkTriples, held))
+		if word := fmt.Sprint("version", held); !strings.Contains(s.run("search", "--json", word), subject(word)) {
+			t.Fatalf("search does not find %s", word)
+		}
+	}
+}
+
+func TestKillWhileIndexingFirst(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	graph := bibliography(bulkTriples, 0)
+	s.save("data/graph.nt", graph)
+	usual := s.timeIndex()
+	for killed := 0; killed < max(1, *kills/10); {
+		s.must(os.RemoveAll(s.DB))
+		if s.killIndex(usual) {
+			killed++
+		}
+		s.timeIndex()
+		s.expectStatements(graph)
+	}
+}
