@@ -108,14 +108,12 @@ func (p *Plan) Large() bool {
 func (p *Plan) Maintain() (*fullpath.Index, *graph.Change) {
 	tx, g := p.tx, p.before.Graph
 	var deletes []rdf.Quad
+	for _, q := range tx.Retract(p.retract) {
+		deletes = append(deletes, g.Spell(q))
+	}
 	for _, q := range p.purge {
 		tx.Purge(q)
 		deletes = append(deletes, g.Spell(q))
-	}
-	for _, s := range p.retract {
-		if stated := tx.Retract(s); !stated {
-			deletes = append(deletes, g.Spell(s.Quad))
-		}
 	}
 	inserts := make([]rdf.Quad, len(p.assert))
 	for i, s := range p.assert {

@@ -47,7 +47,7 @@ func (tx *Tx) Members(name string) (members []rdf.Term) {
 func (tx *Tx) PutFolder(f Folder, members []rdf.Term) {
 	tx.DropFolder(f.Name)
 	tx.exec("INSERT INTO FOLDERS VALUES ($1, $2, $3, $4, $5)", f.Name, f.Kind, f.Definition, tx.encode(f.Attributes), len(members))
-	rows := tx.inserter("FOLDER_MEMBERS", 3)
+	rows := tx.inserter(membersTable)
 	defer rows.close()
 	for i, m := range members {
 		rows.add(f.Name, int64(i+1), string(m))
@@ -57,5 +57,5 @@ func (tx *Tx) PutFolder(f Folder, members []rdf.Term) {
 // DropFolder removes a folder, and reports whether there was one.
 func (tx *Tx) DropFolder(name string) bool {
 	tx.exec("DELETE FROM FOLDER_MEMBERS WHERE name = $1", name)
-	return tx.exec("DELETE FROM FOLDERS WHERE name = $1", name) > 0
+	return tx.one("DELETE FROM FOLDERS WHERE name = $1 RETURNING size", []any{name}, new(int64))
 }

@@ -1,88 +1,50 @@
 package store
 
-import (
-	"database/sql"
-	"fmt"
-	"math/bits"
-	"strings"
-)
-
-// rowsAtOnce is how many rows one statement of a bulk load inserts. More is no faster.
-const rowsAtOnce = 256
-
-// An inserter fills a table with multi-row statements.
+// An inserter fills a table, many rows at a time.
 type inserter struct {
 	tx      *Tx
-	head    string // the statement up to its rows
-	tail    string
-	perRow  int
-	full    *sql.Stmt
+	sink    sink
+	chunk   int // how many values go to the sink at once
 	pending []any
 }
 
-func (tx *Tx) inserter(table string, columns int) *inserter {
-	// OR FAIL spares SQLite a journal for each statement. Any failure undoes the transaction anyway.
-	return &inserter{tx: tx, head: "INSERT OR FAIL INTO " + table + " VALUES ", perRow: columns}
+// A sink inserts whole rows, given as their values one after the other. Each is an int64 or a string.
+type sink interface {
+	insert(values []any) error
+	close() error
 }
 
-func (in *inserter) statement(rows int) string {
-	row := "(" + strings.Repeat(",?", in.perRow)[1:] + ")"
-	return in.head + strings.Repeat(","+row, rows)[1:] + in.tail
-}
+func (tx *Tx) inserter(t table) *inserter { return tx.session.inserter(tx, t) }
 
 // add takes some values of a row, and reports whether the transaction can go on.
 func (in *inserter) add(values ...any) bool {
-	tx := in.tx
-	if in.pending = append(in.pending, values...); len(in.pending) < rowsAtOnce*in.perRow {
-		return tx.err == nil
+	if in.pending = append(in.pending, values...); len(in.pending) >= in.chunk {
+		in.flush()
 	}
-	var err error
-	if in.full == nil {
-		in.full, err = tx.conn.PrepareContext(tx.steady, in.statement(rowsAtOnce))
-	}
-	if tx.ok(err) && tx.ok(tx.ctx.Err()) {
-		_, err = in.full.ExecContext(tx.steady, in.pending...)
-	}
+	return in.tx.err == nil
+}
+
+func (in *inserter) flush() {
+	in.tx.do(func() error { return in.sink.insert(in.pending) })
 	in.pending = in.pending[:0]
-	return tx.ok(err)
 }
 
 func (in *inserter) close() {
 	if len(in.pending) > 0 {
-		in.tx.exec(in.statement(len(in.pending)/in.perRow), in.pending...)
+		in.flush()
 	}
-	if in.full != nil {
-		in.tx.ok(in.full.Close())
-	}
+	in.tx.ok(in.sink.close())
 }
 
-// A packer fills a table of integers. Each parameter is a call into C, which costs as much as SQLite's
-// own work on a column, so it packs as many columns into one as fit and lets SQL take them apart.
+// A packer fills a table of integers, and may pack several columns into one value.
 type packer struct {
 	*inserter
 	widths []int
 	ends   []bool // whether a parameter is complete after this column
 }
 
-// packer takes the greatest value of each of the table's columns.
-func (tx *Tx) packer(table string, greatest ...int64) *packer {
-	p := &packer{ends: make([]bool, len(greatest))}
-	var fields []string
-	parameter, used := 1, 0
-	for i, value := range greatest {
-		width := bits.Len64(uint64(value))
-		if used+width > 63 {
-			p.ends[i-1], parameter, used = true, parameter+1, 0
-		}
-		fields = append(fields, fmt.Sprintf("column%d >> %d & %d", parameter, used, uint64(1)<<width-1))
-		p.widths, used = append(p.widths, width), used+width
-	}
-	p.ends[len(greatest)-1] = true
-	p.inserter = &inserter{
-		tx: tx, perRow: parameter, tail: ")",
-		head: "INSERT OR FAIL INTO " + table + " SELECT " + strings.Join(fields, ", ") + " FROM (VALUES ",
-	}
-	return p
+func (tx *Tx) packer(t table, greatest ...int64) *packer {
+	return tx.session.packer(tx, t, greatest...)
 }
 
 // row takes one row, and reports whether the transaction can go on.

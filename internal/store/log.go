@@ -22,8 +22,9 @@ func (tx *Tx) Log(since uint64) ([]Step, bool) {
 	return steps, tx.err == nil && since+uint64(len(steps)) == tx.state.Generation
 }
 
-// TrimLog drops the steps up to and including a generation.
-func (tx *Tx) TrimLog(through uint64) { tx.exec("DELETE FROM CHANGES WHERE generation <= $1", through) }
+// TrimLog drops the steps up to and including a generation, but for those that other servers may
+// still need.
+func (tx *Tx) TrimLog(through uint64) { tx.do(func() error { return tx.session.trimLog(through) }) }
 
 // encode writes a step as five lists of unsigned varints, each after its length, and then a CRC-32:
 //

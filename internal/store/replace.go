@@ -21,12 +21,7 @@ type Image struct {
 // folders stay. Rows go in by key order and the one secondary index is made last, which is more than
 // ten times as fast as inserting them as they come.
 func (tx *Tx) Replace(image Image) {
-	tx.replaced = true
-	tx.exec("DROP INDEX STATEMENTS_BY_SOURCE")
-	for _, table := range []string{"NODES", "NAMES", "TEMPLATES", "PATHS", "PATHNODES", "STATEMENTS", "CHANGES", "DERIVED"} {
-		tx.exec("DELETE FROM " + table)
-	}
-
+	tx.clear()
 	g := image.Graph
 	var paths, done int64
 	var lastTemplate graph.TemplateID
@@ -42,13 +37,21 @@ func (tx *Tx) Replace(image Image) {
 	}
 	tx.loadTerms(g)
 	tx.loadStatements(image.Statements, int64(g.Limit()), tick)
-	tx.exec("CREATE INDEX STATEMENTS_BY_SOURCE ON STATEMENTS (sid)")
 	tx.loadPaths(image.Paths, int64(g.Limit()), int64(lastTemplate), paths, tick)
+	tx.do(tx.session.index)
 	tx.writeState(g, lastTemplate)
 }
 
+// clear empties all that is spelled in the ids of one epoch.
+func (tx *Tx) clear() {
+	tx.do(tx.session.clear)
+	for _, name := range []string{"NAMES", "TEMPLATES", "CHANGES", "DERIVED"} {
+		tx.exec("DELETE FROM " + name)
+	}
+}
+
 func (tx *Tx) loadTerms(g *graph.Graph) {
-	nodes, names := tx.inserter("NODES", 2), tx.inserter("NAMES", 2)
+	nodes, names := tx.inserter(nodesTable), tx.inserter(namesTable)
 	defer nodes.close()
 	defer names.close()
 	for e := range g.Terms() {
@@ -64,7 +67,7 @@ func (tx *Tx) loadStatements(all []Statement, limit int64, tick func()) {
 	for _, s := range all {
 		lastGraph, lastSource = max(lastGraph, int64(s.G)), max(lastSource, int64(s.Source))
 	}
-	rows := tx.packer("STATEMENTS", limit, limit, limit, lastGraph, lastSource)
+	rows := tx.packer(statementsTable, limit, limit, limit, lastGraph, lastSource)
 	defer rows.close()
 	for _, s := range all {
 		if tick(); !rows.row(int64(s.S), int64(s.P), int64(s.O), int64(s.G), int64(s.Source)) {
@@ -75,8 +78,8 @@ func (tx *Tx) loadStatements(all []Statement, limit int64, tick func()) {
 
 func (tx *Tx) loadPaths(all iter.Seq[graph.StoredPath], limit, lastTemplate, count int64, tick func()) {
 	const longest = graph.MaxPathEdges + 1
-	paths := tx.packer("PATHS", limit, limit, lastTemplate, count, longest)
-	pathNodes := tx.packer("PATHNODES", count, longest, limit)
+	paths := tx.packer(pathsTable, limit, limit, lastTemplate, count, longest)
+	pathNodes := tx.packer(pathNodesTable, count, longest, limit)
 	defer paths.close()
 	defer pathNodes.close()
 

@@ -54,6 +54,7 @@ func (tx *Tx) Sources(under string) (all []Source) {
 
 // PutSource records a source by its path, and returns its id. It ignores s.ID.
 func (tx *Tx) PutSource(s Source) (sid SourceID) {
+	tx.refiled = true
 	tx.one(`INSERT INTO SOURCES VALUES ((SELECT coalesce(max(sid), 0) + 1 FROM SOURCES), $1, $2, $3, $4, $5, $6, $7, $8)
 		ON CONFLICT (path) DO UPDATE SET stamp = $2, digest = $3, format = $4, statements = $5, error = $6,
 			warnings = $7, prefixes = $8
@@ -66,6 +67,7 @@ func (tx *Tx) PutSource(s Source) (sid SourceID) {
 // DropSource removes the row of a source, if it has one, and returns its id, which the next new source
 // may take. Its statements are the caller's to retract.
 func (tx *Tx) DropSource(path string) (sid SourceID, found bool) {
+	tx.refiled = true
 	found = tx.one("DELETE FROM SOURCES WHERE path = $1 RETURNING sid", []any{path}, id(&sid))
 	return sid, found
 }
@@ -73,7 +75,7 @@ func (tx *Tx) DropSource(path string) (sid SourceID, found bool) {
 // CountSources returns how many files have been read as RDF, and one more if the API states anything.
 func (tx *Tx) CountSources() (n int) {
 	tx.one("SELECT count(*) FROM SOURCES WHERE format <> ''", nil, &n)
-	if tx.one("SELECT 1 FROM STATEMENTS WHERE sid = $1 LIMIT 1", []any{API}, new(int64)) {
+	if tx.one("SELECT 1 FROM STATEMENTS WHERE sid = $1 ORDER BY s LIMIT 1", []any{API}, new(int64)) {
 		n++
 	}
 	return n
@@ -109,6 +111,13 @@ type Root struct {
 	Options  ReadOptions
 	Identity string // the folder's device and inode, which tell an emptied folder from a bare mount point
 	Error    string // why all or a part of it could not be walked
+	Host     string // the machine whose path it is, where several share the database
+}
+
+// rootOptions is the column ROOTS.options.
+type rootOptions struct {
+	ReadOptions
+	Host string `json:"host,omitempty"`
 }
 
 // ReadOptions say how the files of a root are read.
@@ -124,8 +133,9 @@ func (tx *Tx) Roots() (all []Root) {
 	var r Root
 	var options string
 	for range tx.each("SELECT path, options, identity, error FROM ROOTS ORDER BY path", nil, &r.Path, &options, &r.Identity, &r.Error) {
-		r.Options = ReadOptions{}
-		tx.decode(options, &r.Options)
+		var o rootOptions
+		tx.decode(options, &o)
+		r.Options, r.Host = o.ReadOptions, o.Host
 		all = append(all, r)
 	}
 	return all
@@ -133,9 +143,13 @@ func (tx *Tx) Roots() (all []Root) {
 
 // PutRoot records a root.
 func (tx *Tx) PutRoot(r Root) {
+	tx.refiled = true
 	tx.exec("INSERT INTO ROOTS VALUES ($1, $2, $3, $4) ON CONFLICT (path) DO UPDATE SET options = $2, identity = $3, error = $4",
-		r.Path, tx.encode(r.Options), r.Identity, r.Error)
+		r.Path, tx.encode(rootOptions{r.Options, r.Host}), r.Identity, r.Error)
 }
 
 // DropRoot forgets a root.
-func (tx *Tx) DropRoot(path string) { tx.exec("DELETE FROM ROOTS WHERE path = $1", path) }
+func (tx *Tx) DropRoot(path string) {
+	tx.refiled = true
+	tx.exec("DELETE FROM ROOTS WHERE path = $1", path)
+}

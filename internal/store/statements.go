@@ -22,22 +22,45 @@ func (s Statement) Compare(t Statement) int {
 	return cmp.Compare(s.Source, t.Source)
 }
 
-// Assert records a statement, unless it is there.
-func (tx *Tx) Assert(s Statement) {
-	tx.exec("INSERT INTO STATEMENTS VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING", s.S, s.P, s.O, s.G, s.Source)
-}
+func quadKey(q graph.Quad) []any { return []any{int64(q.S), int64(q.P), int64(q.O), int64(q.G)} }
 
-// Retract removes a statement, and reports whether another source still states its quad.
-func (tx *Tx) Retract(s Statement) (stated bool) {
-	tx.exec("DELETE FROM STATEMENTS WHERE s = $1 AND p = $2 AND o = $3 AND g = $4 AND sid = $5", s.S, s.P, s.O, s.G, s.Source)
-	return tx.one("SELECT 1 FROM STATEMENTS WHERE s = $1 AND p = $2 AND o = $3 AND g = $4 LIMIT 1",
-		[]any{s.S, s.P, s.O, s.G}, new(int64))
+func (s Statement) key() []any { return append(quadKey(s.Quad), int64(s.Source)) }
+
+// Assert records a statement, unless it is there.
+func (tx *Tx) Assert(s Statement) { tx.put(statementsTable, s.key()...) }
+
+// Retract removes statements, and returns those of their quads that no other source states.
+func (tx *Tx) Retract(statements []Statement) (unstated []graph.Quad) {
+	sorted := slices.SortedFunc(slices.Values(statements), Statement.Compare)
+	var quads []graph.Quad
+	var keys [][]any
+	from := 0
+	for i, s := range sorted {
+		if i+1 == len(sorted) || sorted[i+1].Quad != s.Quad {
+			// One source more than are leaving is enough to find one that stays.
+			quads, keys = append(quads, s.Quad), append(keys, append(quadKey(s.Quad), i-from+2))
+			from = i + 1
+		}
+	}
+	stated := make([]bool, len(quads))
+	var source SourceID
+	for i := range tx.eachOf("SELECT sid FROM STATEMENTS WHERE s = $1 AND p = $2 AND o = $3 AND g = $4 LIMIT $5", keys, id(&source)) {
+		_, leaves := slices.BinarySearchFunc(sorted, Statement{quads[i], source}, Statement.Compare)
+		stated[i] = stated[i] || !leaves
+	}
+	for _, s := range sorted {
+		tx.remove(statementsTable, s.key()...)
+	}
+	for i, q := range quads {
+		if !stated[i] {
+			unstated = append(unstated, q)
+		}
+	}
+	return unstated
 }
 
 // Purge takes a quad from every source.
-func (tx *Tx) Purge(q graph.Quad) {
-	tx.exec("DELETE FROM STATEMENTS WHERE s = $1 AND p = $2 AND o = $3 AND g = $4", q.S, q.P, q.O, q.G)
-}
+func (tx *Tx) Purge(q graph.Quad) { tx.remove(statementsTable, quadKey(q)...) }
 
 // Statements yields every statement in order.
 func (tx *Tx) Statements() iter.Seq[Statement] {

@@ -13,15 +13,36 @@ import (
 // A Tx is a transaction, for use by one goroutine. Its first error sticks: later calls do nothing and
 // return nothing, and Err and Commit report it. So check Err before trusting what was read.
 type Tx struct {
-	store *Store
-	conn  *sql.Conn
-	// ctx is looked at between statements and rows. The driver gets steady, which never ends, because
-	// it would start a goroutine for each call with a context that can.
-	ctx, steady context.Context
-	err         error
-	state       State
-	replaced    bool
-	committed   bool
+	store   *Store
+	session session
+	ctx     context.Context // looked at between statements and rows
+	err     error
+	state   State
+	refiled bool
+}
+
+// A session is a transaction as one kind of database runs it.
+type session interface {
+	// exec and edit may hold their work back until the next query or the commit, which then reports
+	// its failure.
+	exec(query string, args []any) error
+	edit(edit) error
+	// query runs a query once for each list of arguments. It scans each row into columns, and calls
+	// row with the index of the list until that returns false.
+	query(query string, runs [][]any, columns []any, row func(run int) bool) error
+
+	// clear empties the large tables for a bulk load, and index completes them after it.
+	clear() error
+	index() error
+	inserter(tx *Tx, t table) *inserter
+	// packer is an inserter for a table of integers, given the greatest value of each column.
+	packer(tx *Tx, t table, greatest ...int64) *packer
+
+	trimLog(through uint64) error
+	checkPages() error
+	// commit is told whether the sources or the roots have changed.
+	commit(refiled bool) error
+	end()
 }
 
 // State is the one row of META.
@@ -42,8 +63,11 @@ func (tx *Tx) readState() {
 }
 
 func (tx *Tx) writeState(g *graph.Graph, lastTemplate graph.TemplateID) {
-	s := &tx.state
-	s.Version, s.LastNode, s.LastTemplate = g.Version(), g.Limit()-1, lastTemplate
+	tx.putState(State{g.Version(), g.Limit() - 1, lastTemplate, tx.state.lastPath})
+}
+
+func (tx *Tx) putState(s State) {
+	tx.state = s
 	tx.exec("UPDATE META SET epoch = $1, generation = $2, last_nid = $3, last_tid = $4, last_pid = $5",
 		s.Epoch, s.Generation, s.LastNode, s.LastTemplate, s.lastPath)
 }
@@ -51,63 +75,51 @@ func (tx *Tx) writeState(g *graph.Graph, lastTemplate graph.TemplateID) {
 // Err returns the transaction's first error.
 func (tx *Tx) Err() error { return tx.err }
 
-// Commit makes the transaction's writes durable, all of them or none.
+// Commit makes the transaction's writes durable, all of them or none. After [ErrUnavailable] it may be
+// either.
 func (tx *Tx) Commit() error {
-	tx.exec("COMMIT")
-	tx.committed = tx.err == nil
+	tx.do(func() error { return tx.session.commit(tx.refiled) })
 	return tx.err
 }
 
 // Close ends the transaction.
-func (tx *Tx) Close() {
-	if !tx.committed {
-		// This fails only where SQLite has rolled back by itself, as it does on a full disk.
-		_, _ = tx.conn.ExecContext(tx.steady, "ROLLBACK")
-	}
-	if tx.replaced {
-		// Give back the room that the log took. Should a reader prevent it, a later checkpoint does.
-		_, _ = tx.conn.ExecContext(tx.steady, "PRAGMA wal_checkpoint(TRUNCATE)")
-	}
-	tx.conn.Close()
-}
+func (tx *Tx) Close() { tx.session.end() }
+
+// CheckPages has the database check its own trees and indexes, if it can.
+func (tx *Tx) CheckPages() { tx.do(tx.session.checkPages) }
 
 // ok records err, if it is the first, and reports whether the transaction can go on.
 func (tx *Tx) ok(err error) bool {
-	if tx.err == nil && err != nil {
-		tx.err = fmt.Errorf("database %s: %w", tx.store.path, err)
+	if tx.err == nil {
+		tx.err = tx.store.blame(err)
 	}
 	return tx.err == nil
 }
 
-// exec runs a statement and returns how many rows it changed.
-func (tx *Tx) exec(query string, args ...any) int64 {
-	if !tx.ok(tx.ctx.Err()) {
-		return 0
+// do takes a step, if the transaction can go on.
+func (tx *Tx) do(step func() error) {
+	if tx.ok(tx.ctx.Err()) {
+		tx.ok(step())
 	}
-	result, err := tx.conn.ExecContext(tx.steady, query, args...)
-	if !tx.ok(err) {
-		return 0
-	}
-	n, err := result.RowsAffected()
-	tx.ok(err)
-	return n
 }
 
-// each runs a query, and yields once for each row after scanning it into columns.
-func (tx *Tx) each(query string, args []any, columns ...any) func(yield func() bool) {
-	return func(yield func() bool) {
-		if !tx.ok(tx.ctx.Err()) {
-			return
-		}
-		rows, err := tx.conn.QueryContext(tx.steady, query, args...)
-		if !tx.ok(err) {
-			return
-		}
-		defer rows.Close()
-		for rows.Next() && tx.ok(tx.ctx.Err()) && tx.ok(rows.Scan(columns...)) && yield() {
-		}
-		tx.ok(rows.Err())
+func (tx *Tx) exec(query string, args ...any) {
+	tx.do(func() error { return tx.session.exec(query, args) })
+}
+
+// eachOf runs a query for each list of arguments, with few round trips. It yields the index of the
+// list once for each row, after scanning the row into columns.
+func (tx *Tx) eachOf(query string, runs [][]any, columns ...any) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		tx.do(func() error {
+			return tx.session.query(query, runs, columns, func(run int) bool { return tx.ok(tx.ctx.Err()) && yield(run) })
+		})
 	}
+}
+
+// each is eachOf for one list of arguments.
+func (tx *Tx) each(query string, args []any, columns ...any) iter.Seq[int] {
+	return tx.eachOf(query, [][]any{args}, columns...)
 }
 
 // one scans the first row of a query, and reports whether there is one.

@@ -1,0 +1,170 @@
+package store
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// localPartitions is how many partitions a large table has while there are no shards.
+const localPartitions = 8
+
+// A partitioned is the definition of a table that each side has.
+type partitioned struct {
+	name    table
+	columns string
+	key     string
+	by      string // the column whose hash picks the partition
+}
+
+func partitionedTables() []partitioned {
+	return []partitioned{
+		{nodesTable, "nid INTEGER, term TEXT NOT NULL", "nid", "nid"},
+		{pathsTable, "f_nid INTEGER, prev_nid INTEGER, tid INTEGER, pid BIGINT, length INTEGER NOT NULL", "f_nid, prev_nid, tid, pid", "tid"},
+		{pathNodesTable, "pid BIGINT, position INTEGER, nid INTEGER NOT NULL", "pid, position", "pid"},
+		{statementsTable, "s INTEGER, p INTEGER, o INTEGER, g INTEGER, sid INTEGER", "s, p, o, g, sid", "s"},
+	}
+}
+
+const markColumns = "part INTEGER, serial BIGINT NOT NULL"
+
+// A layout is a pair of sides and the servers that hold their partitions. Its name is drawn at random,
+// so a new one can be made beside the old, and several databases can share a shard.
+type layout struct {
+	placement
+	name    string
+	servers []*pgx.ConnConfig
+}
+
+func newLayout(servers []*pgx.ConnConfig) layout {
+	name := fmt.Sprintf("keytrail_%08x", rand.Uint32())
+	return layout{placement{live: name + "_a", spare: name + "_b", shards: len(servers)}, name, servers}
+}
+
+// A script collects SQL statements.
+type script struct{ strings.Builder }
+
+func (s *script) add(format string, args ...any) { fmt.Fprintf(s, format+";\n", args...) }
+
+// indexScript indexes a side's tables, where they are not foreign. The index by source has the whole
+// key, so a statement is found at once by whichever of the two the planner takes.
+func indexScript(side string) string {
+	var s script
+	for _, t := range partitionedTables() {
+		s.add("ALTER TABLE %s.%s ADD PRIMARY KEY (%s)", side, t.name, t.key)
+	}
+	s.add("CREATE INDEX ON %s.STATEMENTS (sid, s, p, o, g)", side)
+	s.add("ALTER TABLE %s.MARKS ADD PRIMARY KEY (part)", side)
+	return s.String()
+}
+
+// sizeQuery sums the tables of the schemas that match a pattern.
+func sizeQuery(pattern string) string {
+	return `SELECT coalesce(sum(pg_total_relation_size(c.oid)), 0)::bigint AS bytes
+		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind = 'r' AND nspname ~ '` + pattern + "'"
+}
+
+// shardScript makes one shard's partitions, in schemas whose names end in its number.
+func (l layout) shardScript(shard int) string {
+	var s script
+	for _, side := range []string{l.live, l.spare} {
+		side += strconv.Itoa(shard)
+		s.add("CREATE SCHEMA %s", side)
+		for _, t := range partitionedTables() {
+			s.add("CREATE TABLE %s.%s (%s)", side, t.name, t.columns)
+		}
+		s.add("CREATE TABLE %s.MARKS (%s)", side, markColumns)
+		s.WriteString(indexScript(side))
+	}
+	s.add("CREATE VIEW %s%d.SIZE AS %s", l.live, shard, sizeQuery(fmt.Sprintf("^%s_[ab]%d$", l.name, shard)))
+	return s.String()
+}
+
+// coordinatorScript makes the partitioned tables.
+func (l layout) coordinatorScript() string {
+	var s script
+	for i, server := range l.servers {
+		s.add("CREATE SERVER %s_%d FOREIGN DATA WRAPPER postgres_fdw OPTIONS (%s)", l.name, i, serverOptions(server))
+		s.add("CREATE USER MAPPING FOR CURRENT_USER SERVER %s_%d OPTIONS (%s)", l.name, i,
+			spellOptions(map[string]string{"user": server.User, "password": server.Password}))
+	}
+	for _, side := range []string{l.live, l.spare} {
+		s.add("CREATE SCHEMA %s", side)
+		parts := cmp.Or(l.shards, localPartitions)
+		for _, t := range partitionedTables() {
+			s.add("CREATE TABLE %s.%s (%s) PARTITION BY HASH (%s)", side, t.name, t.columns, t.by)
+			for i := range parts {
+				l.partition(&s, side, t.name, i, fmt.Sprintf("WITH (MODULUS %d, REMAINDER %d)", parts, i))
+			}
+		}
+		s.add("CREATE TABLE %s.MARKS (%s) PARTITION BY LIST (part)", side, markColumns)
+		for i := range l.marks() {
+			l.partition(&s, side, "MARKS", i, fmt.Sprintf("IN (%d)", i))
+		}
+		if l.shards == 0 {
+			s.WriteString(indexScript(side))
+		}
+	}
+	return s.String()
+}
+
+func (l layout) partition(s *script, side string, t table, i int, values string) {
+	definition := fmt.Sprintf("TABLE %s.%s_%d PARTITION OF %[1]s.%[2]s FOR VALUES %[4]s", side, t, i, values)
+	if l.shards == 0 {
+		s.add("CREATE %s", definition)
+	} else {
+		s.add("CREATE FOREIGN %s %s", definition, l.remote(side, t, i))
+	}
+}
+
+func (l layout) remote(side string, t table, shard int) string {
+	return fmt.Sprintf("SERVER %s_%d OPTIONS (schema_name '%s%[2]d', table_name '%[4]s')", l.name, shard, side, strings.ToLower(string(t)))
+}
+
+// viewsScript gives users the live tables under their plain names, and makes the view SIZE.
+func (l layout) viewsScript() string {
+	var s script
+	for _, t := range largeTables() {
+		side := func(name string) string {
+			return fmt.Sprintf("SELECT * FROM %s.%s WHERE (SELECT live FROM keytrail.PLACEMENT) = '%[1]s'", name, t)
+		}
+		s.add("CREATE OR REPLACE VIEW keytrail.%s AS %s UNION ALL %s", t, side(l.live), side(l.spare))
+	}
+	sizes := sizeQuery("^(keytrail|" + l.name + "_[ab])$")
+	for i := range l.shards {
+		s.add("CREATE FOREIGN TABLE %s.SIZE_%d (bytes BIGINT) %s", l.live, i, l.remote(l.live, "SIZE", i))
+		sizes += fmt.Sprintf(" UNION ALL SELECT bytes FROM %s.SIZE_%d", l.live, i)
+	}
+	s.add("CREATE OR REPLACE VIEW keytrail.SIZE AS SELECT sum(bytes)::bigint AS bytes FROM (%s) sizes", sizes)
+	return s.String()
+}
+
+func serverOptions(c *pgx.ConnConfig) string {
+	options := map[string]string{
+		"host": c.Host, "port": strconv.Itoa(int(c.Port)), "dbname": c.Database,
+		"batch_size": "1000", "fetch_size": "10000",
+		"connect_timeout": "5", "keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3", "tcp_user_timeout": "30000",
+	}
+	// The coordinator must not reach a shard with less care than the URL asks for.
+	_, query, _ := strings.Cut(c.ConnString(), "?")
+	given, _ := url.ParseQuery(query)
+	options["sslmode"], options["sslrootcert"] = given.Get("sslmode"), given.Get("sslrootcert")
+	return spellOptions(options)
+}
+
+func spellOptions(options map[string]string) string {
+	var spelled []string
+	for _, name := range slices.Sorted(maps.Keys(options)) {
+		if value := options[name]; value != "" {
+			spelled = append(spelled, fmt.Sprintf(`"%s" E'%s'`, name, strings.NewReplacer(`'`, `''`, `\`, `\\`).Replace(value)))
+		}
+	}
+	return strings.Join(spelled, ", ")
+}
