@@ -72,14 +72,14 @@ func TestResultKeepsItsGeneration(t *testing.T) {
 func TestWritesAreKnownBeforehand(t *testing.T) {
 	db := must(keytrail.Open(t.Context(), t.TempDir(), keytrail.Options{ReadOnly: true}))
 	defer db.Close()
-	for text, want := range map[string]bool{
-		`ASK {}`: false, `F apply (ASK { ?s ?p ?o })`: false,
-		`CLEAR ALL`: true, `fconstruct F select ?s { ?s ?p ?o }`: true, `pconstruct P (?a, ?b, .)`: true,
+	for text, want := range map[string]string{
+		`ASK {}`: "ASK", `F apply (ASK { ?s ?p ?o })`: "ASK",
+		`CLEAR ALL`: "UPDATE", `fconstruct F select ?s { ?s ?p ?o }`: "FOLDER", `pconstruct P (?a, ?b, .)`: "FOLDER",
 	} {
-		if got := must(db.Writes(t.Context(), text)); got != want {
-			t.Errorf("%s: Writes is %t", text, got)
+		if got := must(db.Form(t.Context(), text, keytrail.QueryOptions{})); got != want {
+			t.Errorf("%s: the form is %s", text, got)
 		}
-		if !want {
+		if want == "ASK" {
 			continue
 		}
 		if _, err := db.Query(t.Context(), text, keytrail.QueryOptions{}); !errors.Is(err, keytrail.ErrInvalid) {
@@ -90,7 +90,7 @@ func TestWritesAreKnownBeforehand(t *testing.T) {
 		}
 	}
 	var syntax *keytrail.SyntaxError
-	if _, err := db.Writes(t.Context(), "ASK {\n ?s }"); !errors.Is(err, keytrail.ErrInvalid) || !errors.As(err, &syntax) || syntax.Line != 2 {
+	if _, err := db.Form(t.Context(), "ASK {\n ?s }", keytrail.QueryOptions{}); !errors.Is(err, keytrail.ErrInvalid) || !errors.As(err, &syntax) || syntax.Line != 2 {
 		t.Errorf("a syntax error: got %v", err)
 	}
 }
