@@ -36,7 +36,12 @@ func (p *jsonldParser) resource(id string) (rdf.Term, error) {
 	if label, ok := strings.CutPrefix(id, "_:"); ok {
 		return p.labelled(label), nil
 	}
-	return p.iri(p.at, p.nodeBase, id)
+	return p.resolved(id)
+}
+
+// resolved checks an IRI only once it is whole, for json-gold takes anything for a @base.
+func (p *jsonldParser) resolved(ref string) (rdf.Term, error) {
+	return p.iri(p.at, "", rdf.Resolve(p.nodeBase, ref))
 }
 
 func (p *jsonldParser) node(members map[string]any, graph rdf.Term) (subject rdf.Term, err error) {
@@ -156,7 +161,7 @@ func (p *jsonldParser) literal(members map[string]any) (rdf.Term, error) {
 	}
 	if declared != "" {
 		var err error
-		if datatype, err = p.iri(p.at, p.nodeBase, declared); err != nil {
+		if datatype, err = p.resolved(declared); err != nil {
 			return "", err
 		}
 	}

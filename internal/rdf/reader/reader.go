@@ -22,6 +22,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/rdf"
 )
@@ -60,7 +61,7 @@ func ReadFile(ctx context.Context, path string, opts Options, emit func(rdf.Quad
 // at the format; standard input is "-". A stream has no URL, so a relative IRI is an error unless there is a base.
 func Read(ctx context.Context, r io.Reader, name string, opts Options, emit func(rdf.Quad) error) (Report, error) {
 	j := job{ctx: ctx, opts: opts, emit: emit}
-	if opts.Base != "" && !rdf.IsAbsolute(opts.Base) {
+	if opts.Base != "" && (!rdf.IsAbsolute(opts.Base) || !utf8.ValidString(opts.Base) || strings.Contains(opts.Base, "\x00")) {
 		return Report{}, &SyntaxError{File: name, Message: "the base " + quote(opts.Base) + " is not an absolute IRI"}
 	}
 	err := j.read(r, name)

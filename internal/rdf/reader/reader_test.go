@@ -181,6 +181,7 @@ var errorCases = []struct{ name, text, want string }{
 	{"f.jsonld", object(`"b": {"@list": [{"@id": 5}]}`), "invalid @id"},
 	{"f.jsonld", `{"@context": {"@protected": 5}}`, "bad JSON-LD"},
 	{"f.json", "// people\n" + object(`"b": 1`), "f.json:1:1: bad JSON"},
+	{"f.jsonld", `{"@context": {"@base": "_:x/"}, "@id": "a", "e:b": 1}`, "has no base"},
 	{"f.jsonld", "404", "an object or an array"},
 }
 
