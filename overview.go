@@ -50,7 +50,7 @@ func (db *DB) Overview(ctx context.Context, lang string) (*Overview, error) {
 		return nil, err
 	}
 	defer s.Release()
-	v := survey{s, lang, s.Graph.Lookup(rdf.Type)}
+	v := survey{s, lang}
 	o := &Overview{Templates: v.templates(), Links: []Template{}}
 	links := v.links()
 	for _, l := range links[:min(len(links), overviewLinks)] {
@@ -63,8 +63,7 @@ func (db *DB) Overview(ctx context.Context, lang string) (*Overview, error) {
 // A survey samples one generation.
 type survey struct {
 	*engine.Snapshot
-	lang    string
-	rdfType graph.NodeID
+	lang string
 }
 
 // spread yields up to n items at even steps through a list.
@@ -139,7 +138,7 @@ func (v survey) links() []*classLink {
 	})
 	var links []*classLink
 	for _, p := range predicates[:min(len(predicates), overviewPredicates)] {
-		if p != v.rdfType {
+		if v.Graph.Term(p) != rdf.Type {
 			links = append(links, v.linksOf(p)...)
 		}
 	}
@@ -162,7 +161,7 @@ func (v survey) linksOf(p graph.NodeID) []*classLink {
 			l = &classLink{example: t}
 			byClasses[classes], links = l, append(links, l)
 		}
-		if l.count++; !l.named && t.S != t.O && v.name(t.S) != "" && v.name(t.O) != "" {
+		if l.count++; !l.named && v.distinct(t.S, t.O) {
 			l.example, l.named = t, true
 		}
 	}
@@ -173,7 +172,7 @@ func (v survey) linksOf(p graph.NodeID) []*classLink {
 }
 
 // plainName matches what a person would type: up to three words, with no digits and no query syntax.
-var plainName = regexp.MustCompile(`^\pL[\pL\pM'’.-]{1,19}( \pL[\pL\pM'’.-]{0,19}){0,2}$`)
+var plainName = regexp.MustCompile(`^\pL[\pL\pM'’-]{1,19}( \pL[\pL\pM'’-]{0,19}\.?){0,2}$`)
 
 // name returns the label of n as search words, or "" if it would make a poor example.
 func (v survey) name(n graph.NodeID) string {
@@ -186,6 +185,20 @@ func (v survey) name(n graph.NodeID) string {
 	return ""
 }
 
+// distinct reports whether two nodes have plain names, neither of them part of the other.
+func (v survey) distinct(m, n graph.NodeID) bool {
+	a, b := v.name(m), v.name(n)
+	return !strings.Contains(a, b) && !strings.Contains(b, a)
+}
+
+// isSchema reports whether a predicate is one of RDF's own, which describe a vocabulary or a list
+// rather than the things that people look for.
+func (v survey) isSchema(p graph.NodeID) bool {
+	return slices.ContainsFunc([]string{rdf.NamespaceRDF, rdf.NamespaceRDFS, rdf.NamespaceOWL}, func(namespace string) bool {
+		return strings.HasPrefix(string(v.Graph.Term(p)), namespace)
+	})
+}
+
 // examples takes three kinds of search in turn: two things that are two steps apart, a thing and a class
 // of its neighbours, and two neighbours. No thing is used twice. If those are too few, lone names fill up.
 func (v survey) examples(links []*classLink) (searches []string, pairs [][2]Thing) {
@@ -193,7 +206,7 @@ func (v survey) examples(links []*classLink) (searches []string, pairs [][2]Thin
 	used := map[graph.NodeID]bool{}
 	for _, l := range links {
 		a, b := l.example.S, l.example.O
-		if !l.named || used[a] || used[b] || len(searches) == overviewExamples {
+		if !l.named || v.isSchema(l.example.P) || used[a] || used[b] || len(searches) == overviewExamples {
 			continue
 		}
 		words := v.name(a) + " " + v.name(b)
@@ -224,7 +237,7 @@ func (v survey) beyond(t graph.Triple) graph.NodeID {
 	for _, edges := range [...][]graph.Edge{v.Graph.Out(t.O), v.Graph.In(t.O)} {
 		for e := range spread(edges, overviewSample) {
 			n := e.Node()
-			if e.Predicate() != v.rdfType && n != t.S && n != t.O && v.Graph.Kind(n) == rdf.KindIRI && v.name(n) != "" {
+			if !v.isSchema(e.Predicate()) && v.Graph.Kind(n) == rdf.KindIRI && v.distinct(n, t.S) && v.distinct(n, t.O) {
 				return n
 			}
 		}

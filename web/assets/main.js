@@ -1,9 +1,66 @@
-const words = new URLSearchParams(location.search).get("q");
-if (words) {
-  const reply = await (await fetch(`api/v1/search?q=${encodeURIComponent(words)}`)).json();
-  for (const answer of reply.answers) {
-    const item = document.createElement("li");
-    item.textContent = answer.nodes.map((node) => node.label).join(" · ");
-    document.getElementById("answers").append(item);
+// The shell: it shows the view that the address names, and has it refreshed when the data changes.
+
+/** @import { View } from "./types.js" */
+import { button, fill, h } from "./lib/dom.js";
+import { follow } from "./lib/router.js";
+import { watch } from "./parts/live.js";
+import { notice } from "./parts/panel.js";
+import * as search from "./views/search.js";
+
+/** @type {Map<string, () => Promise<{open(): View}>>} */
+const views = new Map(
+  Object.entries({
+    search: async () => search,
+    entity: () => import("./views/entity.js"),
+    connect: () => import("./views/connect.js"),
+    query: () => import("./views/query.js"),
+    data: () => import("./views/data.js"),
+  }),
+);
+
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+
+/** @type {{name: string, view: View} | undefined} */
+let current;
+let moves = 0;
+
+/**
+ * @param {URLSearchParams} parameters
+ * @param {number} [scroll]
+ */
+async function show(parameters, scroll) {
+  const asked = parameters.get("view") ?? "";
+  const name = views.has(asked) ? asked : "search";
+  const move = ++moves;
+  if (current?.name !== name) {
+    // Diagrams are fitted to their text, so the font comes first.
+    const [module] = await Promise.allSettled([views.get(name)?.(), document.fonts.load("1em Inter")]);
+    if (move !== moves) return;
+    enter(name, module.status === "fulfilled" ? module.value?.open() : undefined);
   }
+  await current?.view.show(parameters);
+  if (scroll !== undefined && move === moves) requestAnimationFrame(() => scrollTo(0, scroll));
 }
+
+/**
+ * @param {string} name
+ * @param {View | undefined} view which is missing if its module did not arrive
+ */
+function enter(name, view) {
+  current?.view.close();
+  current = view && { name, view };
+  const reload = button("Reload", () => location.reload());
+  fill(
+    main,
+    view?.element ?? notice("This view did not load", h("p", {}, "Check that the server is running."), reload),
+  );
+  for (const link of document.querySelectorAll("nav a")) {
+    link.ariaCurrent = link.getAttribute("data-view") === name ? "page" : null;
+  }
+  scrollTo(0, 0);
+  main.focus({ preventScroll: true });
+}
+
+history.scrollRestoration = "manual";
+watch(/** @type {HTMLElement} */ (document.getElementById("status")), async () => current?.view.refresh());
+follow(show);

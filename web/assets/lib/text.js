@@ -1,0 +1,95 @@
+// Words and numbers for people.
+
+/** @typedef {[start: number, end: number]} Span in UTF-16 units, as strings count */
+
+/** @param {number} n */
+export function number(n) {
+  return n.toLocaleString("en");
+}
+
+/**
+ * @param {number} n
+ * @param {string} noun
+ */
+export function count(n, noun, plural = `${noun}s`) {
+  return `${number(n)} ${n === 1 ? noun : plural}`;
+}
+
+/** @param {number} bytes */
+export function size(bytes) {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["B", "kB", "MB", "GB", "TB"][power]}`;
+}
+
+/**
+ * @param {string} text
+ * @param {number} most
+ */
+export function clip(text, most) {
+  return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$|\s+$/, "")}…`;
+}
+
+/**
+ * The last part of an IRI or of a file's path.
+ * @param {string} name
+ */
+export function tail(name) {
+  return name.split(/[/#:\\]/).findLast((part) => part !== "") ?? name;
+}
+
+/**
+ * A predicate's or a class's name as running text: "hasBirthDate" is "has birth date". Acronyms keep their capitals.
+ * @param {string} name
+ */
+export function plain(name) {
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .replace(/_+/g, " ")
+    .replace(/(?<!\p{L})\p{Lu}(?=\p{Ll})/gu, (capital) => capital.toLowerCase())
+    .trim();
+}
+
+/** @param {string} text */
+export function capitalized(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * Cuts text into its marked and unmarked pieces. Of a long text it keeps the part around the first mark.
+ * @param {string} text
+ * @param {Span[]} spans
+ * @param {number} most
+ * @returns {{text: string, marked: boolean}[]}
+ */
+export function excerpt(text, spans, most) {
+  const sorted = spans.toSorted((a, b) => a[0] - b[0]);
+  const [start, end] = sorted[0] ?? [0, 0];
+  const lead = Math.max(0, start - Math.floor(most / 3));
+  const space = text.indexOf(" ", lead);
+  const from = text.length <= most || end < most - 1 ? 0 : space >= 0 && space < start ? space + 1 : start;
+  const shown = clip(text.slice(from), most);
+  const pieces = [{ text: from > 0 ? "…" : "", marked: false }];
+  let at = 0;
+  for (const span of sorted) {
+    const [a, b] = [Math.max(span[0] - from, at), Math.max(span[1] - from, at)];
+    pieces.push({ text: shown.slice(at, a), marked: false }, { text: shown.slice(a, b), marked: true });
+    at = b;
+  }
+  return [...pieces, { text: shown.slice(at), marked: false }].filter((piece) => piece.text !== "");
+}
+
+const preposition = / (of|by|in|at|on|to|for|from|with|as|into|about)$/;
+const auxiliary = /^(has|have|had|is|are|was|were|can|does)\b/;
+const irregularPast = /^(wrote|taught|made|built|won|sold|bought|led|met|found|sang|drew|gave|took)\b/;
+
+/**
+ * A predicate as the verb of an English sentence. It is a guess from the name's form, and errs towards "has".
+ * @param {string} name as plain() gives it
+ */
+export function verb(name) {
+  const first = name.split(" ")[0] ?? "";
+  if (name === "type") return "is of type";
+  if (auxiliary.test(name) || /[^isu]s$/.test(first)) return name;
+  if (preposition.test(name)) return /(ed|en|rn)$/.test(first) || / (of|as)$/.test(name) ? `is ${name}` : `has ${name}`;
+  return /[^e]ed$/.test(name) || irregularPast.test(name) ? name : `has ${name}`;
+}

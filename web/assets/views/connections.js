@@ -1,0 +1,202 @@
+// The results of the connect view: all connections as one graph, and each by itself.
+
+/** @import { Node, Thing, Walk } from "../types.js" */
+import { get, sparqlUpdate } from "../lib/api.js";
+import { button, fill, h, section } from "../lib/dom.js";
+import { ranked } from "../lib/layout.js";
+import { pconstruct } from "../lib/pconstruct.js";
+import { prompt } from "../lib/prompt.js";
+import { amended, entityHref, go, href } from "../lib/router.js";
+import { capitalized, count } from "../lib/text.js";
+import { drawWalk } from "../parts/diagram.js";
+import { Graph } from "../parts/graph.js";
+import { lookUp } from "../parts/names.js";
+import { notice, remark } from "../parts/panel.js";
+import { mention, tone } from "../parts/thing.js";
+
+/**
+ * @typedef {object} Found
+ * @property {Thing[][]} ends what each box was taken to mean
+ * @property {{walks: Walk[], via?: Node}[]} connections
+ * @property {(predicate: string) => string} name
+ * @property {string} kind of ρ operator, or ""
+ * @property {boolean} truncated
+ * @property {string[]} notices
+ * @property {number} k
+ */
+
+const perPage = 10;
+const mostConnections = 200;
+const mostDrawn = 30;
+
+/**
+ * @param {URLSearchParams} parameters
+ * @param {AbortSignal} signal
+ * @returns {Promise<Found>}
+ */
+export async function findConnections(parameters, signal) {
+  const k = Math.min(Number(parameters.get("k")) || perPage, mostConnections);
+  const kind = parameters.get("kind") ?? "";
+  const names = ["from", "to", "direction", "mode", "max_length", "through", "avoid", "predicate"];
+  const asked = Object.fromEntries(names.map((name) => [name, parameters.getAll(name)]));
+  const reply = kind
+    ? await get("relate", { a: asked.from, b: asked.to, max_length: asked.max_length, kind, k }, { signal })
+    : await get("paths", { ...asked, k }, { signal });
+  const ends = "paths" in reply ? [reply.from, reply.to] : [reply.a, reply.b];
+  const all = "paths" in reply ? reply.paths.map((path) => ({ paths: [path], via: undefined })) : reply.associations;
+  const { thing, name } = await lookUp(
+    [...all.flatMap(({ paths }) => paths), { nodes: ends.flat(), edges: [] }],
+    signal,
+  );
+  return {
+    ends: ends.map((nodes) => nodes.map(thing)),
+    connections: all.map(({ paths, via }) => ({
+      via,
+      walks: paths.map(({ nodes, edges }) => ({ nodes: nodes.map(thing), edges })),
+    })),
+    name,
+    kind,
+    truncated: reply.truncated,
+    notices: reply.notices ?? [],
+    k,
+  };
+}
+
+export class Connections {
+  #graph = new Graph("All the connections together", (id) => go(entityHref(id)));
+
+  /** @param {Found} found */
+  list(found) {
+    const { connections, truncated, k } = found;
+    const remarks = [meanings(found.ends), found.notices.map((text) => remark(capitalized(text), "."))];
+    if (connections.length === 0) return [remarks.flat(), nothing(found)];
+    const saved = h("span", { class: "muted", role: "status" });
+    const more = truncated && connections.length === k && k < mostConnections;
+    return [
+      remarks.flat(),
+      this.#graph.element,
+      section(
+        `${truncated ? "The first " : ""}${count(connections.length, "connection")}`,
+        h(
+          "div",
+          { class: "row" },
+          saved,
+          button("Save as path node", () => save(found, saved)),
+        ),
+        h(
+          "ol",
+          { class: "card connections" },
+          connections.map((connection) => this.#item(connection, found)),
+        ),
+        more && button("More connections", () => go(amended({ k: k + perPage }), { draft: true }), { class: "more" }),
+        truncated && !more && remark("There may be more. Add constraints to reach them."),
+      ),
+    ];
+  }
+
+  /**
+   * @param {Found["connections"][number]} connection
+   * @param {Found} found
+   */
+  #item({ walks, via }, { kind, name }) {
+    const on = () => this.#graph.emphasize(walks.flatMap(({ nodes }) => nodes.map(({ id }) => id)));
+    const off = () => this.#graph.emphasize([]);
+    const steps = count(walks.flatMap(({ edges }) => edges).length, "step");
+    const why = via && [kind === "iso" ? ", both of class " : ", by way of ", mention(via)];
+    return h(
+      "li",
+      { onmouseenter: on, onfocusin: on, onmouseleave: off, onfocusout: off },
+      h("p", { class: "muted" }, steps, why),
+      walks.map((walk) => drawWalk(walk, name)),
+    );
+  }
+
+  /** @param {Found} found */
+  draw({ connections, ends, name, kind }) {
+    if (connections.length === 0) return;
+    const graph = this.#graph;
+    const drawn = connections.slice(0, graph.upright ? mostDrawn / 6 : mostDrawn);
+    const walks = drawn.flatMap((connection) => connection.walks);
+    const things = new Map(walks.flatMap(({ nodes }) => nodes.map((thing) => [thing.id, thing])));
+    const strong = new Set(ends.flat().map(({ id }) => id));
+    const vertices = [...things.values()].map(({ id, label, class: c }) => ({
+      id,
+      label,
+      tone: tone(c),
+      strong: strong.has(id),
+    }));
+    const arcs = walks.flatMap(({ edges }) => edges.map((edge) => ({ ...edge, name: name(edge.predicate) })));
+    const places = ranked(kind === "connect" ? drawn.map(({ walks }) => joined(walks)) : walks.map(idsOf));
+    for (const [id, { x, y }] of places)
+      places.set(id, graph.upright ? { x: y * 150, y: x * 110 } : { x: x * 270, y: y * 68 });
+    graph.draw(vertices, arcs, places);
+    graph.say(drawn.length < connections.length && `The first ${drawn.length} are drawn. `, "Click a box to open it.");
+  }
+
+  close() {
+    this.#graph.close();
+  }
+}
+
+/** @param {Walk} walk */
+function idsOf({ nodes }) {
+  return nodes.map(({ id }) => id);
+}
+
+/**
+ * The way from one end to the other along two paths that meet or part.
+ * @param {Walk[]} walks
+ */
+function joined(walks) {
+  const [a, b] = walks.map(idsOf);
+  return a.at(-1) === b.at(-1) ? [...a, ...b.toReversed().slice(1)] : [...a.toReversed(), ...b.slice(1)];
+}
+
+/** @param {Thing[][]} ends */
+function meanings(ends) {
+  const [from, to] = ends.map((things) => [
+    things
+      .slice(0, 3)
+      .flatMap((thing, i) => [i > 0 && " or ", mention(thing, 60), thing.class && ` (${thing.class.label})`]),
+    things.length > 3 && ` or ${count(things.length - 3, "other")}`,
+  ]);
+  return h("p", { class: "meanings" }, "From ", from, " to ", to);
+}
+
+/** @param {Found} found */
+function nothing({ kind, truncated }) {
+  const now = new URLSearchParams(location.search);
+  const plainest = href({ view: "connect", from: now.getAll("from"), to: now.getAll("to") });
+  const advice =
+    kind || [...now.keys()].some((name) => !["view", "from", "to", "k"].includes(name))
+      ? h("p", {}, h("a", { href: plainest }, "Look for any paths"), ", with no constraints.")
+      : h(
+          "p",
+          {},
+          "Check that the ends above are the things you meant. A shared class or value does not count as a connection.",
+        );
+  return notice(truncated ? "No connection within the limits" : "No connection", advice);
+}
+
+/**
+ * @param {Found} found
+ * @param {HTMLElement} status
+ */
+function save({ connections }, status) {
+  return prompt({
+    title: "Save as path node",
+    text: "A path node keeps these paths under a name. You can then search and query within it.",
+    label: "Name",
+    input: h("input", { autocomplete: "off" }),
+    action: "Save",
+    async accept(name) {
+      await sparqlUpdate(
+        pconstruct(
+          name,
+          connections.flatMap(({ walks }) => walks),
+        ),
+      );
+      fill(status, "Saved as ", h("a", { href: href({ view: "query", folder: name }) }, name));
+    },
+  });
+}

@@ -1,0 +1,114 @@
+// The picture of an entity among its neighbours. A click on one adds that one's neighbours.
+
+/** @import { Entity, Thing } from "../types.js" */
+import { get } from "../lib/api.js";
+import { capitalized, count, plain } from "../lib/text.js";
+import { Graph } from "../parts/graph.js";
+import { mention, tone } from "../parts/thing.js";
+
+const mostVertices = 150;
+const fetched = 50; // facts for each predicate, from which a click takes a few more
+
+export class Neighbourhood {
+  #graph = new Graph("The thing and its neighbours", (id) => this.#expand(id));
+  /** @type {Map<string, {entity: Entity, wanted: number}>} the first is the one that the view is about */
+  #opened = new Map();
+  #leaving = new AbortController();
+  element = this.#graph.element;
+
+  /**
+   * Starts over from an entity or, if it is the same one again, brings all that is on show up to date.
+   * @param {Entity} entity
+   */
+  show(entity) {
+    const [centre, ...others] = this.#opened.keys();
+    this.#leaving.abort();
+    this.#leaving = new AbortController();
+    if (centre !== entity.id) this.#opened.clear();
+    this.#opened.set(entity.id, { entity, wanted: this.#opened.get(entity.id)?.wanted ?? this.#handful() });
+    this.#draw();
+    this.#graph.say("Click a box to add its neighbours.");
+    if (centre === entity.id) for (const id of others) this.#expand(id, 0);
+  }
+
+  close() {
+    this.#leaving.abort();
+    this.#graph.close();
+  }
+
+  #handful() {
+    return this.#graph.upright ? 6 : 10;
+  }
+
+  /**
+   * @param {string} id
+   * @param {number} more how many neighbours to add
+   */
+  async #expand(id, more = this.#handful()) {
+    const { signal } = this.#leaving;
+    const full = this.#picture().things.size >= mostVertices;
+    try {
+      const entity = await get("entity", { id, k: fetched }, { signal });
+      const wanted = (this.#opened.get(id)?.wanted ?? 0) + (full ? 0 : more);
+      this.#opened.set(id, { entity, wanted });
+      this.#draw();
+      const advice = full
+        ? "The picture is full; open it to go on."
+        : neighbours(entity).length > wanted
+          ? "Click again for more."
+          : "";
+      if (more > 0)
+        this.#graph.say(
+          mention(entity, 60),
+          ` is in ${count(entity.out_degree + entity.in_degree, "statement")}. ${advice}`,
+        );
+    } catch (error) {
+      if (signal.aborted) return;
+      if (more === 0 && this.#opened.delete(id)) this.#draw();
+      else this.#graph.say(capitalized(/** @type {Error} */ (error).message));
+    }
+  }
+
+  #picture() {
+    /** @type {Map<string, Thing>} */
+    const things = new Map();
+    for (const { entity, wanted } of this.#opened.values()) {
+      const nearest = [...new Map(neighbours(entity).map(({ other }) => [other.id, other])).values()].slice(0, wanted);
+      for (const thing of [entity, ...nearest]) things.set(thing.id, thing);
+    }
+    const arcs = [...this.#opened.values()].flatMap(({ entity }) =>
+      neighbours(entity).filter(({ other }) => things.has(other.id)),
+    );
+    return { things, arcs };
+  }
+
+  #draw() {
+    const { things, arcs } = this.#picture();
+    const vertices = [...things.values()].map(({ id, label, class: kind }) => ({
+      id,
+      label,
+      tone: tone(kind),
+      strong: this.#opened.has(id),
+    }));
+    if (this.element.isConnected) this.#graph.draw(vertices, arcs);
+  }
+}
+
+/**
+ * An entity's links to other entities, taking the predicates in turn so that no long list crowds out the rest.
+ * @param {Entity} entity
+ */
+function neighbours({ id, out, in: incoming }) {
+  return [...out, ...incoming]
+    .flatMap(({ predicate, facts }, list) =>
+      facts
+        .filter((other) => other.kind !== "literal")
+        .map((other, turn) => ({
+          ...(list < out.length ? { from: id, to: other.id } : { from: other.id, to: id }),
+          name: plain(predicate.label),
+          other,
+          turn,
+        })),
+    )
+    .sort((a, b) => a.turn - b.turn);
+}
