@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
 	"runtime/debug"
@@ -112,11 +113,17 @@ func (c *call) awaitDatabase() error {
 
 // json sends the whole reply.
 func (c *call) json(status int, reply any) error {
-	body, err := json.Marshal(reply)
-	if err == nil {
-		c.Data(status, "application/json", append(body, '\n'))
-	}
-	return err
+	return c.stream("application/json", func(w io.Writer) error {
+		c.Status(status)
+		return encode(w, reply)
+	})
+}
+
+// encode writes all of a value or nothing. It leaves <IRIs> legible: no reply is ever taken for HTML.
+func encode(w io.Writer, value any) error {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	return e.Encode(value)
 }
 
 // record logs and counts a finished call. What users search for, and their keys, stay out of it.
@@ -145,6 +152,9 @@ func (c *call) record(r route, failure *Problem, took time.Duration) {
 
 // problemOf gives an error its status.
 func (c *call) problemOf(err error) *Problem {
+	if body, ok := c.Request.Body.(*pacedBody); ok && errors.Is(err, context.Canceled) && errors.As(body.err, new(*Problem)) {
+		err = body.err // a read that timed out has also ended the context
+	}
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return problemf(http.StatusRequestEntityTooLarge,
 			"the body is over the limit of %d bytes; send it in parts, or raise --max-body", tooLarge.Limit)

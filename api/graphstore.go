@@ -1,8 +1,11 @@
 package api
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
 	"net/http"
@@ -68,7 +71,7 @@ type graphUpload struct {
 }
 
 func loading(handle func(*call, graphUpload) error) endpoint {
-	e := custom(handle).consuming(readableTypes()...)
+	e := custom(handle).consuming(append(readableTypes(), filesType)...)
 	e.reply = reflect.TypeFor[keytrail.LoadReport]()
 	return e
 }
@@ -89,7 +92,7 @@ func postGraph(c *call, u graphUpload) error {
 }
 
 func (c *call) upload(u graphUpload, replace bool) error {
-	mediaType, err := c.uploadType()
+	body, mediaType, err := c.uploaded()
 	if err != nil {
 		return err
 	}
@@ -99,7 +102,7 @@ func (c *call) upload(u graphUpload, replace bool) error {
 	} else if err != nil {
 		return err
 	}
-	report, err := c.db.Load(c.ctx, c.Request.Body, keytrail.LoadOptions{
+	report, err := c.db.Load(c.ctx, body, keytrail.LoadOptions{
 		ReadOptions: keytrail.ReadOptions{Strict: u.Strict, SkipBad: u.SkipBad, Base: cmp.Or(u.Base, strings.Trim(u.Graph, "<>"))},
 		Name:        "body", MediaType: mediaType, Graph: u.Graph, Replace: replace,
 	})
@@ -109,19 +112,51 @@ func (c *call) upload(u graphUpload, replace bool) error {
 	return c.json(status, report)
 }
 
-// uploadType returns the syntax of the body, or "" where the client has not said and the content must.
-func (c *call) uploadType() (string, error) {
-	given := c.GetHeader("Content-Type")
-	switch mediaType, _, _ := mime.ParseMediaType(given); {
-	case slices.Contains(readableTypes(), mediaType):
-		return mediaType, nil
-	case given == "", slices.Contains([]string{
-		formType, "application/octet-stream", "text/plain", "text/n3", "application/x-turtle", "application/xml", "application/json",
-		"application/gzip", "application/zip", "application/zstd", "application/x-bzip2",
-	}, mediaType):
-		return "", nil
+// uploaded returns the body and its syntax, which is "" where the client has not said and the content must.
+func (c *call) uploaded() (body io.Reader, mediaType string, err error) {
+	vague := []string{
+		"", formType, "application/octet-stream", "text/plain", "text/n3", "application/x-turtle", "application/xml",
+		"application/json", "application/gzip", "application/zip", "application/zstd", "application/x-bzip2",
 	}
-	return "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", given, strings.Join(readableTypes(), ", "))
+	switch mediaType, _, _ = mime.ParseMediaType(c.GetHeader("Content-Type")); {
+	case slices.Contains(readableTypes(), mediaType):
+		return c.Request.Body, mediaType, nil
+	case slices.Contains(vague, mediaType):
+		return c.Request.Body, "", nil
+	case mediaType == filesType:
+		if body, err = zipParts(c.Request); err != nil {
+			err = fmt.Errorf("%w: could not read the form: %w", keytrail.ErrInvalid, err)
+		}
+		return body, "", err
+	}
+	return nil, "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", mediaType, strings.Join(readableTypes(), ", "))
+}
+
+const filesType = "multipart/form-data"
+
+// zipParts packs the files of a form into one archive, so that they load as one change.
+func zipParts(r *http.Request) (io.Reader, error) {
+	form, err := r.MultipartReader()
+	if err != nil {
+		return nil, err
+	}
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for n := 1; ; n++ {
+		part, err := form.NextPart()
+		if errors.Is(err, io.EOF) {
+			return &packed, archive.Close()
+		} else if err != nil {
+			return nil, err
+		}
+		member, err := archive.CreateHeader(&zip.FileHeader{Name: fmt.Sprintf("%d/%s", n, cmp.Or(part.FileName(), "part.ttl"))})
+		if err == nil {
+			_, err = io.Copy(member, part)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
 }
 
 func deleteGraph(c *call, t graphTarget) error {

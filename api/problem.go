@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -67,6 +66,7 @@ func statusOf(err error) int {
 func (p *Problem) write(w http.ResponseWriter) {
 	h := w.Header()
 	h.Set("Content-Type", "application/problem+json")
+	h.Set("X-Content-Type-Options", "nosniff")
 	if p.retry {
 		h.Set("Retry-After", "1")
 	}
@@ -74,5 +74,5 @@ func (p *Problem) write(w http.ResponseWriter) {
 		h.Set("WWW-Authenticate", `Bearer realm="keytrail"`)
 	}
 	w.WriteHeader(p.Status)
-	_ = json.NewEncoder(w).Encode(p) // if the client has gone, there is nobody to tell
+	_ = encode(w, p) // if the client has gone, there is nobody to tell
 }

@@ -45,7 +45,7 @@ func (d *database) addFlags(root *cobra.Command) {
 // String is the only form in which the location may be shown.
 func (d *database) String() string { return redact(d.location) }
 
-var password = regexp.MustCompile(`(://[^:/\s]*:)\S*(@)|(password=)[^&\s]*`)
+var password = regexp.MustCompile(`(://[^:/@\s]*:).*(@)|(password=)[^&\s]*`)
 
 // redact hides the passwords of any URLs in text.
 func redact(text string) string { return password.ReplaceAllString(text, "${1}${3}xxxxx${2}") }
@@ -63,9 +63,6 @@ func (d *database) mustExist() error {
 
 // patiently repeats an attempt while another process has the lock.
 func (d *database) patiently(ctx context.Context, attempt func() error) error {
-	if d.location == "" {
-		return misuse("--db is empty")
-	}
 	for deadline := time.Now().Add(lockPatience); ; time.Sleep(lockRetry) {
 		switch err := attempt(); {
 		case !errors.Is(err, keytrail.ErrLocked):

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -43,7 +44,7 @@ type params struct{ *pflag.FlagSet }
 func newParams() params { return params{pflag.NewFlagSet("", pflag.ContinueOnError)} }
 
 func (p params) addTimeout() {
-	p.Duration("timeout", api.DefaultLimits().QueryTime, "the longest time to take")
+	p.Var(new(duration(api.DefaultLimits().QueryTime)), "timeout", "the longest time to take")
 }
 
 // values returns the flags that were given, and the pairs of name and value.
@@ -113,6 +114,21 @@ func (c *count) Set(text string) error {
 		return errors.New("give a whole number from 1")
 	}
 	*c = count(n)
+	return nil
+}
+
+// A duration is a flag for a time above zero.
+type duration time.Duration
+
+func (d *duration) String() string { return time.Duration(*d).String() }
+func (d *duration) Type() string   { return "duration" }
+
+func (d *duration) Set(text string) error {
+	t, err := time.ParseDuration(text)
+	if err != nil || t <= 0 {
+		return errors.New("give a time such as 200ms, 30s or 2h")
+	}
+	*d = duration(t)
 	return nil
 }
 

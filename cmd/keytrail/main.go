@@ -80,9 +80,14 @@ for one command alone by $KEYTRAIL_SERVE_READ_ONLY.`,
   keytrail search storm museum`,
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			err := readEnvironment(cmd)
-			a.started = err == nil
-			return err
+			if err := readEnvironment(cmd); err != nil {
+				return err
+			}
+			if a.database.location == "" {
+				return errors.New("--db is empty")
+			}
+			a.started = true
+			return nil
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.log.Line("%s", cmd.UsageString())
