@@ -1,40 +1,93 @@
-// Where the boxes of a graph go. Both layouts are deterministic, and leave no two boxes overlapping.
+// Where the boxes of a graph go. The layout is deterministic, and leaves no two boxes overlapping.
 
-/** @typedef {{x: number, y: number}} Point */
-/** @typedef {{id: string, width: number, height: number, at?: Point}} Box `at` is where it stood before */
-/** @typedef {[string, string]} Link */
-
-const rounds = 120;
-const gap = 18;
+/** @import { Point, Size } from "./untangle.js" */
+import { untangle } from "./untangle.js";
 
 /**
- * Places boxes so that their distances follow their distances in the graph, by stress majorization. Boxes that had a
- * place start from it, so a graph that grows keeps its look.
- * @param {Box[]} boxes
- * @param {Link[]} links
- * @param {Point} step how long a link should be when level and when upright
+ * @typedef {object} Place
+ * @property {string} id
+ * @property {Point} [at] where it stood in the last layout
+ * @property {"start" | "end"} [side] where it belongs, in a picture that leads from some things to others
+ */
+
+const rounds = 120;
+
+/** A link is never longer than this when level, or when upright. */
+const longestStep = { x: 280, y: 160 };
+
+/** The area that a box or a label needs, as a multiple of its own. */
+const elbowRoom = 4.5;
+
+/**
+ * Places boxes so that their distances follow those in the graph (by stress majorization), shapes the result to the
+ * frame, and untangles it. Boxes that had a place start from it, so a graph that grows keeps its look.
+ * @param {(Place & Size)[]} boxes
+ * @param {({from: string, to: string} & Size)[]} links with the sizes of their labels
+ * @param {Size} frame which the result exceeds only if the boxes need more room
  * @returns {Map<string, Point>}
  */
-export function spread(boxes, links, step) {
+export function arrange(boxes, links, frame) {
   const index = new Map(boxes.map((box, i) => [box.id, i]));
+  const joins = links
+    .map((link) => ({ ...link, i: index.get(link.from) ?? 0, j: index.get(link.to) ?? 0 }))
+    .filter(({ i, j }) => i !== j);
   const neighbours = boxes.map(() => /** @type {number[]} */ ([]));
-  for (const [a, b] of links.map((link) => link.map((id) => index.get(id) ?? 0))) {
-    neighbours[a].push(b);
-    neighbours[b].push(a);
+  for (const { i, j } of joins) {
+    neighbours[i].push(j);
+    neighbours[j].push(i);
   }
+  const points = startingPoints(boxes, neighbours);
   const wanted = distances(neighbours);
-  const known = boxes.map(({ at }) => at && { x: at.x / step.x, y: at.y / step.y });
-  const points = known.map((at, i) => {
+  // Early rounds weigh far pairs as much as near ones, which unfolds the graph before its details are settled.
+  for (let round = 0; round < rounds; round++) relax(points, wanted, round < rounds / 3 ? 0 : 2);
+  if (!boxes.some((box) => box.at)) {
+    turn(points, -heading(points, boxes));
+    pullOutSides(points, boxes);
+    if (frame.height > frame.width) turn(points, Math.PI / 2);
+  }
+
+  const needed = elbowRoom * [...boxes, ...links].reduce((area, { width, height }) => area + width * height, 0);
+  const growth = Math.max(1, Math.sqrt(needed / (frame.width * frame.height)));
+  const room = { width: frame.width * growth, height: frame.height * growth };
+  const xs = stretch(
+    points.map(({ x }) => x),
+    room.width - Math.max(...boxes.map((box) => box.width)),
+    longestStep.x,
+  );
+  const ys = stretch(
+    points.map(({ y }) => y),
+    room.height - Math.max(...boxes.map((box) => box.height)),
+    longestStep.y,
+  );
+  /** @param {Place} box */
+  const pinned = ({ side }) => side && boxes.filter((box) => box.side === side).length === 1;
+  const placed = boxes.map((box, i) => ({
+    x: xs[i],
+    y: ys[i],
+    width: box.width,
+    height: box.height,
+    pinned: pinned(box),
+  }));
+  untangle(
+    placed,
+    joins.map(({ i, j, width, height }) => ({ a: placed[i], b: placed[j], width, height })),
+    room,
+  );
+  return new Map(boxes.map(({ id }, i) => [id, { x: placed[i].x, y: placed[i].y }]));
+}
+
+/**
+ * Puts new boxes on a circle: around the origin, or a little beyond a neighbour that has a place.
+ * @param {Place[]} boxes
+ * @param {number[][]} neighbours
+ */
+function startingPoints(boxes, neighbours) {
+  const known = boxes.map(({ at }) => at && { x: at.x / longestStep.x, y: at.y / longestStep.y });
+  return known.map((at, i) => {
     const near = neighbours[i].map((j) => known[j]).find(Boolean) ?? { x: 0, y: 0 };
     const angle = (2 * Math.PI * i) / boxes.length;
     return at ?? { x: near.x * 1.5 + Math.cos(angle) / 2, y: near.y * 1.5 + Math.sin(angle) / 2 };
   });
-  // Early rounds weigh far pairs as much as near ones, which unfolds the graph before its details are settled.
-  for (let round = 0; round < rounds; round++) relax(points, wanted, round < rounds / 3 ? 0 : 2);
-  if (!known.some(Boolean)) level(points);
-  const placed = points.map(({ x, y }) => ({ x: x * step.x, y: y * step.y }));
-  separate(boxes, placed);
-  return new Map(boxes.map((box, i) => [box.id, placed[i]]));
 }
 
 /**
@@ -82,77 +135,58 @@ function relax(points, wanted, falloff) {
 }
 
 /**
- * Turns the points so that their long axis is level.
+ * The angle of the way from the starts to the ends or, if there are none, of the points' long axis.
  * @param {Point[]} points
+ * @param {Place[]} boxes
  */
-function level(points) {
-  /** @param {(p: Point) => number} of */
-  const mean = (of) => points.reduce((sum, p) => sum + of(p), 0) / points.length;
-  const [cx, cy] = [mean((p) => p.x), mean((p) => p.y)];
-  const covariance = mean((p) => (p.x - cx) * (p.y - cy));
-  const surplus = mean((p) => (p.x - cx) ** 2 - (p.y - cy) ** 2);
-  const angle = -Math.atan2(2 * covariance, surplus) / 2;
-  for (const [i, { x, y }] of points.entries()) {
-    points[i] = { x: x * Math.cos(angle) - y * Math.sin(angle), y: x * Math.sin(angle) + y * Math.cos(angle) };
+function heading(points, boxes) {
+  /** @type {(some: Point[], of: (p: Point) => number) => number} */
+  const mean = (some, of) => some.reduce((sum, p) => sum + of(p), 0) / some.length;
+  /** @param {Point[]} some */
+  const centre = (some) => ({ x: mean(some, (p) => p.x), y: mean(some, (p) => p.y) });
+  const [starts, ends] = ["start", "end"].map((side) => points.filter((_, i) => boxes[i].side === side));
+  if (starts.length > 0 && ends.length > 0)
+    return Math.atan2(centre(ends).y - centre(starts).y, centre(ends).x - centre(starts).x);
+  const { x, y } = centre(points);
+  const covariance = mean(points, (p) => (p.x - x) * (p.y - y));
+  return (
+    Math.atan2(
+      2 * covariance,
+      mean(points, (p) => (p.x - x) ** 2 - (p.y - y) ** 2),
+    ) / 2
+  );
+}
+
+/**
+ * @param {Point[]} points
+ * @param {number} angle
+ */
+function turn(points, angle) {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  for (const [i, { x, y }] of points.entries()) points[i] = { x: x * cos - y * sin, y: x * sin + y * cos };
+}
+
+/**
+ * Moves the starts to the left of all else, and the ends to the right.
+ * @param {Point[]} points
+ * @param {Place[]} boxes
+ */
+function pullOutSides(points, boxes) {
+  const between = points.filter((_, i) => !boxes[i].side).map(({ x }) => x);
+  for (const [i, { side }] of boxes.entries()) {
+    if (side === "start") points[i].x = Math.min(points[i].x, Math.min(...between) - 0.8);
+    if (side === "end") points[i].x = Math.max(points[i].x, Math.max(...between) + 0.8);
   }
 }
 
 /**
- * Pushes overlapping boxes apart, the short way. Where they are too crowded for that, the whole picture swells.
- * @param {Box[]} boxes
- * @param {Point[]} points
+ * Centres coordinates on 0, and scales them to fill some room.
+ * @param {number[]} values
+ * @param {number} room
+ * @param {number} most the greatest scale
  */
-function separate(boxes, points) {
-  for (let round = 1, moved = true; moved; round++) {
-    moved = false;
-    for (const [i, p] of points.entries()) {
-      for (let j = 0; j < i; j++) {
-        const q = points[j];
-        const across = (boxes[i].width + boxes[j].width) / 2 + gap - Math.abs(p.x - q.x);
-        const down = (boxes[i].height + boxes[j].height) / 2 + gap - Math.abs(p.y - q.y);
-        if (across <= 0 || down <= 0) continue;
-        const axis = across < down ? "x" : "y";
-        const push = (Math.min(across, down) / 2 + 1) * (Math.sign(p[axis] - q[axis]) || 1);
-        p[axis] += push;
-        q[axis] -= push;
-        moved = true;
-      }
-    }
-    if (moved && round % 10 === 0) for (const p of points) Object.assign(p, { x: p.x * 1.05, y: p.y * 1.05 });
-  }
-}
-
-/**
- * Places the nodes of walks in ranks from their starts to their ends. Within a rank each goes near the nodes that lead
- * to it. The result is in ranks and rows: x counts from 0, and y is centred on 0.
- * @param {string[][]} walks
- * @returns {Map<string, Point>}
- */
-export function ranked(walks) {
-  const last = Math.max(...walks.map((walk) => walk.length - 1));
-  /** @type {Map<string, {rank: number, before: string[]}>} */
-  const nodes = new Map();
-  for (const walk of walks.toSorted((a, b) => b.length - a.length)) {
-    for (const [i, id] of walk.entries()) {
-      const node = nodes.get(id) ?? { rank: Math.round((i * last) / Math.max(walk.length - 1, 1)), before: [] };
-      nodes.set(id, node);
-      if (i > 0) node.before.push(walk[i - 1]);
-    }
-  }
-  /** @type {Map<string, Point>} */
-  const places = new Map();
-  for (let rank = 0; rank <= last; rank++) {
-    // A link that skips this rank keeps a row of it free, so that it does not run behind a box.
-    const passing = [...nodes].flatMap(([, node]) =>
-      node.rank > rank
-        ? [...new Set(node.before)].filter((id) => places.has(id)).map((id) => ({ id: "", before: [id] }))
-        : [],
-    );
-    const own = [...nodes].flatMap(([id, node]) => (node.rank === rank ? [{ id, before: node.before }] : []));
-    /** @param {{before: string[]}} row */
-    const pull = ({ before }) => before.reduce((sum, id) => sum + (places.get(id)?.y ?? 0), 0) / (before.length || 1);
-    const rows = [...own, ...passing].sort((a, b) => pull(a) - pull(b));
-    for (const [i, { id }] of rows.entries()) if (id) places.set(id, { x: rank, y: i - (rows.length - 1) / 2 });
-  }
-  return places;
+function stretch(values, room, most) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const scale = Math.min(most, Math.max(room, 1) / (high - low));
+  return values.map((value) => (value - (low + high) / 2) * scale);
 }

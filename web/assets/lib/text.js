@@ -42,6 +42,7 @@ export function tail(name) {
  * @param {string} name
  */
 export function plain(name) {
+  if (/^_?\d+$/.test(name)) return `item ${name.replace("_", "")}`; // rdf:_1 and its kin
   return name
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .replace(/_+/g, " ")
@@ -72,7 +73,9 @@ export function excerpt(text, spans, most) {
   let at = 0;
   for (const span of sorted) {
     const [a, b] = [Math.max(span[0] - from, at), Math.max(span[1] - from, at)];
-    pieces.push({ text: shown.slice(at, a), marked: false }, { text: shown.slice(a, b), marked: true });
+    const last = pieces[pieces.length - 1];
+    if (last.marked && shown.slice(at, a).trim() === "") last.text += shown.slice(at, b);
+    else pieces.push({ text: shown.slice(at, a), marked: false }, { text: shown.slice(a, b), marked: true });
     at = b;
   }
   return [...pieces, { text: shown.slice(at), marked: false }].filter((piece) => piece.text !== "");

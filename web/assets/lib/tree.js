@@ -136,36 +136,39 @@ function key(branch) {
  * @param {Tree} tree
  * @returns {Generator<Tree>}
  */
-export function* walk(tree) {
+function* walk(tree) {
   yield tree;
   for (const branch of tree.branches) yield* walk(branch.tree);
 }
 
 /**
- * Says a tree in plain English: "Lithium has album Nevermind, which has artist Nirvana."
+ * Says a tree in plain English: "Ada Quill painted The Great Storm; The Great Storm depicts North Light."
  * @param {Tree} root
  */
 export function sentence(root) {
   /** @param {Node} node */
   const name = (node) => (node.kind === "literal" ? `“${clip(node.label, 48)}”` : clip(node.label, 64));
-  const facts = [...walk(root)].flatMap(({ thing, values, branches }) => [
-    ...values.map((link) => ({ from: thing, link, to: link.value })),
-    ...branches.map((link) => ({
-      link,
-      ...(link.forward ? { from: thing, to: link.tree.thing } : { from: link.tree.thing, to: thing }),
-    })),
-  ]);
+  const facts = factsOf(root);
   if (facts.length === 0) {
     const kind = root.thing.class?.label;
     return kind ? `${name(root.thing)} is of type ${kind}.` : `${name(root.thing)} matches by name.`;
   }
-  const clauses = facts.map(({ from, link, to }, i) => {
-    const said = `${verb(link.name)} ${name(to)}`;
-    if (from.id === facts[i - 1]?.from.id) return ` and ${said}`;
-    if (from.id === facts[i - 1]?.to.id) return `, which ${said}`;
-    return `${i > 0 ? "; " : ""}${name(from)} ${said}`;
+  const clauses = facts.map(([from, predicate, to], i) => {
+    // A column such as AlbumId that has become a link stands for the album, not for its number.
+    const said = `${verb(to.kind === "literal" ? predicate : predicate.replace(/ id$/i, ""))} ${name(to)}`;
+    return from.id === facts[i - 1]?.[0].id ? ` and ${said}` : `${i > 0 ? "; " : ""}${name(from)} ${said}`;
   });
   return `${clauses.join("").replace(/\.$/, "")}.`;
+}
+
+/** @type {(tree: Tree) => [subject: Node, predicate: string, object: Node][]} */
+function factsOf({ thing, values, branches }) {
+  /** @type {ReturnType<typeof factsOf>} */
+  const facts = values.map(({ name, value }) => [thing, name, value]);
+  for (const { name, forward, tree } of branches) {
+    facts.push(forward ? [thing, name, tree.thing] : [tree.thing, name, thing], ...factsOf(tree));
+  }
+  return facts;
 }
 
 /**

@@ -1,8 +1,7 @@
 // The large diagrams, which can be moved about in. Only the views that have one load this module, and so cytoscape.
 
-/** @import { Point } from "../lib/layout.js" */
 import { button, fill, h } from "../lib/dom.js";
-import { spread } from "../lib/layout.js";
+import { arrange } from "../lib/layout.js";
 import { clip } from "../lib/text.js";
 import cytoscape from "../third_party/cytoscape.js";
 
@@ -12,13 +11,13 @@ import cytoscape from "../third_party/cytoscape.js";
  * @property {string} label
  * @property {number} tone
  * @property {boolean} [strong] whether it is what the picture is about
+ * @property {"start" | "end"} [side]
  *
  * @typedef {{from: string, to: string, name: string}} Arc
  */
 
 const darkMode = matchMedia("(prefers-color-scheme: dark)");
 const font = "Inter, system-ui, sans-serif";
-const margin = 28;
 
 export class Graph {
   #canvas = h("div", { class: "canvas", tabindex: 0, role: "application" });
@@ -52,18 +51,22 @@ export class Graph {
     darkMode.addEventListener("change", this.#restyle);
   }
 
-  /** Whether the picture is better drawn from top to bottom. */
-  get upright() {
+  /** Whether there is only the room of a phone. */
+  get narrow() {
     return this.#canvas.clientWidth < 560;
+  }
+
+  get #margin() {
+    return this.narrow ? 10 : 24;
   }
 
   /**
    * Draws the graph anew. The element must be in the document.
    * @param {Vertex[]} vertices
    * @param {Arc[]} arcs
-   * @param {Map<string, Point>} [places] by default, whatever suits the arcs
+   * @param {boolean} [growing] whether the vertices that are on show should stay about where they are
    */
-  draw(vertices, arcs, places) {
+  draw(vertices, arcs, growing = false) {
     const cy = this.#cy;
     if (!cy.container()) {
       cy.mount(this.#canvas);
@@ -71,16 +74,21 @@ export class Graph {
       this.#resizes.observe(this.#canvas);
     }
     const before = new Map(cy.nodes().map((node) => [node.data("key"), { ...node.position() }]));
-    const boxes = vertices.map((vertex) => ({ ...vertex, ...measure(vertex.label), at: before.get(vertex.id) }));
-    const lines = bundle(arcs);
-    const step = this.upright ? { x: 150, y: 170 } : { x: 270, y: 150 };
-    const at =
-      places ??
-      spread(
-        boxes,
-        arcs.map(({ from, to }) => [from, to]),
-        step,
-      );
+    const loops = Map.groupBy(
+      arcs.filter(({ from, to }) => from === to),
+      ({ from }) => from,
+    );
+    const boxes = vertices.map((vertex) => ({
+      ...vertex,
+      ...measure(vertex.label, loops.get(vertex.id) ?? []),
+      at: growing ? before.get(vertex.id) : undefined,
+    }));
+    const lines = bundle(arcs.filter(({ from, to }) => from !== to));
+    const inset = 2 * this.#margin;
+    const at = arrange(boxes, lines, {
+      width: this.#canvas.clientWidth - inset,
+      height: this.#canvas.clientHeight - inset,
+    });
     // Our ids are the graph's text, which cytoscape's selectors could misread, so it gets numbers.
     const numbers = new Map(vertices.map(({ id }, i) => [id, `n${i}`]));
     cy.batch(() => {
@@ -109,7 +117,7 @@ export class Graph {
   }
 
   fit() {
-    this.#cy.resize().fit(undefined, this.upright ? margin / 3 : margin);
+    this.#cy.resize().fit(undefined, this.#margin);
     if (this.#cy.zoom() > 1) this.#cy.zoom(1).center();
   }
 
@@ -146,16 +154,30 @@ export class Graph {
 const ruler = /** @type {CanvasRenderingContext2D} */ (h("canvas").getContext("2d"));
 
 /**
- * Breaks a label into at most two lines, and sizes a box for them.
+ * Breaks a label into at most two lines, and sizes a box for them. Arcs that lead back to the box go inside it, where
+ * they are in nothing's way.
  * @param {string} label
+ * @param {Arc[]} loops
  */
-function measure(label) {
+function measure(label, loops) {
   const text = label.replace(/\s+/g, " ").trim();
   const cut = text.length <= 20 ? -1 : text.lastIndexOf(" ", Math.min(22, text.length * 0.65));
   const lines = (cut > 3 ? [text.slice(0, cut), text.slice(cut + 1)] : [text]).map((line) => clip(line, 22));
-  ruler.font = `500 13px ${font}`;
-  const width = Math.max(...lines.map((line) => ruler.measureText(line).width));
-  return { text: lines.join("\n"), width: width + 22, height: lines.length * 16 + 14 };
+  if (loops.length > 0) lines.push(`↻ ${clip([...new Set(loops.map(({ name }) => name))].join(", "), 20)}`);
+  const { width, height } = sizeOf(lines, 13);
+  return { text: lines.join("\n"), width: width + 22, height: height + 14 };
+}
+
+/**
+ * @param {string[]} lines
+ * @param {number} fontSize
+ */
+function sizeOf(lines, fontSize) {
+  ruler.font = `500 ${fontSize}px ${font}`;
+  return {
+    width: Math.max(...lines.map((line) => ruler.measureText(line).width)),
+    height: lines.length * fontSize * 1.2,
+  };
 }
 
 /**
@@ -168,7 +190,7 @@ function bundle(arcs) {
     const both = all.some((arc) => arc.from !== from);
     const names = [...new Set(all.map((arc) => clip(arc.name, 22)))];
     const text = names.length > 2 ? `${names[0]}\nand ${names.length - 1} more` : names.join("\n");
-    return { from, to, text, tail: both ? "triangle" : "none" };
+    return { from, to, text, ...sizeOf(text.split("\n"), 12), tail: both ? "triangle" : "none" };
   });
 }
 
@@ -212,10 +234,7 @@ function styles() {
         ...text,
         events: "no",
         width: 1.25,
-        "curve-style": "bezier",
-        "control-point-step-size": 56,
-        "loop-direction": "0deg",
-        "loop-sweep": "-60deg",
+        "curve-style": "straight",
         "line-color": colour("wire"),
         "target-arrow-color": colour("wire"),
         "source-arrow-color": colour("wire"),
@@ -223,7 +242,7 @@ function styles() {
         "source-arrow-shape": (edge) => edge.data("tail"),
         "arrow-scale": 0.85,
         color: colour("muted"),
-        "font-size": 11.5,
+        "font-size": 12,
         "text-background-color": colour("surface"),
         "text-background-opacity": 1,
         "text-background-padding": "2px",

@@ -1,17 +1,15 @@
-// The answers to a search: grouped by template, as cards or as tables, with the filters beside them.
+// The answers to a search: grouped by template, as cards or as tables.
 
 /** @import { Tree } from "../lib/tree.js" */
-/** @import { Answer, Count, SearchResult, Thing } from "../types.js" */
+/** @import { Answer, SearchResult, Thing } from "../types.js" */
 import { saveCSV } from "../lib/csv.js";
 import { button, h, table } from "../lib/dom.js";
 import { amended, go, href } from "../lib/router.js";
-import { capitalized, count, number, plain, tail } from "../lib/text.js";
+import { number, plain, tail } from "../lib/text.js";
 import { columns, sentence, treeOf } from "../lib/tree.js";
 import { drawTree } from "../parts/diagram.js";
 import { notice, remark } from "../parts/panel.js";
 import { mention } from "../parts/thing.js";
-
-export const pageSize = 20;
 
 // The server ranks so many answers, and counts and filters the best so many.
 const ranked = 1000;
@@ -24,35 +22,19 @@ const counted = 200;
 export function answers(result, parameters) {
   const filtered = parameters.has("class") || parameters.has("template");
   if (result.answers.length === 0) return nothing(result, filtered);
-  const groups = [...Map.groupBy(result.answers, (answer) => answer.template)].map(([template, group]) =>
-    drawGroup(
-      template,
-      group.map((answer) => read(answer, result.labels)),
-      result,
-      parameters,
-    ),
-  );
+  const groups = [...Map.groupBy(result.answers, (answer) => answer.template)].map(([template, group]) => {
+    const trees = group.map((answer) => read(answer, result.labels));
+    return drawGroup(template, trees, parameters);
+  });
   const k = Math.min(result.answers.length * 2, ranked);
   const more = result.more && k > result.answers.length;
-  return h(
-    "div",
-    { class: "results" },
-    h(
-      "div",
-      { class: "answers" },
-      remarks(result),
-      groups,
-      more && button("More answers", () => go(amended({ k }), { draft: true }), { class: "more" }),
-      result.answers.length === (filtered ? counted : ranked) &&
-        remark("The list ends here, though there may be more. Add a word to narrow it."),
-    ),
-    h(
-      "aside",
-      { "aria-label": "Filters" },
-      filter("Class", "class", result.classes, capitalized, parameters),
-      filter("Shape", "template", result.templates, shapeName, parameters),
-    ),
-  );
+  const ended = result.answers.length === (filtered ? counted : ranked);
+  return [
+    remarks(result),
+    groups,
+    more && button("More answers", () => go(amended({ k }), { draft: true }), { class: "more" }),
+    ended && remark("The list ends here, though there may be more. Add a word to narrow it."),
+  ];
 }
 
 /**
@@ -79,53 +61,31 @@ function read({ root, nodes, edges, types, highlights }, labels) {
 /**
  * @param {string} template
  * @param {Tree[]} trees
- * @param {SearchResult} result
  * @param {URLSearchParams} parameters
  */
-function drawGroup(template, trees, result, parameters) {
+function drawGroup(template, trees, parameters) {
   const { headings, rows } = columns(trees);
   const title = headings.join(" · ");
-  const total = result.templates.find(({ key }) => key === template)?.count ?? 0;
   const tables = parameters.getAll("table");
   const asTable = tables.includes(template);
-  const toggle = () =>
-    go(amended({ table: asTable ? tables.filter((key) => key !== template) : [...tables, template] }), { draft: true });
-  const save = () =>
-    saveCSV(parameters.get("q") ?? "answers", [headings, ...rows.map((row) => row.map((thing) => thing?.label ?? ""))]);
-  const all =
-    total > trees.length &&
-    !parameters.has("class") &&
-    h("a", { href: amended({ template, k: counted }) }, `${trees.length} of ${total}`);
-  return h(
-    "section",
-    { class: "group" },
-    h(
-      "header",
-      { class: "heading" },
-      h("h2", {}, title, " ", h("span", { class: "muted" }, all || (trees.length > 1 && number(trees.length)))),
-      h(
-        "div",
-        { class: "row" },
-        button("Table", toggle, { class: "quiet", "aria-pressed": String(asTable), "data-key": `table ${template}` }),
-        button("CSV", save, {
-          class: "quiet",
-          title: `Save ${count(trees.length, "answer")} as CSV`,
-          "data-key": `csv ${template}`,
-        }),
-      ),
-    ),
-    asTable
-      ? table(
-          title,
-          headings,
-          rows.map((row) => row.map((thing) => thing && mention(thing))),
-        )
-      : h(
-          "ol",
-          { class: "card" },
-          trees.map((tree) => h("li", { class: "answer" }, drawTree(tree), h("p", {}, sentence(tree)))),
-        ),
-  );
+  const toggled = asTable ? tables.filter((key) => key !== template) : [...tables, template];
+  const toggle = () => go(amended({ table: toggled }), { draft: true });
+  const labels = rows.map((row) => row.map((thing) => thing?.label ?? ""));
+  const save = () => saveCSV(parameters.get("q") ?? "answers", [headings, ...labels]);
+  const tools = [
+    button("Table", toggle, { class: "quiet", "aria-pressed": String(asTable), "data-key": `table ${template}` }),
+    button("CSV", save, { class: "quiet", title: "Save these answers as CSV", "data-key": `csv ${template}` }),
+  ];
+  const size = trees.length > 1 && h("span", { class: "muted" }, ` ${number(trees.length)}`);
+  const heading = [h("h2", {}, h("bdi", { title }, title), size), h("div", { class: "row" }, tools)];
+  const cells = () => rows.map((row) => row.map((thing) => thing && mention(thing)));
+  const body = asTable ? table(title, headings, cells()) : h("ol", { class: "card" }, trees.map(card));
+  return h("section", { class: "group" }, h("header", { class: "heading" }, heading), body);
+}
+
+/** @param {Tree} tree */
+function card(tree) {
+  return h("li", { class: "answer" }, drawTree(tree), h("p", {}, sentence(tree)));
 }
 
 /** @param {SearchResult} result */
@@ -164,52 +124,4 @@ function nothing({ unmatched, truncated }, filtered) {
     return notice(`Nothing matches ${quoted(unmatched)}`, h("p", {}, "Check the spelling, or ", examples, "."));
   const title = truncated ? "The search was cut short before it found an answer" : "Nothing connects these words";
   return notice(title, h("p", {}, "Try fewer or rarer words, or ", examples, "."));
-}
-
-/**
- * @param {string} title
- * @param {string} name of the parameter
- * @param {Count[]} counts
- * @param {(label: string) => string} spell
- * @param {URLSearchParams} parameters
- */
-function filter(title, name, counts, spell, parameters) {
-  const most = 8;
-  const chosen = parameters.get(name);
-  const options = counts
-    .filter(({ key }, i) => i < most || key === chosen)
-    .map(({ key, label, count }) => {
-      const attributes = {
-        href: amended({ [name]: key === chosen ? "" : key, k: "" }),
-        "aria-current": key === chosen && "true",
-      };
-      return h(
-        "li",
-        {},
-        h(
-          "a",
-          { ...attributes, "data-key": `${name} ${key}` },
-          h("bdi", {}, spell(label)),
-          " ",
-          h("span", {}, number(count)),
-        ),
-      );
-    });
-  return (options.length > 1 || chosen) && h("div", {}, h("h3", {}, title), h("ul", {}, options));
-}
-
-/**
- * A template such as "# ←album– # –genre→ #" without its punctuation: "album › genre".
- * @param {string} template
- */
-function shapeName(template) {
-  const names = template.replace(/[–←]([^#]*?)[→–] #/g, (_, name) => `${plain(name)}#`);
-  return (
-    capitalized(
-      names
-        .replace(/^# \(?|\)$/g, "")
-        .replace(/# /g, " › ")
-        .replaceAll("#", ""),
-    ) || "One thing"
-  );
 }

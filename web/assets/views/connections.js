@@ -3,7 +3,6 @@
 /** @import { Node, Thing, Walk } from "../types.js" */
 import { get, sparqlUpdate } from "../lib/api.js";
 import { button, fill, h, section } from "../lib/dom.js";
-import { ranked } from "../lib/layout.js";
 import { pconstruct } from "../lib/pconstruct.js";
 import { prompt } from "../lib/prompt.js";
 import { amended, entityHref, go, href } from "../lib/router.js";
@@ -27,7 +26,7 @@ import { mention, tone } from "../parts/thing.js";
 
 const perPage = 10;
 const mostConnections = 200;
-const mostDrawn = 30;
+const mostDrawn = 30; // things
 
 /**
  * @param {URLSearchParams} parameters
@@ -112,25 +111,24 @@ export class Connections {
   }
 
   /** @param {Found} found */
-  draw({ connections, ends, name, kind }) {
+  draw({ connections, ends, name }) {
     if (connections.length === 0) return;
     const graph = this.#graph;
-    const drawn = connections.slice(0, graph.upright ? mostDrawn / 6 : mostDrawn);
+    const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn / 3 : mostDrawn);
     const walks = drawn.flatMap((connection) => connection.walks);
     const things = new Map(walks.flatMap(({ nodes }) => nodes.map((thing) => [thing.id, thing])));
-    const strong = new Set(ends.flat().map(({ id }) => id));
-    const vertices = [...things.values()].map(({ id, label, class: c }) => ({
+    /** @param {string} id */
+    const side = (id) => /** @type {const} */ (["start", "end"]).find((_, i) => ends[i].some((end) => end.id === id));
+    const vertices = [...things.values()].map(({ id, label, class: kind }) => ({
       id,
       label,
-      tone: tone(c),
-      strong: strong.has(id),
+      tone: tone(kind),
+      side: side(id),
+      strong: side(id) !== undefined,
     }));
     const arcs = walks.flatMap(({ edges }) => edges.map((edge) => ({ ...edge, name: name(edge.predicate) })));
-    const places = ranked(kind === "connect" ? drawn.map(({ walks }) => joined(walks)) : walks.map(idsOf));
-    for (const [id, { x, y }] of places)
-      places.set(id, graph.upright ? { x: y * 150, y: x * 110 } : { x: x * 270, y: y * 68 });
-    graph.draw(vertices, arcs, places);
-    graph.say(drawn.length < connections.length && `The first ${drawn.length} are drawn. `, "Click a box to open it.");
+    graph.draw(vertices, arcs);
+    graph.say(drawn.length < connections.length && `This shows the first ${drawn.length}. `, "Click a box to open it.");
   }
 
   close() {
@@ -138,18 +136,17 @@ export class Connections {
   }
 }
 
-/** @param {Walk} walk */
-function idsOf({ nodes }) {
-  return nodes.map(({ id }) => id);
-}
-
 /**
- * The way from one end to the other along two paths that meet or part.
- * @param {Walk[]} walks
+ * The first connections, up to some number of things, but at least one.
+ * @param {Found["connections"]} connections
+ * @param {number} most
  */
-function joined(walks) {
-  const [a, b] = walks.map(idsOf);
-  return a.at(-1) === b.at(-1) ? [...a, ...b.toReversed().slice(1)] : [...a.toReversed(), ...b.slice(1)];
+function asManyAsFit(connections, most) {
+  const seen = new Set();
+  return connections.filter(({ walks }, i) => {
+    for (const { id } of walks.flatMap(({ nodes }) => nodes)) seen.add(id);
+    return i === 0 || seen.size <= most;
+  });
 }
 
 /** @param {Thing[][]} ends */

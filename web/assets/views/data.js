@@ -12,7 +12,7 @@ import { progress } from "../parts/live.js";
 import { notice, Panel, remark } from "../parts/panel.js";
 import { className, tone } from "../parts/thing.js";
 
-const filesAtATime = 25;
+const filesAtATime = 8;
 const mostClasses = 14;
 
 // A file that breaks, or a load that begins, makes no new generation, so this view also looks for itself.
@@ -40,7 +40,7 @@ export function open() {
   const refresh = () => Promise.all([loadFigures(), loadShape(), loadFiles()]);
 
   function moreFiles() {
-    shownFiles *= 4;
+    shownFiles *= 16;
     loadFiles();
   }
 
@@ -178,7 +178,7 @@ function drawShape(graph, links) {
   const arcs = [];
   for (const { predicates, example } of links) {
     const ends = [vertexOf(example[0], ""), vertexOf(example[1], predicates[0].id)];
-    const room = (graph.upright ? mostClasses / 2 : mostClasses) - vertices.size;
+    const room = (graph.narrow ? mostClasses / 2 : mostClasses) - vertices.size;
     if (ends.filter(({ id }) => !vertices.has(id)).length > room) continue;
     for (const end of ends) vertices.set(end.id, end);
     arcs.push({ from: ends[0].id, to: ends[1].id, name: plain(predicates[0].label) });

@@ -26,7 +26,7 @@ export class Neighbourhood {
     this.#leaving = new AbortController();
     if (centre !== entity.id) this.#opened.clear();
     this.#opened.set(entity.id, { entity, wanted: this.#opened.get(entity.id)?.wanted ?? this.#handful() });
-    this.#draw();
+    this.#draw(centre === entity.id);
     this.#graph.say("Click a box to add its neighbours.");
     if (centre === entity.id) for (const id of others) this.#expand(id, 0);
   }
@@ -37,7 +37,7 @@ export class Neighbourhood {
   }
 
   #handful() {
-    return this.#graph.upright ? 6 : 10;
+    return this.#graph.narrow ? 6 : 10;
   }
 
   /**
@@ -82,7 +82,7 @@ export class Neighbourhood {
     return { things, arcs };
   }
 
-  #draw() {
+  #draw(growing = true) {
     const { things, arcs } = this.#picture();
     const vertices = [...things.values()].map(({ id, label, class: kind }) => ({
       id,
@@ -90,7 +90,7 @@ export class Neighbourhood {
       tone: tone(kind),
       strong: this.#opened.has(id),
     }));
-    if (this.element.isConnected) this.#graph.draw(vertices, arcs);
+    if (this.element.isConnected) this.#graph.draw(vertices, arcs, growing);
   }
 }
 

@@ -83,8 +83,8 @@ export function open() {
   const side = h(
     "aside",
     {},
-    h("div", {}, h("h3", {}, "Examples"), examples.element),
-    h("div", {}, h("h3", {}, "Folders"), folders.element),
+    h("div", {}, h("h2", {}, "Examples"), examples.element),
+    h("div", {}, h("h2", {}, "Folders"), folders.element),
   );
   document.title = "Query · keytrail";
   examples.load((signal) => get("overview", {}, { signal }), exampleList);
