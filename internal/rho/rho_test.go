@@ -117,8 +117,14 @@ func TestOperators(t *testing.T) {
 }
 
 func TestAHubHidesNoRareMeetingPoint(t *testing.T) {
+	for _, spokes := range []int{200, maxConeEdges / 3} {
+		testHub(t, spokes)
+	}
+}
+
+func testHub(t *testing.T, spokes int) {
 	var text strings.Builder
-	for i := range 200 { // 40,000 pairs, which are listed before the rare one
+	for i := range spokes { // their pairs are listed before the rare one
 		fmt.Fprintf(&text, "x p u%d, u%d p hub, y p v%d, v%d p hub,", i, i, i, i)
 	}
 	g := graph.FromQuads(graphtest.Quads(text.String()+"x p u, u p rare, y p v, v p rare"), nil)

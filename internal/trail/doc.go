@@ -12,9 +12,9 @@
 //
 // A query is planned into length bounds, edges to leave out, and an automaton that every wanted walk
 // satisfies. The product of graph and automaton is explored breadth first, from both ends where both
-// are known and always on the cheaper side. What has been explored is the region. Once the two depths
-// add up to n, it holds every wanted walk of up to n edges, and says exactly how far each of its nodes
-// is from the goal.
+// are known, also from a required node, and always on the cheaper side. What has been explored is the
+// region. Once the depths add up to n, it holds every wanted walk of up to n edges, and says how far
+// each of its nodes is from the goal.
 //
 // Walks are then listed one length at a time by a depth-first search that takes only steps from which
 // the goal is near enough. So memory depends on the region and never on the number of walks.

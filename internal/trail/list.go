@@ -25,9 +25,10 @@ func ListWithin(ctx context.Context, g *graph.Graph, part Edges, q Query) iter.S
 // ranks the walks of a length, and does not want to pay for the next length to learn that one has ended.
 type Cursor struct {
 	search
-	round    func(length int) (next int)
-	length   int
-	shortest bool
+	round          func(length int) (next int)
+	length         int
+	query          Query
+	gatewaysSought bool
 }
 
 // NewCursor starts the listing that [ListWithin] would yield.
@@ -36,7 +37,7 @@ func NewCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor
 	if b.allowance <= 0 {
 		b.allowance = baseBudget + budgetPerTriple*g.TripleCount()
 	}
-	c := &Cursor{length: p.least, shortest: q.Mode == Shortest}
+	c := &Cursor{length: p.least, query: q}
 	c.region = region{plan: p, budget: b, network: part}
 	switch {
 	case p.from.isEmpty() || p.to.isEmpty() || q.Closed && p.simple:
@@ -64,8 +65,14 @@ func (c *Cursor) Advance(emit func(Walk) bool) {
 	if c.Length() == Unbounded {
 		return
 	}
+	if c.simple && !c.found && !c.gatewaysSought && (c.spent > gatewayAfter || c.impatient) {
+		if c.gatewaysSought = true; c.behindGateway() {
+			c.length = Unbounded
+			return
+		}
+	}
 	c.emit = emit
-	if c.length = c.round(c.length); c.shortest && c.found {
+	if c.length = c.round(c.length); c.query.Mode == Shortest && c.found {
 		c.length = Unbounded
 	}
 }

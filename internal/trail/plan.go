@@ -1,6 +1,8 @@
 package trail
 
 import (
+	"slices"
+
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 )
@@ -18,6 +20,11 @@ type plan struct {
 	edges      func(graph.Triple) bool
 	// openLiterals holds the literals that a walk may pass through.
 	openLiterals Set
+
+	// waypoints, if listed, holds nodes of which a walk must pass one.
+	waypoints Set
+	// roundabout says that a filter may make a walk go out of its way, and so want to turn back.
+	roundabout bool
 
 	// guides, one for each end, accept every wanted walk and as few others as their size allows.
 	guides [2]*guide
@@ -37,7 +44,8 @@ func newPlan(g *graph.Graph, q Query) *plan {
 	condition := q.Condition()
 	p := &plan{graph: g, ways: along, simple: q.Mode == Simple, edges: q.Edges}
 	p.least, p.most = condition.Lengths()
-	_, p.avoid = condition.Terms()
+	required, avoid := condition.Terms()
+	p.avoid, p.waypoints = avoid, fewestNodes(g, required, avoid)
 	p.from, p.to, p.predicates = q.From.without(p.avoid), q.To.without(p.avoid), q.Predicates.without(p.avoid)
 
 	lead := everything()
@@ -53,6 +61,20 @@ func newPlan(g *graph.Graph, q Query) *plan {
 	return p
 }
 
+// maxWaypoints is the most nodes that are worth setting out from besides the ends.
+const maxWaypoints = 256
+
+// fewestNodes returns the smallest of the sets that hold no predicate, less what is avoided, or the zero Set.
+func fewestNodes(g *graph.Graph, sets []Set, avoid Set) (fewest Set) {
+	isPredicate := func(id graph.NodeID) bool { return g.PairCount(id) > 0 }
+	for _, s := range sets {
+		if len(s.ids) <= maxWaypoints && (!fewest.listed || len(s.ids) < len(fewest.ids)) && !slices.ContainsFunc(s.ids, isPredicate) {
+			fewest = s.without(avoid)
+		}
+	}
+	return fewest
+}
+
 // absorb shares out the conjuncts of the condition among the plan, the automaton and the residue.
 func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
 	var residue []Filter
@@ -63,7 +85,7 @@ func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
 			p.simple = true
 		default:
 			a, exact := p.approximate(f, maxGuideStates/lead.size())
-			lead = intersection(lead, a)
+			lead, p.roundabout = intersection(lead, a), p.roundabout || a.size() > 1
 			if !exact {
 				residue = append(residue, f)
 			}

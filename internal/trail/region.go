@@ -20,12 +20,13 @@ type region struct {
 	*budget
 	network Edges
 
-	ends     [2]Set
-	sides    [2]side
-	index    map[graph.NodeID]vertexID
-	vertices []vertex
-	arcs     []arc // arcs[0] is no arc
-	effort   int   // the work of exploring so far
+	ends        [2]Set
+	sides       [4]side
+	shortestLeg [2]int // by end: a least length for the leg between it and a waypoint
+	index       map[graph.NodeID]vertexID
+	vertices    []vertex
+	arcs        []arc // arcs[0] is no arc
+	effort      int   // the work of exploring so far
 }
 
 type (
@@ -34,7 +35,9 @@ type (
 )
 
 type vertex struct {
-	seen, fresh       [2]states // reached from each end: ever, and in the layer being made
+	seen              [4]states // by side
+	fresh             states    // those first seen in the layer being made
+	touched           uint8     // a bit for each side that has come to it
 	node              graph.NodeID
 	firstOut, firstIn arcID
 	visit             int32 // 1 more than the steps after which the walk in hand last stood here, or 0
@@ -46,13 +49,6 @@ type arc struct {
 	nextOut, nextIn arcID
 	predicate       graph.NodeID
 	way             ways
-}
-
-// A side is a breadth-first search from one end. One whose end is free never runs.
-type side struct {
-	frontier []position
-	depth    int
-	cost     int // about how many edges the next layer looks at
 }
 
 // A position is a place in the product of graph and guide.
@@ -69,19 +65,34 @@ func (r *region) reset(from, to Set) {
 	clear(r.index)
 	r.ends, r.effort = [2]Set{from, to}, 0
 	r.vertices, r.arcs = r.vertices[:0], append(r.arcs[:0], arc{})
-	for e := range r.sides {
-		s := &r.sides[e]
-		*s = side{frontier: s.frontier[:0], cost: Unbounded}
-		if !r.ends[e].listed {
-			continue
+	for e, nodes := range r.ends {
+		if r.shortestLeg[e] = 0; nodes.listed {
+			r.shortestLeg[e] = notMet
 		}
-		for _, node := range r.ends[e].ids {
-			v := r.vertexOf(node)
-			r.vertices[v].seen[e] = r.guides[e].begin(node)
-			s.frontier = append(s.frontier, position{v, r.vertices[v].seen[e]})
-		}
-		r.estimate(end(e))
 	}
+	for id := range r.sides {
+		r.sides[id] = side{frontier: r.sides[id].frontier[:0], cost: Unbounded}
+	}
+	r.seed(fromHead, from)
+	r.seed(fromTail, to)
+	r.seed(fromWaypoint, r.waypoints)
+	r.seed(toWaypoint, r.waypoints)
+}
+
+func (r *region) seed(id sideID, nodes Set) {
+	if !nodes.listed {
+		return
+	}
+	for _, node := range nodes.ids {
+		at := position{r.vertexOf(node), r.guides[id.like()].begin(node)}
+		if id >= fromWaypoint {
+			at.states = 1<<r.guides[head].size() - 1 // a walk may pass in any of them
+		}
+		r.vertices[at.vertex].seen[id] = at.states
+		r.touch(id, &r.vertices[at.vertex])
+		r.sides[id].frontier = append(r.sides[id].frontier, at)
+	}
+	r.estimate(id)
 }
 
 func (r *region) vertexOf(node graph.NodeID) vertexID {
@@ -93,40 +104,17 @@ func (r *region) vertexOf(node graph.NodeID) vertexID {
 	return v
 }
 
-// horizon returns the length up to which every wanted walk lies in the region.
-func (r *region) horizon() int {
-	if r.sides[head].cost == 0 || r.sides[tail].cost == 0 {
-		return Unbounded
-	}
-	return r.sides[head].depth + r.sides[tail].depth
-}
-
-// extend explores until the horizon is at length. It goes on while that is cheap beside the work
-// already done, so that a long, thin region is not measured again for each of its layers.
-func (r *region) extend(length int) {
-	spare := r.effort/2 + 16
-	for r.err == nil && r.horizon() < r.most {
-		e := head
-		if r.sides[tail].cost < r.sides[head].cost {
-			e = tail
-		}
-		if spare -= r.sides[e].cost; spare < 0 && r.horizon() >= length {
-			return
-		}
-		r.advance(e)
-	}
-}
-
 // advance adds one layer to a side.
-func (r *region) advance(e end) {
-	s := &r.sides[e]
+func (r *region) advance(id sideID) {
+	s, e := &r.sides[id], id.like()
+	s.depth++
 	var next []position
 	for _, at := range s.frontier {
 		for way := along; way <= r.ways; way <<= 1 {
 			for edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way); len(edges) > 0 && r.spend(1); {
 				run := firstRun(edges)
 				if c := r.approach(e, at, run[0].Predicate(), way); !c.impossible() {
-					next = r.follow(e, at.vertex, run, c, next)
+					next = r.follow(id, at.vertex, run, c, next)
 				}
 				edges = edges[len(run):]
 			}
@@ -134,12 +122,11 @@ func (r *region) advance(e end) {
 	}
 	for i := range next {
 		v := &r.vertices[next[i].vertex]
-		next[i].states, v.fresh[e] = v.fresh[e], 0
+		next[i].states, v.fresh = v.fresh, 0
 	}
 	r.effort += s.cost
 	s.frontier = next
-	s.depth++
-	r.estimate(e)
+	r.estimate(id)
 }
 
 // edgesAt returns the edges by which a side leaves a node, for steps that go the given way.
@@ -174,8 +161,8 @@ func (r *region) approach(e end, at position, predicate graph.NodeID, way ways) 
 }
 
 // follow records the arcs for a run of edges, and adds the vertices that are new to the next layer.
-func (r *region) follow(e end, from vertexID, run []graph.Edge, c crossing, next []position) []position {
-	here := r.vertices[from].node
+func (r *region) follow(id sideID, from vertexID, run []graph.Edge, c crossing, next []position) []position {
+	e, here := id.like(), r.vertices[from].node
 	for _, edge := range run {
 		there := edge.Node()
 		t := Step{edge.Predicate(), there, (e == head) != (c.way == along)}.Triple(here)
@@ -187,21 +174,22 @@ func (r *region) follow(e end, from vertexID, run []graph.Edge, c crossing, next
 		if !leadsOn && (reached == 0 || !r.ends[1-e].Has(there)) {
 			continue
 		}
-		id := r.vertexOf(there)
+		to := r.vertexOf(there)
 		if e == head {
-			r.record(arc{from: from, to: id, predicate: t.P, way: c.way})
+			r.record(arc{from: from, to: to, predicate: t.P, way: c.way})
 		} else {
-			r.record(arc{from: id, to: from, predicate: t.P, way: c.way})
+			r.record(arc{from: to, to: from, predicate: t.P, way: c.way})
 		}
-		v := &r.vertices[id]
-		if reached &^= v.seen[e]; reached == 0 || !leadsOn {
+		v := &r.vertices[to]
+		r.touch(id, v)
+		if reached &^= v.seen[id]; reached == 0 || !leadsOn {
 			continue
 		}
-		if v.fresh[e] == 0 {
-			next = append(next, position{vertex: id})
+		if v.fresh == 0 {
+			next = append(next, position{vertex: to})
 		}
-		v.seen[e] |= reached
-		v.fresh[e] |= reached
+		v.seen[id] |= reached
+		v.fresh |= reached
 	}
 	return next
 }
@@ -230,7 +218,7 @@ func (r *region) record(a arc) {
 	from.firstOut, to.firstIn = id, id
 	r.arcs = append(r.arcs, a)
 
-	const arcBytes, vertexBytes, stateBytes = 32, 112, 8 // with what the search keeps for each
+	const arcBytes, vertexBytes, stateBytes = 32, 128, 24 // with what the search keeps for each
 	if len(r.arcs)*arcBytes+len(r.vertices)*(vertexBytes+stateBytes*r.guides[head].size()) > maxRegionBytes {
 		r.err = ErrBudget
 	}
@@ -238,9 +226,9 @@ func (r *region) record(a arc) {
 
 // estimate sets the cost of a side's next layer. At a hub it counts only the edges that may be
 // crossed, or a class would look dear although none of its members is ever visited.
-func (r *region) estimate(e end) {
+func (r *region) estimate(id sideID) {
 	const hub = 64
-	s := &r.sides[e]
+	s, e := &r.sides[id], id.like()
 	cost := 0
 	for _, at := range s.frontier {
 		for way := along; way <= r.ways; way <<= 1 {

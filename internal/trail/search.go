@@ -3,6 +3,8 @@ package trail
 import (
 	"cmp"
 	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
 )
 
 // minPatience is the least work that may pass without a walk before the search looks for a dead end.
@@ -14,6 +16,8 @@ type search struct {
 	emit    func(Walk) bool
 	found   bool // some walk has been emitted
 	refused bool // emit wants no more
+
+	firstStart graph.NodeID // walks that start at a lower node are left out
 
 	measured  bool
 	distances distances
@@ -28,7 +32,7 @@ type search struct {
 
 	blocked   distances // with the walk in hand out of the way
 	patience  int
-	impatient bool // tighten every frame, which tests do to reach that code on small graphs
+	impatient bool // look for dead ends at once, which tests do to reach that code on small graphs
 	doubtAt   int  // the work spent at which the search doubts that it is on a way to the goal
 }
 
@@ -63,8 +67,9 @@ func (s *search) round(length int) (next int) {
 	}
 	s.options, s.frames, s.walk.Steps = s.options[:0], s.frames[:0], s.walk.Steps[:0]
 	for _, v := range s.starts {
-		at := position{v, s.guides[head].begin(s.vertices[v].node)}
-		s.offer(option{position: at}, 0)
+		if node := s.vertices[v].node; node >= s.firstStart {
+			s.offer(option{position: position{v, s.guides[head].begin(node)}}, 0)
+		}
 	}
 	s.frames = append(s.frames, frame{to: len(s.options)})
 	s.doubtAt = s.spent + s.patience
@@ -182,7 +187,7 @@ func (s *search) branch(at position) {
 
 // offer adds an option that is reached in so many steps, if it leads to the goal.
 func (s *search) offer(o option, steps int) {
-	if o.bound = plus(s.distances.from(o.position), steps); o.bound < Unbounded {
+	if o.bound = plus(s.distances.from(o), steps); o.bound < Unbounded {
 		s.options = append(s.options, o)
 	}
 }
@@ -232,12 +237,12 @@ func (s *search) tighten(f *frame, length int) {
 	f.tightened = true
 	for i := f.from; i < f.to; i++ {
 		o := &s.options[i]
-		o.bound = max(o.bound, plus(s.blocked.from(o.position), s.walk.Len()+1))
+		o.bound = max(o.bound, plus(s.blocked.from(*o), s.walk.Len()+1))
 		if i >= f.next && o.bound <= length {
 			s.doubtAt = s.spent + max(s.patience, s.spent-before)
 		}
 	}
 }
 
-// plus adds lengths, of which the first may be Unbounded.
+// plus adds lengths, which may be Unbounded.
 func plus(a, b int) int { return min(a, Unbounded-b) + b }

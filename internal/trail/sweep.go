@@ -15,14 +15,13 @@ type sweep struct {
 
 	starts Set
 	due    []dueStart // in order of node
-	swept  bool       // all starts have been entered in due, or dropped
+	swept  bool       // all starts are in due, or dropped, or will come from the ripples
 
-	// Where every walk must touch one of a few nodes, starts are found by spreading out from those.
-	anchored bool
-	near     map[graph.NodeID]bool
-	rim      []graph.NodeID
-	radius   int
+	// Where every walk must touch one of a few nodes, starts are found by spreading out from those:
+	// backward, and for a closed walk forward as well.
+	ripples []*ripple
 
+	joined     bool // one search from all starts has taken over
 	components *Components
 }
 
@@ -36,61 +35,82 @@ func newSweep(s *search, q Query) *sweep {
 	if w.closed {
 		w.starts = s.from.Intersect(s.to)
 	}
-	if w.starts.listed {
-		w.enter(w.starts.ids)
-		w.swept = true
-	} else if w.rim, w.anchored = anchors(s.graph, q.Condition()); w.anchored {
-		w.rim, w.near, w.swept = Only(w.rim...).ids, map[graph.NodeID]bool{}, true
-		for _, node := range w.rim {
-			w.near[node] = true
+	first := w.starts.ids
+	if w.swept = w.starts.listed; !w.swept {
+		first, w.swept = anchors(s.graph, q.Condition())
+		first = Only(first...).ids
+		w.ripples = append(w.ripples, newRipple(tail, first))
+		if w.closed {
+			w.ripples = append(w.ripples, newRipple(head, first))
 		}
-		w.enter(w.rim)
 	}
-	return w
-}
-
-func (w *sweep) enter(nodes []graph.NodeID) {
-	for _, node := range nodes {
+	for _, node := range first {
 		if w.starts.Has(node) {
 			w.due = append(w.due, dueStart{node: node})
 		}
 	}
+	return w
 }
 
 // round is [search.round] over all starts.
 func (w *sweep) round(length int) (next int) {
-	w.spread(length)
-	next = Unbounded
-	if len(w.rim) > 0 {
-		next = length + 1
+	if w.joined {
+		return w.search.round(length)
 	}
-	due := w.due
-	w.due = w.due[:0]
-	visit := func(start dueStart) bool {
+	next = w.spread(length)
+	for start := range w.takeDue {
+		if !w.closed && w.spent-w.renewedAt > w.graph.TripleCount() {
+			return w.join(start.node, length)
+		}
 		if int(start.length) <= length {
 			start.length = int32(w.roundFrom(start.node, length))
 		}
 		if int(start.length) <= w.most && start.length < Unbounded {
 			w.due, next = append(w.due, start), min(next, int(start.length))
 		}
-		return !w.refused && w.spend(1)
-	}
-	for _, start := range due {
-		if !visit(start) {
+		if w.refused || !w.spend(1) {
 			return Unbounded
 		}
 	}
-	for node := graph.NodeID(1); !w.swept && node < w.graph.Limit(); node++ {
-		if w.canStart(node) && w.starts.Has(node) && !visit(dueStart{node: node}) {
-			return Unbounded
-		}
-	}
-	w.swept = true
 	return next
 }
 
+// takeDue empties due, and yields the starts in order.
+func (w *sweep) takeDue(yield func(dueStart) bool) {
+	due, swept := w.due, w.swept
+	w.due, w.swept = due[:0], true
+	for _, start := range due {
+		if !yield(start) {
+			return
+		}
+	}
+	for node := graph.NodeID(1); !swept && node < w.graph.Limit(); node++ {
+		if w.canStart(node) && !yield(dueStart{node: node}) {
+			return
+		}
+	}
+}
+
 func (w *sweep) canStart(node graph.NodeID) bool {
-	return w.graph.OutDegree(node) > 0 || w.ways == bothWays && w.graph.InDegree(node) > 0
+	return (w.graph.OutDegree(node) > 0 || w.ways == bothWays && w.graph.InDegree(node) > 0) && w.starts.Has(node)
+}
+
+// join gives up the small searches, once they have done a whole graph's work in vain, for a single one
+// that explores each edge once. It finishes the round from the given start on.
+func (w *sweep) join(first graph.NodeID, length int) (next int) {
+	all := Set{listed: true}
+	for node := range w.graph.Limit() {
+		if w.canStart(node) {
+			all.ids = append(all.ids, node)
+		}
+	}
+	w.reset(all, w.to)
+	w.joined, w.firstStart = true, first
+	w.search.round(length)
+	if w.firstStart = graph.None; w.refused {
+		return Unbounded
+	}
+	return length + 1
 }
 
 func (w *sweep) roundFrom(node graph.NodeID, length int) (next int) {
@@ -119,24 +139,66 @@ func (w *sweep) mayLieOnCycle(node graph.NodeID) bool {
 	return w.graph.InDegree(node) > 0 && (w.components == nil || w.components.Cyclic[w.components.Of[node]])
 }
 
-// spread enters the starts that are up to length steps before an anchor.
-func (w *sweep) spread(length int) {
-	entered := len(w.due)
-	for ; w.radius < length && len(w.rim) > 0 && w.err == nil; w.radius++ {
-		var rim []graph.NodeID
-		for _, node := range w.rim {
-			for way := along; way <= w.ways; way <<= 1 {
-				for _, e := range w.edgesAt(tail, node, way) {
-					if w.spend(1) && !w.near[e.Node()] && w.predicates.Has(e.Predicate()) {
-						w.near[e.Node()], rim = true, append(rim, e.Node())
-					}
-				}
-			}
+// A ripple is a breadth-first search from the anchors that heeds no filter.
+type ripple struct {
+	like   end
+	steps  map[graph.NodeID]int32
+	rim    []graph.NodeID
+	radius int32
+}
+
+func newRipple(like end, anchors []graph.NodeID) *ripple {
+	r := &ripple{like: like, steps: map[graph.NodeID]int32{}, rim: anchors}
+	for _, node := range anchors {
+		r.steps[node] = 0
+	}
+	return r
+}
+
+// spread enters the starts that are up to length steps from an anchor, and returns a least length for
+// the walks from any others.
+func (w *sweep) spread(length int) (next int) {
+	entered, next := len(w.due), Unbounded
+	for _, r := range w.ripples {
+		for int(r.radius) < length && len(r.rim) > 0 && w.err == nil {
+			w.widen(r)
 		}
-		w.rim = rim
-		w.enter(rim)
+		if len(r.rim) > 0 {
+			next = length + 1
+		}
 	}
 	if len(w.due) > entered {
 		slices.SortFunc(w.due, func(a, b dueStart) int { return cmp.Compare(a.node, b.node) })
+	}
+	return next
+}
+
+func (w *sweep) widen(r *ripple) {
+	rim := r.rim
+	r.rim = nil
+	r.radius++
+	for _, node := range rim {
+		for way := along; way <= w.ways; way <<= 1 {
+			for _, e := range w.edgesAt(r.like, node, way) {
+				if _, seen := r.steps[e.Node()]; w.spend(1) && !seen && w.predicates.Has(e.Predicate()) {
+					r.steps[e.Node()], r.rim = r.radius, append(r.rim, e.Node())
+					w.enter(e.Node())
+				}
+			}
+		}
+	}
+}
+
+// enter makes a node due if all ripples have come to it.
+func (w *sweep) enter(node graph.NodeID) {
+	start := dueStart{node: node}
+	for _, r := range w.ripples {
+		steps, reached := r.steps[node]
+		if start.length += steps; !reached {
+			return
+		}
+	}
+	if w.starts.Has(node) {
+		w.due = append(w.due, start)
 	}
 }
