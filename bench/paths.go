@@ -49,7 +49,7 @@ func benchPaths(ctx context.Context, l *lab) error {
 
 func (l *lab) pathGraph(ctx context.Context, name string) (*graph.Graph, error) {
 	if name == "university" {
-		return graph.FromQuads(synthetic.Universities(6, l.seed), nil), nil
+		return graph.FromQuads(synthetic.Universities(min(6, 1+l.sizes[0]/200_000), l.seed), nil), nil // the paper's size from 1M on
 	}
 	dir, err := l.sharedPath("graphs", name)
 	if err != nil {
@@ -80,6 +80,9 @@ type workload struct {
 	connected, fromTree, toTree bool
 }
 
+// forcedPatience bounds the time for a row of "Path-Solve always", which a dense graph makes very slow.
+const forcedPatience = 3 * time.Second
+
 func (l *lab) timePaths(ctx context.Context, name string, g *graph.Graph, s *lusolve.Sequence) error {
 	t := newTable("First 10 directed paths, "+name+" (median / worst)", "Pairs", "As served", "Path-Solve always", "Plain search", "By labels", "By Path-Solve")
 	for _, w := range []workload{
@@ -98,7 +101,11 @@ func (l *lab) timePaths(ctx context.Context, name string, g *graph.Graph, s *lus
 		var found [3][]int
 		for i, sequence := range []*lusolve.Sequence{s, s.WithScanLimit(trail.Unbounded), nil} {
 			var took timings
+			start := time.Now()
 			for _, q := range queries {
+				if sequence != s && sequence != nil && time.Since(start) > forcedPatience {
+					break
+				}
 				count, plan := 0, lusolve.Plan{}
 				if err := took.timeBest(func() (err error) {
 					var walks iter.Seq2[trail.Walk, error]
@@ -112,9 +119,11 @@ func (l *lab) timePaths(ctx context.Context, name string, g *graph.Graph, s *lus
 					methods[plan.Method]++
 				}
 			}
-			row = append(row, took.median()+" / "+took.worst())
+			if row = append(row, took.median()+" / "+took.worst()); len(took) < len(queries) {
+				row[len(row)-1] += fmt.Sprintf(" (%d pairs)", len(took))
+			}
 		}
-		if !slices.Equal(found[0], found[2]) || !slices.Equal(found[1], found[2]) || slices.Contains(found[2], 0) == w.connected {
+		if !slices.Equal(found[0], found[2]) || !slices.Equal(found[1], found[2][:len(found[1])]) || slices.Contains(found[2], 0) == w.connected {
 			return fmt.Errorf("%s, %s: the ways disagree on the number of paths: %v", name, w.name, found)
 		}
 		t.add(append(row, formatPercent(methods["labels"], len(queries)), formatPercent(methods["path-solve"], len(queries)))...)
