@@ -17,9 +17,17 @@ import (
 func BenchmarkRequests(b *testing.B) {
 	bibliography := synthetic.Bibliography{Triples: 1_000_000, Seed: 1}
 	env := &sparq2l.Env{Graph: graph.FromQuads(slices.Collect(bibliography.Quads()), fullpath.PassThrough)}
-	paper := bibliography.Paper(bibliography.Papers() - 10)
-	for len(paper.Cites) < 2 {
-		paper = bibliography.Paper(paper.Number - 1)
+	// The paper is the one with the most chains of citations to the oldest.
+	chains, paper := make([]int, bibliography.Papers()), bibliography.Paper(0)
+	chains[0] = 1
+	for n := range chains {
+		p := bibliography.Paper(n)
+		for _, cited := range p.Cites {
+			chains[n] += chains[cited]
+		}
+		if chains[n] > chains[paper.Number] {
+			paper = p
+		}
 	}
 	constants := strings.NewReplacer(
 		"TITLE", rdf.Literal(bibliography.Title(paper.Number)).NTriples(), "PERSON", synthetic.PersonIRI(paper.Authors[0]).NTriples(),

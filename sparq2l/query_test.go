@@ -73,6 +73,13 @@ func TestDatasets(t *testing.T) {
 	wantRows(t, env, `SELECT ?g { GRAPH ?g {} }`, "")
 }
 
+func TestDistinctSortedRows(t *testing.T) {
+	env := envOf("s1 p z, s2 p z, s3 p z, s4 p z, s5 p x, s6 p z, s7 p y, s8 p x")
+	wantRows(t, env, `SELECT DISTINCT ?o { ?s :p ?o } ORDER BY DESC(?o) LIMIT 2`, "z < y")
+	wantRows(t, env, `SELECT DISTINCT ?o { ?s :p ?o } ORDER BY ?s LIMIT 2 OFFSET 1`, "x < y")
+	wantRows(t, env, `SELECT ?s { ?s :p ?o } ORDER BY ?o DESC(?s) LIMIT 1 OFFSET 1`, "s5")
+}
+
 func TestDescribeFollowsBlankNodes(t *testing.T) {
 	wantRows(t, envOf("s p _:x, _:x p _:y, _:y p _:x, s p o, o p other"), `DESCRIBE :s`, "s p _:x, s p o, _:x p _:y, _:y p _:x")
 }
@@ -155,6 +162,9 @@ func TestLimits(t *testing.T) {
 		if rows, err := tryRows(t, env, query); len(rows) > 0 || !errors.Is(err, sparq2l.ErrLimit) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.80s: got %d rows and %v, want the %s", query, len(rows), err, want)
 		}
+	}
+	if _, err := tryRows(t, envOf(""), `ASK { FILTER REGEX("", "`+strings.Repeat("(ab){999}", 50)+`") }`); !errors.Is(err, sparq2l.ErrLimit) {
+		t.Errorf("a regular expression with many repeats: got %v", err)
 	}
 	if rows, err := tryRows(t, clique(), `SELECT * `+endless+` LIMIT 3`); len(rows) != 3 || err != nil {
 		t.Errorf("LIMIT 3: got %d rows and %v", len(rows), err)

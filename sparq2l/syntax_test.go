@@ -15,24 +15,25 @@ import (
 
 func TestSyntaxErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		"SELEC * {}":                                  `line 1, column 1: expected SELECT, ASK`,
-		"SELECT ?s\r\nWHERE {\r\n ?é ?p }":            `line 3, column 8: expected an object, found "}"`,
-		"SELECT * { ?s ?p ?o":                         `line 1, column 20: expected ".", ";", "," or "}", found the end of the text`,
-		"SELECT * { ?s nope:p ?o }":                   `line 1, column 15: the prefix "nope:" is not declared`,
-		"SELECT * { ?s knows ?o }":                    `line 1, column 15: expected a predicate, found "knows"`,
-		"SELECT * { ?s <a b> ?o }":                    `line 1, column 15: expected a predicate, found "<" (an IRI must end in >`,
-		"ASK { ?s ?p 'open\n }":                       `line 1, column 13: expected ' to close this string`,
-		"ASK { FILTER(STRLEN(1, 2)) }":                `line 1, column 14: expected 1 as the number of arguments of STRLEN, found 2`,
-		"ASK { FILTER(COUNT(*) > 1) }":                `line 1, column 14: expected no aggregate here`,
-		"SELECT ?o { ?s ?p ?o } GROUP BY ?s":          `line 1, column 8: expected ?o in GROUP BY`,
-		"INSERT DATA { ?s <p:> 1 }":                   `line 1, column 15: expected a term: INSERT DATA cannot hold variables`,
-		"(A B) apply (ASK {})":                        `line 1, column 4: expected union, intersect, minus or ")"`,
-		"fconstruct 'a/b' (A)":                        `line 1, column 12: expected a name`,
-		"ASK { ?s ?p '\xff' }":                        `line 1, column 14: expected UTF-8`,
-		"ASK " + strings.Repeat("{", 1<<20):           `line 1, column 133: brackets nest deeper than the limit`,
-		"ASK {" + strings.Repeat("{}", 1<<20):         `line 1, column 2004: the query has more than the limit of 2000 patterns`,
-		"ASK { FILTER(" + strings.Repeat("1*", 1<<20): `line 1, column 40017: the query has more than the limit of 20000 operators`,
-		strings.Repeat(" ", 17<<20):                   `line 1, column 1: the text has 17825792 bytes`,
+		"SELEC * {}":                                      `line 1, column 1: expected SELECT, ASK`,
+		"SELECT ?s\r\nWHERE {\r\n ?é ?p }":                `line 3, column 8: expected an object, found "}"`,
+		"SELECT * { ?s ?p ?o":                             `line 1, column 20: expected ".", ";", "," or "}", found the end of the text`,
+		"SELECT * { ?s nope:p ?o }":                       `line 1, column 15: the prefix "nope:" is not declared`,
+		"SELECT * { ?s knows ?o }":                        `line 1, column 15: expected a predicate, found "knows"`,
+		"SELECT * { ?s <a b> ?o }":                        `line 1, column 15: expected a predicate, found "<" (an IRI must end in >`,
+		"ASK { ?s ?p 'open\n }":                           `line 1, column 13: expected ' to close this string`,
+		"ASK { FILTER(STRLEN(1, 2)) }":                    `line 1, column 14: expected 1 as the number of arguments of STRLEN, found 2`,
+		"ASK { FILTER(COUNT(*) > 1) }":                    `line 1, column 14: expected no aggregate here`,
+		"SELECT ?o { ?s ?p ?o } GROUP BY ?s":              `line 1, column 8: expected ?o in GROUP BY`,
+		"INSERT DATA { ?s <p:> 1 }":                       `line 1, column 15: expected a term: INSERT DATA cannot hold variables`,
+		"(A B) apply (ASK {})":                            `line 1, column 4: expected union, intersect, minus or ")"`,
+		"fconstruct 'a/b' (A)":                            `line 1, column 12: expected a name`,
+		"ASK { ?s ?p '\xff' }":                            `line 1, column 14: expected UTF-8`,
+		"ASK " + strings.Repeat("{", 1<<20):               `line 1, column 133: brackets nest deeper than the limit`,
+		"ASK {" + strings.Repeat("{}", 1<<20):             `line 1, column 2004: the query has more than the limit of 2000 patterns`,
+		"ASK { FILTER(" + strings.Repeat("1*", 1<<20):     `line 1, column 40017: the query has more than the limit of 20000 operators`,
+		"ASK { VALUES ?x {" + strings.Repeat(" 1", 1<<20): `line 1, column 1000019: the text has more than the limit of 500000`,
+		strings.Repeat(" ", 17<<20):                       `line 1, column 1: the text has 17825792 bytes`,
 	} {
 		var syntax *sparq2l.SyntaxError
 		if _, err := sparq2l.Parse(text, "", nil); !errors.As(err, &syntax) || !strings.HasPrefix(err.Error(), want) {
@@ -75,7 +76,8 @@ func FuzzRequest(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		request, err := sparq2l.Parse(text, "", prefixes())
 		if err != nil {
-			if syntax := err.(*sparq2l.SyntaxError); syntax.Line < 1 || syntax.Column < 1 || syntax.Column > len(text)+1 {
+			var syntax *sparq2l.SyntaxError
+			if !errors.As(err, &syntax) || syntax.Line < 1 || syntax.Column < 1 || syntax.Column > len(text)+1 {
 				t.Fatalf("%v points outside the text", err)
 			}
 			return

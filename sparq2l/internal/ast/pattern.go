@@ -35,6 +35,8 @@ func (n Node) String() string {
 	switch {
 	case n.Var != nil:
 		return n.Var.String()
+	case n.Term.Datatype() == rdf.XSDInteger:
+		return n.Term.Value()
 	case n.Term != "":
 		return n.Term.NTriples()
 	case n.Name != "":

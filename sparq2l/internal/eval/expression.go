@@ -87,31 +87,22 @@ func (f *frame) call(c *ast.Call) expression {
 
 // strict compiles a call that is an error if any of its arguments is.
 func (f *frame) strict(c *ast.Call) expression {
-	const longText = 1 << 10
 	function, _ := value.Lookup(c.Name)
 	computes, args := f.exprs(c.Args), make([]value.Value, len(c.Args))
-	return func() value.Value {
-		bytes := 0
-		for i, compute := range computes {
-			if args[i] = compute(); !args[i].OK() {
-				return value.Value{}
-			}
-			if bytes += args[i].Bytes(); bytes > longText && !f.affords(bytes) {
-				return value.Value{}
-			}
+	held := account{run: f.run}
+	return func() (result value.Value) {
+		ok := f.tick()
+		for i := 0; ok && i < len(args); i++ {
+			args[i] = computes[i]()
+			ok = args[i].OK() && held.hold(args[i].Bytes())
 		}
-		result := function.Call(&f.functions, args)
-		if clear(args); !f.tick() {
-			return value.Value{}
+		if ok {
+			result = function.Call(&f.functions, args)
 		}
+		clear(args)
+		held.release()
 		return result
 	}
-}
-
-// affords reports whether there is time left, and room for that many bytes for a moment.
-func (r *run) affords(bytes int) bool {
-	defer r.charge(-bytes)
-	return r.charge(bytes) && r.alive()
 }
 
 // logical is || if decisive is true, and && otherwise. A decisive operand outweighs an error.

@@ -16,12 +16,25 @@ const PathType rdf.Term = rdf.NamespaceKeytrail + "path"
 
 // spell returns the literal of a path: its terms as N-Triples writes them, with a space between.
 func (r *run) spell(w trail.Walk) rdf.Term {
-	var text strings.Builder
-	text.WriteString(r.g.Term(w.Start).NTriples())
+	text := append(append(r.spelling[:0], '"'), r.quoted(w.Start)...)
 	for _, s := range w.Steps {
-		text.WriteString(" " + r.g.Term(s.Predicate).NTriples() + " " + r.g.Term(s.Node).NTriples())
+		text = append(append(text, ' '), r.quoted(s.Predicate)...)
+		text = append(append(text, ' '), r.quoted(s.Node)...)
 	}
-	return rdf.TypedLiteral(text.String(), PathType)
+	r.spelling = append(text, `"^^<`+PathType+">"...)
+	return rdf.Term(r.spelling)
+}
+
+// quoted returns a term as it stands within a path's literal. Paths share most of their terms.
+func (r *run) quoted(n id) string {
+	text, known := r.quotes[n]
+	if !known {
+		literal := rdf.Literal(r.g.Term(n).NTriples())
+		text = string(literal[1 : len(literal)-1])
+		r.quotes[n] = text
+		r.charge(len(text) + entryBytes)
+	}
+	return text
 }
 
 func (r *run) internWalk(w trail.Walk) id {
@@ -60,10 +73,6 @@ func (f *frame) pathTest(e ast.Expr, path *ast.Var) expression {
 type pathCondition func() (filter trail.Filter, exact bool)
 
 func anyPath() (trail.Filter, bool) { return trail.Filter{}, false }
-
-func (f *frame) allOf(conditions []ast.Expr, path *ast.Var) pathCondition {
-	return f.combined(trail.And, conditions, path)
-}
 
 func (f *frame) combined(combine func(...trail.Filter) trail.Filter, operands []ast.Expr, path *ast.Var) pathCondition {
 	parts := make([]pathCondition, len(operands))

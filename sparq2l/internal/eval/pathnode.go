@@ -98,13 +98,22 @@ func (a *alphabet) class(n ast.Node) trail.Set {
 		class = trail.Only(algebra.Names{Context: a.ctx, Graph: a.g}.Terms(n.Name)...)
 	case n.Var != nil:
 		if description, _ := a.describing(n.Var); description != nil {
-			var ids []id
-			a.solutions(description, []*ast.Var{n.Var}, func(row []id) { ids = append(ids, a.stored(row[0])) })
-			class = trail.Only(ids...)
+			class = a.valuesOf(n.Var, description)
 		}
 	}
 	a.classes[n] = class
 	return class
+}
+
+func (a *alphabet) valuesOf(v *ast.Var, where []ast.Element) trail.Set {
+	var ids []id
+	seen := make([]bool, a.g.Limit())
+	a.solutions(where, []*ast.Var{v}, func(row []id) {
+		if n := a.stored(row[0]); !seen[n] {
+			ids, seen[n] = append(ids, n), true
+		}
+	})
+	return trail.Only(ids...)
 }
 
 // pairing keeps start and end together where the where clause relates the two.
@@ -118,12 +127,16 @@ func (a *alphabet) pairing(route *ast.Route) trail.Filter {
 		return trail.Filter{}
 	}
 	pairs := map[[2]id]bool{}
-	a.solutions(ofStart, []*ast.Var{start, end}, func(row []id) { pairs[[2]id(row)] = a.charge(entryBytes) })
+	a.solutions(ofStart, []*ast.Var{start, end}, func(row []id) {
+		if pair := [2]id(row); !pairs[pair] {
+			pairs[pair] = a.charge(entryBytes)
+		}
+	})
 	return trail.Func(func(w trail.Walk) bool { return pairs[[2]id{w.Start, w.End()}] })
 }
 
 func (a *alphabet) solutions(where []ast.Element, vars []*ast.Var, visit func(row []id)) {
-	q := &ast.Query{Where: &ast.Group{Elements: where}, Distinct: true, Limit: ast.NoLimit}
+	q := &ast.Query{Where: &ast.Group{Elements: where}, Limit: ast.NoLimit}
 	for _, v := range vars {
 		q.Projection = append(q.Projection, ast.Binding{Var: v})
 	}

@@ -61,7 +61,7 @@ func (q *Query) Rows(ctx context.Context, visit func(row []rdf.Term) bool) error
 	defer cancel()
 	r, query := newRun(ctx, q.env, q.request), q.request.Query
 	r.useDataset(query.Dataset)
-	wanted := true
+	wanted, held := true, account{run: r}
 	var terms []rdf.Term
 	emit := func(row ...rdf.Term) bool {
 		wanted = r.alive() && visit(row)
@@ -74,9 +74,12 @@ func (q *Query) Rows(ctx context.Context, visit func(row []rdf.Term) bool) error
 		r.describe(q.plan, query.Described, emit)
 	default:
 		r.solve(q.plan, func(row []id) bool {
+			defer held.release()
 			terms = terms[:0]
-			for _, n := range row {
-				terms = append(terms, r.term(n))
+			for i, n := range row {
+				if terms = append(terms, r.term(n)); !held.hold(len(terms[i])) {
+					return false
+				}
 			}
 			return emit(terms...) && query.Form == ast.Select
 		})

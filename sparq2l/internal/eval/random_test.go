@@ -95,7 +95,7 @@ func (g generator) condition(depth int) string {
 		return "(" + g.condition(depth) + g.pick(" && ", " || ") + g.condition(depth) + ")"
 	case g.paths && n < 8:
 		return g.pick("cost(??p) "+g.pick("<", "<=", "=", "!=", ">")+" "+g.pick("1", "2", "2.5", "?d"), "2 < cost(??q)",
-			"isSimple(??p)", "containsAny(??p, "+g.term()+", :p1)", "containsAll(??p, "+g.term()+", "+g.term()+")",
+			"isSimple(??p)", "containsAny(??p, "+g.term()+", :p1)", "containsAny(??p, "+g.variable()+")", "containsAll(??p, "+g.term()+", "+g.term()+")",
 			"containsPattern(??p, (["+g.term()+", .] :p0 [., "+g.term()+"])+)", "cost(??p) IN (1, 3)")
 	case n < 4:
 		g.inExists = true

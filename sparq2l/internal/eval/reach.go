@@ -7,70 +7,6 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
-// A linkAutomaton accepts the sequences of edges that a property path describes. It starts in state
-// 0 and accepts in state 1. Searching its product with the graph visits each node once for each
-// state, however the repetitions nest.
-type linkAutomaton [][]move
-
-// A move leads to another state, along an edge or, if it has no link, on the spot.
-type move struct {
-	to         int32
-	link       *ast.Link
-	predicates []id
-	backward   bool
-}
-
-func (r *run) newLinkAutomaton(path *ast.Regex[ast.Link], reversed bool) linkAutomaton {
-	a := make(linkAutomaton, 2)
-	state := func() int32 {
-		a = append(a, nil)
-		return int32(len(a) - 1)
-	}
-	var build func(path *ast.Regex[ast.Link], from, to int32)
-	add := func(from int32, m move) {
-		if reversed { // with the roles of states 0 and 1 exchanged below
-			from, m.to, m.backward = m.to, from, !m.backward
-		}
-		a[from] = append(a[from], m)
-	}
-	build = func(path *ast.Regex[ast.Link], from, to int32) {
-		switch path.Op {
-		case ast.Leaf:
-			m := move{to: to, link: &path.Leaf, backward: path.Leaf.Inverse}
-			for _, p := range path.Leaf.Predicates {
-				m.predicates = append(m.predicates, r.intern(p))
-			}
-			add(from, m)
-		case ast.Sequence:
-			for _, part := range path.Parts {
-				between := state()
-				build(part, from, between)
-				from = between
-			}
-			add(from, move{to: to})
-		case ast.Alternative, ast.ZeroOrOne:
-			for _, part := range path.Parts {
-				build(part, from, to)
-			}
-		default:
-			first, last := state(), state()
-			build(path.Parts[0], first, last)
-			add(from, move{to: first})
-			add(last, move{to: first})
-			add(last, move{to: to})
-		}
-		if path.Op == ast.ZeroOrOne || path.Op == ast.ZeroOrMore {
-			add(from, move{to: to})
-		}
-	}
-	if reversed {
-		build(path, 1, 0)
-	} else {
-		build(path, 0, 1)
-	}
-	return a
-}
-
 // A position is a node of the graph with a state of the automaton.
 type position struct {
 	node  id
@@ -98,7 +34,7 @@ func (c *closure) from(f *frame, start id) *closure {
 	clear(c.seen)
 	c.account.release()
 	c.start, c.graph, c.queue, c.found = start, f.graph, c.queue[:0], c.found[:0]
-	c.visit(position{start, 0})
+	c.visit(position{start, starting})
 	return c
 }
 
@@ -108,7 +44,7 @@ func (c *closure) visit(p position) {
 	}
 	c.seen[p] = true
 	c.account.charge(entryBytes / 2)
-	if p.state == 1 {
+	if p.state == accepting {
 		c.found = append(c.found, p.node)
 	} else {
 		c.queue = append(c.queue, p)
@@ -150,7 +86,7 @@ func (c *closure) grow(f *frame) bool {
 // each binds a cell to every node that the search reaches, or tests that it reaches the cell's value.
 func (c *closure) each(f *frame, cell *id, next step) bool {
 	if *cell != unbound {
-		for !c.seen[position{*cell, 1}] {
+		for !c.seen[position{*cell, accepting}] {
 			if !c.grow(f) {
 				return f.err == nil
 			}
@@ -172,8 +108,8 @@ func (c *closure) each(f *frame, cell *id, next step) bool {
 // reach compiles a property path with ?, * or +, which yields each pair of ends once.
 func (f *frame) reach(path *ast.PropertyPath, next step) step {
 	s, o := f.cell(path.S), f.cell(path.O)
-	forward := &closure{automaton: f.newLinkAutomaton(path.Path, false), account: account{run: f.run}}
-	backward := &closure{automaton: f.newLinkAutomaton(path.Path, true), account: account{run: f.run}}
+	forward := &closure{automaton: newLinkAutomaton(path.Path, f.intern), account: account{run: f.run}}
+	backward := &closure{automaton: forward.automaton.reversed(), account: account{run: f.run}}
 	isConstant := func(n ast.Node) bool { return n.Var == nil || f.constants[n.Var.Slot] != unbound }
 	fromSubject := func() bool { return forward.from(f, *s).each(f, o, next) }
 	var lastObject id
@@ -182,6 +118,7 @@ func (f *frame) reach(path *ast.PropertyPath, next step) step {
 		if end := max(*s, *o); end != unbound && !isConstant(path.S) && !isConstant(path.O) && !f.isNode(end) {
 			return f.err == nil
 		}
+		// With both ends bound, search from the one that stays the same from solution to solution.
 		sameObject := *o == lastObject && *s != forward.start
 		switch lastObject = *o; {
 		case *o != unbound && (*s == unbound || sameObject):
@@ -223,23 +160,4 @@ func (f *frame) starts(a linkAutomaton, visit func(id) bool) bool {
 		}
 	}
 	return true
-}
-
-// firstMoves returns the moves that can cross the first edge, or one without a link if the automaton
-// accepts a path of no edges.
-func (a linkAutomaton) firstMoves() (moves []move) {
-	seen := make([]bool, len(a))
-	for states := []int32{0}; len(states) > 0; states = states[1:] {
-		for _, m := range a[states[0]] {
-			switch {
-			case m.link != nil:
-				moves = append(moves, m)
-			case m.to == 1:
-				return []move{m}
-			case !seen[m.to]:
-				states, seen[m.to] = append(states, m.to), true
-			}
-		}
-	}
-	return moves
 }

@@ -77,6 +77,8 @@ type run struct {
 	terms     []rdf.Term // those that the graph lacks
 	ids       map[rdf.Term]id
 	walks     map[id]trail.Walk
+	quotes    map[id]string
+	spelling  []byte // scratch space for the literal of a path
 	matches   map[id]*matches
 	current   *lusolve.Sequence // of g, once a p-expression has needed it
 	functions value.Context
@@ -149,6 +151,13 @@ func (a *account) charge(bytes int) bool {
 	return a.run.charge(bytes)
 }
 
+// hold is charge for a text that is about to be worked on. Only a long one is worth counting, and
+// worth a look at the clock.
+func (a *account) hold(bytes int) bool {
+	const long = 1 << 10
+	return bytes < long || a.charge(bytes) && a.run.alive()
+}
+
 func (a *account) release() {
 	a.run.memory -= a.bytes
 	a.bytes = 0
@@ -173,7 +182,7 @@ func (r *run) intern(term rdf.Term) id {
 
 // forgetTerms drops the run's own ids, which would clash with those of a later graph.
 func (r *run) forgetTerms() {
-	r.current = nil
+	r.current, r.quotes = nil, map[id]string{}
 	r.terms, r.ids, r.walks, r.matches = nil, map[rdf.Term]id{}, map[id]trail.Walk{}, map[id]*matches{}
 }
 

@@ -25,18 +25,27 @@ func (f *frame) selection(s *plan.Select, emit func(row []id) bool) step {
 	var seen *rowSet
 	var count int
 	var wanted bool
+	repeated := func(row []id) bool {
+		_, isNew := seen.add(row...)
+		return !isNew
+	}
+	// Where repeated rows have the same keys, they can go before the sort, which may then keep few.
+	var before, after func(row []id) bool
+	if s.Distinct && len(s.OrderBy) > 0 && sortsByProjection(s) {
+		before = repeated
+	} else if s.Distinct {
+		after = repeated
+	}
 	slice := func(row []id) bool {
-		if s.Distinct {
-			if _, isNew := seen.add(row...); !isNew {
-				return f.err == nil
-			}
+		if after != nil && after(row) {
+			return f.err == nil
 		}
 		if count++; count > s.Offset {
 			wanted = f.err == nil && emit(row)
 		}
 		return wanted && (s.Limit == ast.NoLimit || count < s.Offset+s.Limit)
 	}
-	produce, spent := f.ordered(s, slice), account{run: f.run}
+	produce, spent := f.ordered(s, before, slice), account{run: f.run}
 	return func() bool {
 		if count, wanted = 0, true; s.Distinct {
 			seen = newRowSet(&spent)
@@ -50,8 +59,13 @@ func (f *frame) selection(s *plan.Select, emit func(row []id) bool) step {
 	}
 }
 
-// ordered compiles the steps of a query, and yields their projections in the query's order.
-func (f *frame) ordered(s *plan.Select, emit func(row []id) bool) step {
+func sortsByProjection(s *plan.Select) bool {
+	return !slices.ContainsFunc(s.OrderBy, func(key ast.SortKey) bool { return !slices.Contains(s.Vars, ast.VarOf(key.Expr)) })
+}
+
+// ordered compiles the steps of a query, and yields their projections in the query's order. It does
+// not sort those for which skip, which may be nil, is true.
+func (f *frame) ordered(s *plan.Select, skip, emit func(row []id) bool) step {
 	slots := slotsOf(s.Vars)
 	var row []id
 	if len(s.OrderBy) == 0 {
@@ -61,7 +75,7 @@ func (f *frame) ordered(s *plan.Select, emit func(row []id) bool) step {
 		})
 	}
 	sorter := &sorter{run: f.run, keys: s.OrderBy, keep: math.MaxInt, account: account{run: f.run}}
-	if s.Limit != ast.NoLimit && !s.Distinct {
+	if s.Limit != ast.NoLimit && (!s.Distinct || skip != nil) {
 		sorter.keep = s.Offset + s.Limit
 	}
 	keys, computes := make([]value.Value, len(s.OrderBy)), make([]expression, len(s.OrderBy))
@@ -69,13 +83,15 @@ func (f *frame) ordered(s *plan.Select, emit func(row []id) bool) step {
 		computes[i] = f.expr(key.Expr)
 	}
 	fill := f.pipeline(s.Steps, func() bool {
+		if row = gather(row, f.row, slots); skip != nil && skip(row) {
+			return f.err == nil
+		}
 		for i, compute := range computes {
 			keys[i] = compute()
 		}
 		if s.Presorted && sorter.isPast(&keys[0]) && !sorter.flush(emit) {
 			return false
 		}
-		row = gather(row, f.row, slots)
 		return sorter.add(keys, row) && (!s.Presorted || len(keys) > 1 || sorter.flush(emit))
 	})
 	return func() bool {

@@ -12,22 +12,11 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 )
 
-// A search is the part of a Trails step that one listing can answer: the source rows that give the
-// path filters the same arguments, and in which any start goes with any end.
-type search struct {
-	rows     table
-	from, to []id // nil leaves that end free
-	query    trail.Query
-	length   int   // no shorter path is left
-	err      error // what ended the listing at that length
-}
-
 // A pathLister is a compiled Trails step.
 type pathLister struct {
 	*frame
 	step             *plan.Trails
 	start, path, end *id
-	filter           pathCondition
 	sources, targets func() *table
 	emit             func(trail.Walk) bool
 
@@ -39,7 +28,6 @@ type pathLister struct {
 func (f *frame) trails(s *plan.Trails, next step) step {
 	l := &pathLister{
 		frame: f, step: s, start: f.cell(s.Pattern.S), path: &f.row[s.Pattern.Path.Slot], end: f.cell(s.Pattern.O),
-		filter:  f.allOf(s.Conditions, s.Pattern.Path),
 		sources: f.tableOf(s.Sources, true), targets: f.tableOf(s.Targets, true),
 	}
 	joinTargets := f.joinWith(s.Targets.Columns, func() *table { return l.targetRows }, next)
@@ -51,13 +39,12 @@ func (f *frame) trails(s *plan.Trails, next step) step {
 		ends = [3]id{w.Start, f.internWalk(w), w.End()}
 		return f.alive() && bind(l.start, ends[0], bindPath)
 	}
-	spent := &account{run: f.run}
-	var searches []*search
-	divide := l.divider(&searches, spent)
+	d := l.newDivider()
 	return func() bool {
-		defer spent.release()
-		l.targetRows, searches = l.targets(), nil
-		return divide() && l.shortestFirst(searches)
+		defer d.account.release()
+		l.targetRows = l.targets()
+		searches := d.divide()
+		return f.err == nil && l.shortestFirst(searches)
 	}
 }
 
@@ -68,80 +55,6 @@ func (f *frame) joinWith(columns []int, rows func() *table, next step) step {
 		want = gather(want, f.row, columns)
 		return rows().probe(want, emit)
 	}
-}
-
-// divider returns the step that sorts the source rows into searches.
-func (l *pathLister) divider(searches *[]*search, spent *account) step {
-	var keys *rowSet
-	var key, row []id
-	sort := l.binder(l.step.Sources.Columns, func() bool {
-		start, end := *l.start, *l.end
-		key = append(gather(key, l.row, l.step.Arguments), min(start, 1), min(end, 1))
-		if l.endsVary() {
-			key = append(key, start)
-		}
-		number, isNew := keys.add(key...)
-		if isNew {
-			filter, _ := l.filter()
-			*searches = append(*searches, &search{rows: table{width: len(row), account: spent}, query: trail.Query{Filter: filter}})
-			spent.charge(8 * entryBytes)
-		}
-		s := (*searches)[number]
-		s.from, s.to = appendBound(s.from, start), appendBound(s.to, end)
-		return s.rows.add(row)
-	})
-	return func() bool {
-		keys = newRowSet(spent)
-		if !l.sources().probe(nil, func(r []id) bool { row = r; return sort(r) }) {
-			return false
-		}
-		targets := l.targetSet()
-		for _, s := range *searches {
-			s.query.From, s.query.To, s.query.Closed = setOf(s.from), setOf(s.to), l.start == l.end
-			if s.to == nil {
-				s.query.To = targets
-			}
-		}
-		return l.err == nil
-	}
-}
-
-// endsVary reports whether the source rows pair starts with different ends.
-func (l *pathLister) endsVary() bool {
-	end := l.step.Pattern.O.Var
-	return l.start != l.end && end != nil && slices.Contains(l.step.Sources.Columns, end.Slot)
-}
-
-func appendBound(ids []id, n id) []id {
-	if n == unbound {
-		return ids
-	}
-	return append(ids, n)
-}
-
-func setOf(ids []id) trail.Set {
-	if ids == nil {
-		return trail.Set{}
-	}
-	return trail.Only(ids...)
-}
-
-// targetSet returns the ends that the target rows allow.
-func (l *pathLister) targetSet() trail.Set {
-	column, ends := -1, []id{}
-	if end := l.step.Pattern.O.Var; end != nil {
-		column = slices.Index(l.step.Targets.Columns, end.Slot)
-	}
-	if !l.targetRows.probe(nil, func(row []id) bool {
-		if column < 0 || row[column] == unbound {
-			return false
-		}
-		ends = append(ends, row[column])
-		return true
-	}) {
-		return trail.Set{}
-	}
-	return trail.Only(ends...)
 }
 
 // shortestFirst lists the paths of all searches one length at a time. A search is begun anew for

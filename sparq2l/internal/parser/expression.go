@@ -135,6 +135,7 @@ func (p *parser) arguments() []ast.Expr {
 	var args []ast.Expr
 	p.open("(")
 	for more := !p.is(")"); more; more = p.accept(",") {
+		p.countItem()
 		args = append(args, p.expression())
 	}
 	if !p.is(")") {

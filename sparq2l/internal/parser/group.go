@@ -110,6 +110,7 @@ func (p *parser) values() *ast.Values {
 	}
 	for p.expect("{"); !p.accept("}"); {
 		if !single {
+			p.countItem()
 			p.expect("(")
 		}
 		row := make([]rdf.Term, len(values.Vars))
@@ -125,6 +126,7 @@ func (p *parser) values() *ast.Values {
 }
 
 func (p *parser) dataValue() rdf.Term {
+	p.countItem()
 	switch {
 	case p.isIRI():
 		return p.iri()

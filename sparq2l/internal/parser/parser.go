@@ -14,13 +14,14 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
-// The limits of one text. Data in VALUES, INSERT DATA and DELETE DATA counts toward MaxBytes only.
+// The limits of one text.
 const (
 	MaxBytes     = 16 << 20
 	MaxDepth     = 128    // brackets within brackets
 	MaxPatterns  = 2_000  // patterns and clauses in one query or update operation
 	MaxOperators = 20_000 // operators and calls in one query or update operation
 	MaxVariables = 10_000
+	MaxItems     = 500_000 // triples, values and arguments, of data and patterns alike
 
 	maxIRIBytes = 16 * MaxBytes
 )
@@ -42,7 +43,7 @@ type parser struct {
 	known   map[string]string // prefixes that need no declaration
 	vars    map[string]*ast.Var
 
-	depth, patterns, operators, iriBytes int
+	depth, patterns, operators, items, iriBytes int
 
 	place      place
 	block      int               // numbers the basic graph pattern or template being read
@@ -177,6 +178,12 @@ func (p *parser) close(bracket string) {
 func (p *parser) countPattern() {
 	if p.patterns++; p.patterns > MaxPatterns {
 		p.fail("the query has more than the limit of %d patterns and clauses; long lists belong in VALUES", MaxPatterns)
+	}
+}
+
+func (p *parser) countItem() {
+	if p.items++; p.items > MaxItems {
+		p.fail("the text has more than the limit of %d triples and values; send it in parts, or index it as a file", MaxItems)
 	}
 }
 

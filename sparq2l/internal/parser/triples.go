@@ -15,7 +15,7 @@ type verb struct {
 }
 
 func (p *parser) emit(into *ast.Group, s ast.Node, v verb, o ast.Node) {
-	if !p.place.noVars {
+	if p.countItem(); !p.place.noVars {
 		p.countPattern()
 	}
 	var e ast.Element = &ast.Triple{S: s, P: v.node, O: o}
@@ -179,6 +179,7 @@ func invert(path *propertyPath) {
 func (p *parser) negatedSet() *propertyPath {
 	forward, backward := ast.Link{Negated: true}, ast.Link{Negated: true, Inverse: true}
 	member := func() {
+		p.countItem()
 		link := &forward
 		if p.accept("^") {
 			link = &backward

@@ -10,6 +10,7 @@ import (
 func (p *parser) updates() {
 	for p.token.kind != tokenEnd {
 		p.patterns, p.operators = 0, 0
+		p.countItem()
 		p.request.Updates = append(p.request.Updates, p.update())
 		if !p.accept(";") {
 			return

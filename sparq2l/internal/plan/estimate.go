@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
@@ -82,73 +83,78 @@ func (p *planner) estimateJoin(op *algebra.Join, bound algebra.Vars) float64 {
 
 // counts reads estimates off the graph's sorted lists. They are exact for a pattern's constants.
 type counts struct {
-	g        *graph.Graph
-	patterns map[ast.Triple]spread
+	g       *graph.Graph
+	matches map[[3]rdf.Term]float64
+	spreads map[rdf.Term]spread // by predicate, and under "" for the whole graph
 }
 
-// A spread is how many triples match a pattern's constants, and over how many terms they range.
-type spread struct{ triples, subjects, predicates, objects float64 }
+// A spread is over how many terms some triples range.
+type spread struct{ subjects, objects float64 }
 
-func newCounts(g *graph.Graph) counts { return counts{g, map[ast.Triple]spread{}} }
+func newCounts(g *graph.Graph) counts {
+	nodes := float64(g.NodeCount())
+	return counts{g, map[[3]rdf.Term]float64{}, map[rdf.Term]spread{"": {nodes, nodes}}}
+}
 
 // triple divides the matches of the constants by the number of values that each bound variable has.
 func (c counts) triple(t *ast.Triple, freeS, freeP, freeO bool) float64 {
-	constants := ast.Triple{S: ast.Node{Term: t.S.Term}, P: ast.Node{Term: t.P.Term}, O: ast.Node{Term: t.O.Term}}
-	s, known := c.patterns[constants]
+	constants := [3]rdf.Term{t.S.Term, t.P.Term, t.O.Term}
+	rows, known := c.matches[constants]
 	if !known {
-		s = c.measure(constants)
-		c.patterns[constants] = s
+		rows = float64(c.count(t.S.Term, t.P.Term, t.O.Term))
+		c.matches[constants] = rows
 	}
-	rows := s.triples
 	if t.S.Var != nil && !freeS {
-		rows /= max(1, s.subjects)
+		rows /= max(1, c.spread(t.P.Term).subjects)
 	}
 	if t.P.Var != nil && !freeP {
-		rows /= max(1, s.predicates)
+		rows /= float64(max(1, len(c.g.Predicates())))
 	}
 	if t.O.Var != nil && !freeO {
-		rows /= max(1, s.objects)
+		rows /= max(1, c.spread(t.P.Term).objects)
 	}
 	return rows
 }
 
-func (c counts) measure(t ast.Triple) spread {
+func (c counts) count(s, p, o rdf.Term) int {
 	g := c.g
-	s, p, o := g.Lookup(t.S.Term), g.Lookup(t.P.Term), g.Lookup(t.O.Term)
-	nodes := float64(g.NodeCount())
-	all := spread{float64(g.TripleCount()), nodes, float64(len(g.Predicates())), nodes}
-	if t.P.Term != "" {
-		all = c.sample(p)
-	}
 	var edges []graph.Edge
 	switch {
-	case t.S.Term != "":
-		edges = g.Out(s)
-	case t.O.Term != "":
-		edges = g.In(o)
+	case s != "":
+		edges = g.Out(g.Lookup(s))
+	case o != "":
+		edges = g.In(g.Lookup(o))
+	case p != "":
+		return g.PairCount(g.Lookup(p))
 	default:
-		return all
+		return g.TripleCount()
 	}
-	if t.P.Term != "" {
-		edges = graph.With(edges, p)
+	if p != "" {
+		edges = graph.With(edges, g.Lookup(p))
 	}
-	if all.triples = float64(len(edges)); t.S.Term != "" && t.O.Term != "" {
-		all.triples = min(all.triples, 1)
+	if s != "" && o != "" {
+		return min(len(edges), 1)
 	}
-	return all
+	return len(edges)
 }
 
-// sample counts a predicate's distinct subjects and objects from a few evenly spaced triples: a term
+// spread counts a predicate's distinct subjects and objects from a few evenly spaced triples: a term
 // with n of the triples adds 1/n for each.
-func (c counts) sample(p graph.NodeID) spread {
-	const most = 16
+func (c counts) spread(predicate rdf.Term) spread {
+	const samples = 16
+	s, known := c.spreads[predicate]
+	if known {
+		return s
+	}
+	p := c.g.Lookup(predicate)
 	pairs := c.g.Pairs(p)
-	s, n := spread{triples: float64(len(pairs)), predicates: 1}, min(most, len(pairs))
+	n := min(samples, len(pairs))
 	for i := range n {
-		pair, share := pairs[(2*i+1)*len(pairs)/(2*n)], s.triples/float64(n)
+		pair, share := pairs[(2*i+1)*len(pairs)/(2*n)], float64(len(pairs))/float64(n)
 		s.subjects += share / float64(len(graph.With(c.g.Out(pair.Subject()), p)))
 		s.objects += share / float64(len(graph.With(c.g.In(pair.Object()), p)))
 	}
+	c.spreads[predicate] = s
 	return s
 }
 

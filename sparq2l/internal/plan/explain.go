@@ -91,6 +91,9 @@ func (e *explainer) trails(s *Trails) {
 	if len(s.Targets.Steps) > 0 {
 		e.line("to", s.Targets.Steps)
 	}
+	if s.Through != nil {
+		e.line("through any "+ast.List(s.Through, " or "), nil)
+	}
 	for _, c := range s.Conditions {
 		e.line("pruned by "+c.String(), nil)
 	}

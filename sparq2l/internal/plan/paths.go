@@ -39,8 +39,29 @@ func (p *planner) joinPaths(ops []algebra.Op, conditions []ast.Expr, in known) S
 	step.Conditions, _ = split(onPath, func(c ast.Expr) bool {
 		return p.settled(c, certain, listed.Possible.Or(p.scopes.Of(later...).Possible))
 	})
+	step.Through, step.Conditions = through(step.Conditions, pattern.Path)
 	step.Arguments = p.scopes.OfExpr(step.Conditions...).Mentioned.Minus(path).Slots()
 	return append(Steps{step}, p.join(later, conditions, in.after(listed).after(p.scopes.Of(sources...)))...)
+}
+
+// through takes from the conditions the first containsAny that looks for the value of a variable.
+func through(conditions []ast.Expr, path *ast.Var) (terms []ast.Node, others []ast.Expr) {
+	for i, c := range conditions {
+		args := ast.Args(c, ast.ContainsAny)
+		if args == nil || ast.VarOf(args[0]) != path {
+			continue
+		}
+		terms = nil
+		for _, arg := range args[1:] {
+			if n, ok := arg.(ast.Node); ok && n.Var != path {
+				terms = append(terms, n)
+			}
+		}
+		if len(terms) == len(args)-1 && slices.ContainsFunc(terms, func(n ast.Node) bool { return n.Var != nil }) {
+			return terms, slices.Delete(conditions, i, i+1)
+		}
+	}
+	return nil, conditions
 }
 
 // bestAnchored returns the place of the path triple of which most ends are known without a path.

@@ -73,6 +73,9 @@ type (
 		Sources, Targets *Table     // evaluated within the solution so far
 		Conditions       []ast.Expr // may prune the search; Filter steps check them all the same
 		Arguments        []int      // the other variables of the conditions
+		// Through, if set, is one more condition: containsAny of these. Rows that differ only in them
+		// share one search, for the paths through any of their values.
+		Through []ast.Node
 	}
 	// Group yields one solution for each group of those of its steps.
 	Group struct {

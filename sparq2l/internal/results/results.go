@@ -7,6 +7,7 @@ package results
 import (
 	"bufio"
 	"cmp"
+	"fmt"
 	"io"
 	"strings"
 
@@ -65,7 +66,8 @@ func Write(w io.Writer, mediaType string, r Result) error {
 		return out.Flush()
 	}
 	if sink.used {
-		out.WriteString("\n\"ERROR: the result is cut short: " + strings.NewReplacer(`"`, "'", "\n", " ").Replace(err.Error()) + "\n")
+		cause := strings.NewReplacer(`"`, "'", "\n", " ").Replace(err.Error())
+		fmt.Fprintf(out, "\n\"ERROR: the result is cut short: %s\n", cause)
 		out.Flush()
 	}
 	return err

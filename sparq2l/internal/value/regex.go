@@ -15,6 +15,8 @@ const (
 	maxRegexes = 64
 	// maxRegexBytes bounds a pattern: matching takes its size times the text's, and cannot be cancelled.
 	maxRegexBytes = 64 << 10
+	// maxCaptures bounds the matches and groups of one REPLACE, which are all held at once.
+	maxCaptures = 1 << 22
 )
 
 // regex compiles the second argument with the flags that may follow at flagsAt. It returns nil for a type error.
@@ -45,19 +47,42 @@ func (c *Context) compile(pattern, flags string) *regexp.Regexp {
 		return nil
 	}
 	if len(pattern) > maxRegexBytes {
-		c.Fail(fault.New(fault.ErrLimit, "a regular expression is longer than the limit of %d KiB", maxRegexBytes>>10))
+		c.Fail(errLongRegex())
 		return nil
 	}
 	source := regexp.QuoteMeta(pattern)
 	if !strings.Contains(flags, "q") {
 		source = fromXPath(pattern, strings.Contains(flags, "x"))
 	}
-	re, err := regexp.Compile(modes(flags) + source)
+	source = modes(flags) + source
+	tree, err := syntax.Parse(source, syntax.Perl)
 	var malformed *syntax.Error
-	if errors.As(err, &malformed) && unsupported(malformed) {
+	switch {
+	case errors.As(err, &malformed) && unsupported(malformed):
 		c.Fail(fault.New(fault.ErrRefused, "the regular expression %.80q is not supported: %v", pattern, malformed))
+	case err == nil && writtenOut(tree) > maxRegexBytes:
+		c.Fail(errLongRegex())
+	case err == nil:
+		re, _ := regexp.Compile(source)
+		return re
 	}
-	return re
+	return nil
+}
+
+func errLongRegex() error {
+	return fault.New(fault.ErrLimit, "a regular expression, with its repeats written out, is longer than the limit of %d KiB", maxRegexBytes>>10)
+}
+
+// writtenOut returns the size of a pattern once x{3} is xxx, as it is when compiled.
+func writtenOut(re *syntax.Regexp) int {
+	size := 1
+	if re.Op == syntax.OpLiteral {
+		size = len(re.Rune)
+	}
+	for _, part := range re.Sub {
+		size += writtenOut(part)
+	}
+	return size * max(1, re.Min, re.Max)
 }
 
 func modes(flags string) string {
@@ -133,7 +158,13 @@ func replace(c *Context, args []Value) Value {
 	}
 	var out strings.Builder
 	text, done := args[0].text(), 0
-	for _, match := range re.FindAllStringSubmatchIndex(text, -1) {
+	most := maxCaptures / (1 + re.NumSubexp())
+	found := re.FindAllStringSubmatchIndex(text, most+1)
+	if len(found) > most {
+		c.Fail(fault.New(fault.ErrLimit, "REPLACE finds more than the limit of %d matches in one string", most))
+		return Value{}
+	}
+	for _, match := range found {
 		out.WriteString(text[done:match[0]])
 		done = match[1]
 		for _, p := range pieces {
