@@ -3,6 +3,7 @@ package keytrail_test
 import (
 	"errors"
 	"io"
+	"os"
 	"strings"
 	"testing"
 
@@ -49,6 +50,28 @@ func TestQueryKnowsPrefixesKeywordsAndPaths(t *testing.T) {
 		"Bruno Eisvögel 1919, Zoé Marchepied 1924")
 	wantLabels(t, db, `SELECT (cost(??p) AS ?n) { ?x kt:matches "ada quill" . ?y kt:matches "noor" . ?x ??p ?y } LIMIT 1`, "2")
 	wantLabels(t, db, `SELECT (CONTAINS(kt:pathExpression(:Ada, :Painter), "*") AS ?loops) {}`, "true")
+}
+
+func TestExamplesInTheQueryDocs(t *testing.T) {
+	db := openFiles(t, fixture.Repo(t, "testdata", "demo"))
+	for _, page := range []string{"sparql.md", "sparq2l.md", "folders.md"} {
+		examples := strings.Split(string(must(os.ReadFile(fixture.Repo(t, "docs", page)))), "```sparql\n")[1:]
+		if len(examples) == 0 {
+			t.Errorf("%s has no example", page)
+		}
+		for _, example := range examples {
+			text, _, _ := strings.Cut(example, "```")
+			if form := must(db.Form(t.Context(), text, keytrail.QueryOptions{})); form == "UPDATE" || form == "FOLDER" {
+				if result := update(t, db, text); result.Inserted == 0 && (result.Folder == nil || result.Folder.Size == 0) {
+					t.Errorf("%s: this makes nothing:\n%s", page, text)
+				}
+			} else if _, want, _ := strings.Cut(text, "# gives: "); labels(t, db, text) == "" {
+				t.Errorf("%s: this has no rows:\n%s", page, text)
+			} else if want != "" {
+				wantLabels(t, db, text, strings.TrimSpace(want))
+			}
+		}
+	}
 }
 
 func TestResultKeepsItsGeneration(t *testing.T) {
