@@ -12,6 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/keeper"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/watcher"
 )
@@ -26,6 +27,16 @@ type Options struct {
 	Synonyms string
 	// Logger hears of what happens in the background. By default nothing is logged.
 	Logger *slog.Logger
+	// MemoryLimit, if not 0, is the resident bytes that the whole process tries to stay within. It sets
+	// Go's soft limit, and has Linux take back the pages of mapped files. It is at least 64 MiB.
+	MemoryLimit int64
+
+	// Cache is the folder for the derived indexes of PostgreSQL databases, which processes may share and
+	// anyone may delete. By default it is "keytrail" in the user's cache folder.
+	Cache string
+	// Host tells apart the machines that share a PostgreSQL database, so that each follows only the
+	// roots that it has indexed. By default it is the machine's name.
+	Host string
 }
 
 // A DB is an open database. It is safe for concurrent use.
@@ -39,12 +50,17 @@ type DB struct {
 	filing   sync.Mutex // see writeFolders
 }
 
-// Open opens the database in a folder, and makes it if there is none. One process at a time may hold it.
+// Open opens the database in a folder or at a postgres:// URL, and makes its tables if there are none.
+// One process at a time may hold a folder, and any number a PostgreSQL database.
 func Open(ctx context.Context, location string, opts Options) (*DB, error) {
+	if opts.MemoryLimit != 0 && opts.MemoryLimit < resident.Least {
+		return nil, refuse(ErrInvalid, "a memory limit must be at least %d MiB", resident.Least>>20)
+	}
+	opts.Host = hostFor(location, opts.Host)
 	opts.Logger = cmp.Or(opts.Logger, slog.New(slog.DiscardHandler))
 	e, err := engine.Open(ctx, location, engine.Options{
 		Text:   keyword.Options{WordNet: opts.WordNet, Synonyms: opts.Synonyms},
-		Logger: opts.Logger,
+		Logger: opts.Logger, Cache: opts.Cache, MemoryLimit: opts.MemoryLimit,
 	})
 	if err != nil {
 		return nil, err
@@ -75,7 +91,8 @@ func (db *DB) Generations(ctx context.Context) iter.Seq[uint64] { return db.engi
 // statements gives.
 func (db *DB) Check(ctx context.Context) error { return db.engine.Check(ctx) }
 
-// Backup writes one whole generation, folders included, as a new database in dir. Writes go on meanwhile.
+// Backup writes one whole generation, folders included, as a new SQLite database in dir.
+// Writes go on meanwhile.
 func (db *DB) Backup(ctx context.Context, dir string) error {
 	err := db.engine.Store.Backup(ctx, dir)
 	if errors.Is(err, fs.ErrExist) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -89,20 +90,26 @@ func (db *DB) Entity(ctx context.Context, req EntityRequest) (*Entity, error) {
 		out, in = graph.With(out, p), graph.With(in, p)
 		page.skipPredicates, page.skipFacts = 0, req.Offset
 	}
-	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
-		e.Out = page.of(out, func(p, o graph.NodeID) []string {
-			return tx.Stating(graph.Triple{S: n, P: p, O: o}, maxFactSources)
-		})
-		e.In = page.of(in, func(p, s graph.NodeID) []string {
-			return tx.Stating(graph.Triple{S: s, P: p, O: n}, maxFactSources)
-		})
-		return tx.Err()
-	})
-	if err != nil {
-		return nil, err
-	}
+	e.Out = page.of(out, func(p, o graph.NodeID) graph.Triple { return graph.Triple{S: n, P: p, O: o} })
+	e.In = page.of(in, func(p, s graph.NodeID) graph.Triple { return graph.Triple{S: s, P: p, O: n} })
 	e.Truncated = page.truncated
-	return e, nil
+	return e, db.nameSources(ctx, slices.Concat(e.Out, e.In), page.triples)
+}
+
+// nameSources fills in the sources of the facts, which are the triples in order. While the database is
+// unavailable, the facts go without.
+func (db *DB) nameSources(ctx context.Context, lists []Facts, triples []graph.Triple) error {
+	var sources [][]string
+	err := db.engine.ViewIfReady(ctx, func(tx *store.Tx) error {
+		sources = tx.Stating(triples, maxFactSources)
+		return nil
+	})
+	for _, list := range lists {
+		for i := 0; i < len(list.Facts) && len(sources) > 0; i++ {
+			list.Facts[i].Sources, sources = orEmpty(sources[0]), sources[1:]
+		}
+	}
+	return err
 }
 
 // A factPage cuts the same page from both sides of an entity.
@@ -112,9 +119,10 @@ type factPage struct {
 	k                         int
 	skipPredicates, skipFacts int
 	truncated                 bool
+	triples                   []graph.Triple // of the facts so far
 }
 
-func (page *factPage) of(edges []graph.Edge, sources func(predicate, other graph.NodeID) []string) []Facts {
+func (page *factPage) of(edges []graph.Edge, triple func(predicate, other graph.NodeID) graph.Triple) []Facts {
 	lists, skip := []Facts{}, page.skipPredicates
 	for p, run := range byPredicate(edges) {
 		if skip--; skip >= 0 {
@@ -127,7 +135,8 @@ func (page *factPage) of(edges []graph.Edge, sources func(predicate, other graph
 		list := Facts{Predicate: nodeOf(page.snapshot, p, page.lang), Count: len(run), Facts: []Fact{}}
 		run = run[min(page.skipFacts, len(run)):]
 		for _, e := range run[:min(page.k, len(run))] {
-			list.Facts = append(list.Facts, Fact{thingOf(page.snapshot, e.Node(), page.lang), orEmpty(sources(p, e.Node()))})
+			list.Facts = append(list.Facts, Fact{thingOf(page.snapshot, e.Node(), page.lang), []string{}})
+			page.triples = append(page.triples, triple(p, e.Node()))
 		}
 		lists = append(lists, list)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/store"
 )
 
 // The kinds of error that a caller may act on, for use with [errors.Is].
@@ -15,6 +16,9 @@ var (
 	ErrReadOnly = errors.New("the database is read-only") // it writes, and Options.ReadOnly is set
 	ErrLocked   = engine.ErrLocked                        // another process has the database open
 	ErrClosed   = engine.ErrClosed
+	// ErrUnavailable says that a PostgreSQL server is away. The DB recovers by itself. A change that
+	// was being committed at that moment may have been made, whole.
+	ErrUnavailable = store.ErrUnavailable
 )
 
 // A refusal is an error of one of the kinds above, in its own words.

@@ -47,7 +47,7 @@ func summary(f store.Folder) *Folder {
 // Folders lists the folder nodes and path nodes by name, without their contents.
 func (db *DB) Folders(ctx context.Context) ([]Folder, error) {
 	all := []Folder{}
-	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
+	err := db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
 		for _, f := range tx.Folders() {
 			all = append(all, *summary(f))
 		}
@@ -149,7 +149,14 @@ func (db *DB) storeFolder(ctx context.Context, request *sparq2l.Request, opts Qu
 		kind += markPlain
 	}
 	stored := store.Folder{Name: f.Name, Kind: kind, Definition: request.Text, Attributes: f.Attributes, Size: len(members)}
-	if err := db.engine.Store.Update(ctx, func(tx *store.Tx) error { tx.PutFolder(stored, members); return nil }); err != nil {
+	err = db.engine.Store.Update(ctx, func(tx *store.Tx) error {
+		if _, taken := tx.Folder(f.Name); taken && !replace {
+			return refuse(ErrExists, "another server has just made a folder named %q", f.Name)
+		}
+		tx.PutFolder(stored, members)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	return &UpdateResult{ChangeResult{Generation: s.Graph.Version().Generation}, summary(stored)}, nil
@@ -175,7 +182,7 @@ func flatten(f *sparq2l.Folder) (kind string, members []rdf.Term) {
 func (db *DB) readFolder(ctx context.Context, name string) (stored store.Folder, contents *sparq2l.Folder, err error) {
 	var members []rdf.Term
 	var found bool
-	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
+	err = db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
 		stored, found = tx.Folder(name)
 		members = tx.Members(name)
 		return nil

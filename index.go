@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
@@ -144,6 +145,11 @@ func (db *DB) Watch(ctx context.Context) error {
 	if err := db.watchRoots(ctx); err != nil {
 		return err
 	}
+	ctx, stop := context.WithCancel(ctx)
+	var rooting sync.WaitGroup
+	defer rooting.Wait()
+	defer stop()
+	rooting.Go(func() { db.followRoots(ctx) })
 	log := db.opts.Logger
 	return db.watcher.Run(ctx, func(paths []string) {
 		report, err := db.scan(ctx, scan.Request{Paths: paths})
@@ -167,7 +173,7 @@ func (db *DB) Watch(ctx context.Context) error {
 }
 
 func (db *DB) roots(ctx context.Context) (paths []string, err error) {
-	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
+	err = db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			paths = append(paths, root.Path)
 		}
@@ -176,12 +182,20 @@ func (db *DB) roots(ctx context.Context) (paths []string, err error) {
 	return paths, err
 }
 
+// watchRoots gives the watcher the roots of this host.
 func (db *DB) watchRoots(ctx context.Context) error {
-	roots, err := db.roots(ctx)
-	if err == nil {
-		db.watcher.SetRoots(roots)
-	}
-	return err
+	return db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
+		var paths []string
+		for _, root := range tx.Roots() {
+			if !root.Foreign(db.opts.Host) {
+				paths = append(paths, root.Path)
+			}
+		}
+		if tx.Err() == nil {
+			db.watcher.SetRoots(paths)
+		}
+		return nil
+	})
 }
 
 // scan reads what has changed, while other writes go on, and then commits it.
@@ -189,7 +203,7 @@ func (db *DB) scan(ctx context.Context, req scan.Request) (*LoadReport, error) {
 	db.scanning.Lock()
 	defer db.scanning.Unlock()
 	defer db.engine.SetProgress(nil)
-	req.Exclude = []string{db.engine.Dir()}
+	req.Exclude, req.Host = []string{db.engine.Dir()}, db.opts.Host
 	req.Progress = func(done, total, statements int64) {
 		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
 	}

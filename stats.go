@@ -40,13 +40,7 @@ func (db *DB) Stats(ctx context.Context) (*Stats, error) {
 	if p := db.engine.Progress(); p != nil {
 		stats.Loading = new(Progress(*p))
 	}
-	if stats.Bytes, err = db.engine.Size(ctx); err != nil {
-		return nil, err
-	}
-	err = db.engine.Store.View(ctx, func(tx *store.Tx) error {
-		stats.Sources = tx.CountSources()
-		return tx.Err()
-	})
+	stats.Bytes, stats.Sources, err = db.engine.Holdings(ctx)
 	return stats, err
 }
 

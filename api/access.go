@@ -124,7 +124,7 @@ func hostName(host string) string {
 func (c *call) preflight(methods string) {
 	if c.Writer.Header().Get("Access-Control-Allow-Origin") != "" {
 		c.Header("Access-Control-Allow-Methods", methods)
-		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, Last-Event-ID")
+		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, Last-Event-ID, "+generationHeader)
 		c.Header("Access-Control-Max-Age", "600")
 	}
 	c.Status(http.StatusNoContent)

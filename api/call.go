@@ -88,6 +88,9 @@ func (c *call) serve(r route) error {
 	if err := c.awaitDatabase(); err != nil {
 		return err
 	}
+	if err := c.awaitGeneration(); err != nil {
+		return err
+	}
 	if r.body != nil {
 		if err := c.readBody(); err != nil {
 			return err
@@ -168,6 +171,7 @@ func (c *call) problemOf(err error) *Problem {
 		}
 	}
 	p := problemf(statusOf(err), "%v", err)
+	p.retry = errors.Is(err, keytrail.ErrUnavailable)
 	if syntax, ok := errors.AsType[*keytrail.SyntaxError](err); ok {
 		p.Line, p.Column = syntax.Line, syntax.Column
 	}

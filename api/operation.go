@@ -22,6 +22,12 @@ func readiness(c *call, _ struct{}) error {
 	case !s.ready.Load():
 		return unavailable("the first load is not searchable yet")
 	}
+	if err := c.awaitDatabase(); err != nil {
+		return err
+	}
+	if err := c.db.Ready(); err != nil {
+		return unavailable("%v", err)
+	}
 	c.String(http.StatusOK, "ready\n")
 	return nil
 }

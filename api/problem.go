@@ -55,6 +55,7 @@ func statusOf(err error) int {
 		{keytrail.ErrNotFound, http.StatusNotFound},
 		{keytrail.ErrExists, http.StatusConflict},
 		{keytrail.ErrClosed, http.StatusServiceUnavailable},
+		{keytrail.ErrUnavailable, http.StatusServiceUnavailable},
 	} {
 		if errors.Is(err, kind.err) {
 			return kind.status

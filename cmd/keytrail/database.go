@@ -36,7 +36,10 @@ type database struct {
 
 func (d *database) addFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	flags.StringVar(&d.location, "db", ".keytrail", "the database's `folder`")
+	flags.StringVar(&d.location, "db", ".keytrail", "the database's `folder`, or its postgres:// URL")
+	flags.StringVar(&d.options.Cache, "cache", "", "the `folder` for the derived indexes of a PostgreSQL database")
+	flags.StringVar(&d.options.Host, "host-name", "", "this machine's `name` among those that share a PostgreSQL database")
+	flags.Var((*size)(&d.options.MemoryLimit), "memory-limit", "the resident memory to stay within")
 	flags.StringVar(&d.options.WordNet, "wordnet", "", "the `folder` of WordNet's data, if it is not Debian's")
 	flags.StringVar(&d.options.Synonyms, "synonyms", "", "a `file` of your own synonyms")
 	cobra.CheckErr(errors.Join(root.MarkPersistentFlagDirname("db"), root.MarkPersistentFlagDirname("wordnet")))
@@ -50,12 +53,18 @@ var password = regexp.MustCompile(`(://[^:/@\s]*:).*(@)|(password=)[^&\s]*`)
 // redact hides the passwords of any URLs in text.
 func redact(text string) string { return password.ReplaceAllString(text, "${1}${3}xxxxx${2}") }
 
-// folder returns the folder that holds the lock and the socket.
-func (d *database) folder() string { return d.location }
+// folder returns the folder that holds the lock and the socket. A PostgreSQL database has none, since
+// every process opens it for itself.
+func (d *database) folder() string {
+	if isURL(d.location) {
+		return ""
+	}
+	return d.location
+}
 
 // mustExist keeps a mistyped --db, or the wrong working directory, from passing for an empty graph.
 func (d *database) mustExist() error {
-	if _, err := os.Stat(filepath.Join(d.location, "index.sqlite")); errors.Is(err, fs.ErrNotExist) {
+	if _, err := os.Stat(filepath.Join(d.location, "index.sqlite")); errors.Is(err, fs.ErrNotExist) && !isURL(d.location) {
 		return fmt.Errorf("there is no database in %s; make one with \"keytrail index PATH\", or name another with --db", d)
 	}
 	return nil

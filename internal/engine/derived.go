@@ -45,9 +45,9 @@ func epochPrefix(v graph.Version) string { return fmt.Sprintf("%016x-", v.Epoch)
 
 // reusableFolder returns a folder of the store's epoch, or "", and removes all others.
 func (e *Engine) reusableFolder(tx *store.Tx) (dir string) {
-	entries, _ := os.ReadDir(filepath.Join(e.dir, "derived")) // what cannot be listed is made again
+	entries, _ := os.ReadDir(e.derived()) // what cannot be listed is made again
 	for _, entry := range entries {
-		path := filepath.Join(e.dir, "derived", entry.Name())
+		path := filepath.Join(e.derived(), entry.Name())
 		if dir == "" && entry.IsDir() && strings.HasPrefix(entry.Name(), epochPrefix(tx.State().Version)) {
 			dir = path
 		} else {
@@ -60,7 +60,7 @@ func (e *Engine) reusableFolder(tx *store.Tx) (dir string) {
 // openEpoch takes up a folder, or makes one if dir is "". The caller holds it, and opens its text index.
 func (e *Engine) openEpoch(v graph.Version, dir string) (*epoch, error) {
 	if dir == "" {
-		parent := filepath.Join(e.dir, "derived")
+		parent := e.derived()
 		err := os.MkdirAll(parent, 0o755)
 		if err == nil {
 			dir, err = os.MkdirTemp(parent, epochPrefix(v))
@@ -118,6 +118,7 @@ func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 		return err
 	}
 	defer ep.held.release()
+	ep.obsolete.Store(dir == "") // until it is published
 	b, g := e.findBase(tx, ep)
 	if b == nil {
 		if tx.State().LastNode != graph.None {
@@ -189,11 +190,10 @@ func catchUp(tx *store.Tx, g *graph.Graph) (*graph.Graph, error) {
 	return g.Replay(changes), nil
 }
 
-// Size returns the bytes on disk of the store and the derived files.
-func (e *Engine) Size(ctx context.Context) (int64, error) {
-	size, err := e.Store.Size(ctx)
+// derivedSize returns the bytes on disk of the derived files.
+func (e *Engine) derivedSize() (size int64) {
 	// Files come and go while this walks, and one that cannot be seen takes no room.
-	_ = filepath.WalkDir(filepath.Join(e.dir, "derived"), func(_ string, entry fs.DirEntry, err error) error {
+	_ = filepath.WalkDir(e.derived(), func(_ string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() {
 			if info, err := entry.Info(); err == nil {
 				size += info.Size()
@@ -201,7 +201,7 @@ func (e *Engine) Size(ctx context.Context) (int64, error) {
 		}
 		return nil
 	})
-	return size, err
+	return size
 }
 
 // warn logs a failure of derived data, which costs time or room but never an answer.

@@ -4,20 +4,19 @@
 // its text index at one generation. Readers hold a snapshot and never wait for the writer. Derived
 // files lie in the folder "derived", record what they reflect, and are brought up to date or made
 // again when the engine opens; they may be deleted whenever it is closed.
+//
+// Many engines can share a PostgreSQL store. Each follows what the others commit, and keeps its derived
+// files in a cache folder, which may be deleted at any time.
 package engine
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"os"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 
-	"github.com/gofrs/flock"
-
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
 )
@@ -32,6 +31,9 @@ var (
 type Options struct {
 	Text   keyword.Options
 	Logger *slog.Logger
+	Cache  string // for a shared store; by default under the user's cache folder
+	// MemoryLimit, if not 0, is given to [resident.Bound].
+	MemoryLimit int64
 }
 
 // An Engine is an open database. It is safe for concurrent use.
@@ -40,7 +42,8 @@ type Engine struct {
 
 	dir  string
 	opts Options
-	lock *flock.Flock
+	home atomic.Pointer[home]
+	following
 
 	// writing admits one writer. It is a channel so that a caller can give up waiting.
 	writing chan struct{}
@@ -63,36 +66,39 @@ type Engine struct {
 	epochs     sync.WaitGroup // those that some snapshot still uses
 }
 
-// Open opens the database in dir, which it makes if need be, for this process alone.
-func Open(ctx context.Context, dir string, opts Options) (*Engine, error) {
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return nil, err
-	}
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, fmt.Errorf("make the database's folder: %w", err)
-	}
+// Open opens the database at a location, and makes it if need be. A folder is for this process alone.
+func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	e := &Engine{
-		dir: dir, opts: opts, lock: flock.New(filepath.Join(dir, "lock")),
+		opts: opts, following: following{refiled: make(chan struct{}, 1)},
 		writing: make(chan struct{}, 1), written: make(chan struct{}, 1), published: make(chan struct{}),
 	}
-	if locked, err := e.lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("lock %s: %w", dir, err)
-	} else if !locked {
-		return nil, fmt.Errorf("open %s: %w", dir, ErrLocked)
+	open := e.openFolder
+	if store.IsURL(location) {
+		open = e.openShared
 	}
-	if e.Store, err = store.Open(ctx, dir); err != nil {
-		return nil, errors.Join(err, e.lock.Close())
-	}
-	if err := e.Store.View(ctx, func(tx *store.Tx) error { return e.load(ctx, tx, e.reusableFolder(tx)) }); err != nil {
-		return nil, errors.Join(err, e.Store.Close(), e.lock.Close())
+	if err := open(ctx, location); err != nil {
+		return nil, err
 	}
 	e.background, e.stop = context.WithCancel(context.WithoutCancel(ctx))
+	if opts.MemoryLimit != 0 {
+		e.Go(func(ctx context.Context) { resident.Bound(ctx, opts.MemoryLimit, e.dir) })
+	}
+	err := e.Store.View(ctx, func(tx *store.Tx) error {
+		e.followFiles(tx)
+		return e.load(ctx, tx, e.reusableFolder(tx))
+	})
+	if err != nil {
+		return nil, errors.Join(err, e.Close())
+	}
 	e.Go(e.upkeep)
+	if e.Store.Shared() {
+		e.Go(e.keepUp)
+		e.Go(e.watchHealth)
+	}
 	return e, nil
 }
 
-// Dir returns the absolute path of the folder that holds the engine's files.
+// Dir returns the absolute path of the folder under which the engine keeps its files.
 func (e *Engine) Dir() string { return e.dir }
 
 // Go runs a task in the background, unless the engine is closing. Close cancels it and waits for it.
@@ -122,7 +128,7 @@ func (e *Engine) Close() error {
 	e.publish(nil)
 	<-e.writing
 	e.epochs.Wait()
-	return errors.Join(e.Store.Close(), e.lock.Close())
+	return errors.Join(e.Store.Close(), e.home.Load().leave())
 }
 
 // Prefixes returns the prefixes that the loaded files declare. The map must not be changed.
@@ -132,7 +138,7 @@ func (e *Engine) Prefixes(ctx context.Context) (map[string]string, error) {
 	if e.prefixes != nil {
 		return e.prefixes, nil
 	}
-	err := e.Store.View(ctx, func(tx *store.Tx) error {
+	err := e.Store.Glance(ctx, func(tx *store.Tx) error {
 		if prefixes := tx.Prefixes(); tx.Err() == nil {
 			e.prefixes = prefixes
 		}

@@ -20,10 +20,7 @@ func overlayLimit(g *graph.Graph) int { return 20_000 + g.TripleCount()/200 }
 
 func (e *Engine) wakeUpkeep() {
 	e.wrote.Store(true)
-	select {
-	case e.written <- struct{}{}:
-	default:
-	}
+	signal(e.written)
 }
 
 // upkeep folds overlays into the derived files, out of the way of the writer and the readers.

@@ -12,7 +12,8 @@ import (
 
 // Write calls prepare with the latest generation, which no one else can change meanwhile, and commits
 // the batch that it returns. It returns the generation that results, once that is durable and
-// searchable. After an error nothing has changed.
+// searchable. After an error nothing has changed, unless it is [store.ErrUnavailable] and came from
+// the commit itself.
 func (e *Engine) Write(ctx context.Context, prepare func(*Snapshot) (*batch.Batch, error)) (generation uint64, err error) {
 	err = e.asWriter(ctx, func(tx *store.Tx, s *Snapshot) error {
 		b, err := prepare(s)
@@ -25,54 +26,53 @@ func (e *Engine) Write(ctx context.Context, prepare func(*Snapshot) (*batch.Batc
 	return generation, err
 }
 
-// asWriter calls write with the write transaction and the snapshot of the generation that it sees.
-func (e *Engine) asWriter(ctx context.Context, write func(*store.Tx, *Snapshot) error) error {
+// alone runs a task that may publish snapshots, while no other does.
+func (e *Engine) alone(ctx context.Context, task func() error) error {
 	select {
 	case e.writing <- struct{}{}:
 		defer func() { <-e.writing }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	if e.current == nil { // only the writer sets it
+	if e.current == nil { // only such a task sets it
 		return ErrClosed
 	}
-	tx, err := e.Store.Write(ctx)
-	if err != nil {
-		return err
-	}
-	defer tx.Close()
-	if err := e.follow(ctx, tx); err != nil {
-		return err
-	}
-	s, err := e.Snapshot()
-	if err != nil {
-		return err
-	}
-	defer s.Release()
-	return write(tx, s)
+	return task()
 }
 
-// follow publishes the generations that the store has and the engine lacks, such as one whose commit
-// was reported as failed and yet reached the disk. The caller is the writer.
-func (e *Engine) follow(ctx context.Context, tx *store.Tx) error {
-	have := e.current.Graph.Version()
-	if have == tx.State().Version {
-		return nil
+// asWriter calls write with the write transaction and the snapshot of the generation that it sees.
+func (e *Engine) asWriter(ctx context.Context, write func(*store.Tx, *Snapshot) error) error {
+	return e.alone(ctx, func() error {
+		tx, err := e.beginWrite(ctx)
+		if err != nil {
+			return err
+		}
+		defer tx.Close()
+		s, err := e.Snapshot()
+		if err != nil {
+			return err
+		}
+		defer s.Release()
+		return write(tx, s)
+	})
+}
+
+// beginWrite returns the write transaction once the engine has caught up with it. A reload is slow, so
+// it lets other servers write meanwhile.
+func (e *Engine) beginWrite(ctx context.Context) (*store.Tx, error) {
+	for {
+		tx, err := e.Store.Write(ctx)
+		if err != nil || e.replay(tx) {
+			return tx, err
+		}
+		tx.Close()
+		if err := tx.Err(); err != nil {
+			return nil, err
+		}
+		if err := e.reload(ctx); err != nil {
+			return nil, err
+		}
 	}
-	defer e.forgetPrefixes()
-	if have.Epoch != tx.State().Epoch {
-		return e.load(ctx, tx, "")
-	}
-	steps, complete := tx.Log(have.Generation)
-	if !complete {
-		return e.load(ctx, tx, "")
-	}
-	for _, step := range steps {
-		s := e.current
-		e.advance(s.base, &fullpath.Index{Graph: s.Graph.Apply(step.Change), Templates: s.Templates.With(step.Templates)}, step.Change)
-	}
-	e.wakeUpkeep()
-	return nil
 }
 
 func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch.Batch) error {

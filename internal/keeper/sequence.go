@@ -85,7 +85,7 @@ func (k *Keeper) catchUp(ctx context.Context, g *graph.Graph) error {
 	if s == nil || s.Known().Epoch != g.Version().Epoch || s.Known().Generation >= g.Version().Generation {
 		return nil
 	}
-	return k.engine.Store.View(ctx, func(tx *store.Tx) error {
+	return k.engine.Store.Glance(ctx, func(tx *store.Tx) error {
 		steps, complete := tx.Log(s.Known().Generation)
 		missed := int(g.Version().Generation - s.Known().Generation)
 		if !complete || len(steps) < missed || tx.State().Epoch != s.Known().Epoch {
@@ -101,7 +101,7 @@ func (k *Keeper) catchUp(ctx context.Context, g *graph.Graph) error {
 }
 
 func (k *Keeper) load(ctx context.Context) error {
-	return k.engine.Store.View(ctx, func(tx *store.Tx) error {
+	return k.engine.Store.Glance(ctx, func(tx *store.Tx) error {
 		data := tx.Derived(sequenceName)
 		if data == nil {
 			return nil

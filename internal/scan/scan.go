@@ -26,6 +26,8 @@ type Request struct {
 	Forget  []string     // roots to drop
 	Paths   []string     // files and folders that may have changed
 	Exclude []string
+	// Host names this machine, if others share the store. Their roots are left alone.
+	Host string
 	// Retry reads a file that failed before, and reports it, even if it has not changed since.
 	Retry bool
 	// Progress, if not nil, hears of the bytes read, the bytes to read and the statements read.
@@ -58,7 +60,7 @@ func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Repo
 		paths[root.Path] = true
 	}
 	stored := map[string]store.Root{}
-	err := db.View(ctx, func(tx *store.Tx) error {
+	err := db.Glance(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			stored[root.Path] = root
 		}
@@ -79,6 +81,12 @@ func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Repo
 		s.batch.Forget(path)
 	}
 	for _, root := range req.Add {
+		if owner, foreign := s.foreign(root.Path); foreign {
+			s.report.Errors = append(s.report.Errors, fmt.Errorf("%s is followed by the host %q, and is left to it; "+
+				"forget it first, or give hosts that share these files the same --host-name", owner.Path, owner.Host))
+			continue
+		}
+		root.Host = req.Host
 		s.roots[root.Path] = root
 	}
 	s.walk(ctx, paths)
@@ -108,11 +116,18 @@ func nearest[V any](set map[string]V, path string) (string, bool) {
 	}
 }
 
+// foreign reports whether a path belongs to the root of another machine, where it means another file.
+func (s *scanner) foreign(path string) (store.Root, bool) {
+	path, _ = nearest(s.roots, path)
+	root := s.roots[path]
+	return root, root.Foreign(s.Host)
+}
+
 // walk fills found. A file belongs to the nearest root above it.
 func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
 	whole := map[string]bool{}
 	for _, path := range slices.Sorted(maps.Keys(s.roots)) {
-		if _, whole[path] = nearest(paths, path); !whole[path] {
+		if _, whole[path] = nearest(paths, path); !whole[path] || s.roots[path].Foreign(s.Host) {
 			continue
 		}
 		root, failure := s.roots[path], ""
@@ -128,7 +143,7 @@ func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
 		s.roots[path] = root
 	}
 	for _, path := range slices.Sorted(maps.Keys(paths)) {
-		if root, ok := nearest(s.roots, path); ok && !whole[root] {
+		if root, ok := nearest(s.roots, path); ok && !whole[root] && !s.roots[root].Foreign(s.Host) {
 			if err := s.walkRoot(ctx, s.roots[root], path); err != nil {
 				s.report.Errors = append(s.report.Errors, err)
 			}
@@ -170,7 +185,7 @@ func (s *scanner) removeGone() {
 	for _, path := range slices.Sorted(maps.Keys(s.known)) {
 		_, found := s.found[path]
 		_, kept := nearest(s.kept, path)
-		if found || kept {
+		if _, foreign := s.foreign(path); found || kept || foreign {
 			continue
 		}
 		s.batch.Remove(path)

@@ -127,11 +127,6 @@ func (pg *postgres) close() error {
 	return nil
 }
 
-func (pg *postgres) size(ctx context.Context) (size int64, err error) {
-	err = pg.with(ctx, func(s *pgSession) error { return s.one("SELECT bytes FROM SIZE", nil, &size) })
-	return size, err
-}
-
 // passing reports whether an error is the fault of a server or of the way to it, and not of the request.
 func passing(err error) bool {
 	var refused *pgconn.PgError

@@ -170,6 +170,11 @@ func (s *pgSession) trimLog(through uint64) error {
 	return s.exec("DELETE FROM CHANGES WHERE generation <= $1 AND made < now() - $2::interval", []any{through, logRetention})
 }
 
+func (s *pgSession) size() (size int64, err error) {
+	err = s.one("SELECT bytes FROM SIZE", nil, &size)
+	return size, err
+}
+
 // checkPages leaves it to the server's checksums, and to pg_amcheck.
 func (s *pgSession) checkPages() error { return nil }
 

@@ -86,7 +86,7 @@ func (s *pgSession) settle() error {
 func (s *pgSession) redo() error {
 	var redo []byte
 	var reached int
-	err := s.one(`WITH moved AS (UPDATE MARKS SET serial = $1 WHERE serial IN ($1, $1 - 1) RETURNING part)
+	err := s.one(`WITH moved AS (UPDATE MARKS SET serial = $1 WHERE serial IN ($1, $1::bigint - 1) RETURNING part)
 		SELECT redo, (SELECT count(*) FROM moved) FROM PLACEMENT`, []any{s.serial}, &redo, &reached)
 	if err != nil {
 		return err

@@ -114,6 +114,9 @@ type Root struct {
 	Host     string // the machine whose path it is, where several share the database
 }
 
+// Foreign reports whether the root is that of another host than the given one.
+func (r Root) Foreign(host string) bool { return host != "" && r.Host != "" && r.Host != host }
+
 // rootOptions is the column ROOTS.options.
 type rootOptions struct {
 	ReadOptions

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 
 	_ "github.com/mattn/go-sqlite3" // the driver
@@ -75,18 +74,6 @@ func (s *sqlite) prepare(ctx context.Context) error {
 		INSERT INTO META VALUES (%d, 0, 0, 0, 0);
 		PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT`, sqliteSchema, NewEpoch(), applicationID, Format))
 	return err
-}
-
-func (s *sqlite) size(context.Context) (int64, error) {
-	info, err := os.Stat(s.path)
-	if err != nil {
-		return 0, err
-	}
-	size := info.Size()
-	if log, err := os.Stat(s.path + "-wal"); err == nil {
-		size += log.Size()
-	}
-	return size, nil
 }
 
 // vacuumInto writes one generation to a new file, page by page.

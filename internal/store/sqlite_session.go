@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"os"
 	"strings"
 )
 
 type sqliteSession struct {
+	path string
 	conn *sql.Conn
 	// ctx never ends, because the driver would start a goroutine for each call with one that can.
 	ctx                 context.Context
@@ -25,7 +27,7 @@ func (s *sqlite) begin(ctx context.Context, a access) (session, error) {
 	if err != nil {
 		return nil, err
 	}
-	session := &sqliteSession{conn: conn, ctx: context.WithoutCancel(ctx)}
+	session := &sqliteSession{path: s.path, conn: conn, ctx: context.WithoutCancel(ctx)}
 	if err := session.exec(begin, nil); err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
@@ -79,6 +81,18 @@ func (s *sqliteSession) trimLog(through uint64) error {
 	return s.exec("DELETE FROM CHANGES WHERE generation <= $1", []any{through})
 }
 
+func (s *sqliteSession) size() (int64, error) {
+	info, err := os.Stat(s.path)
+	if err != nil {
+		return 0, err
+	}
+	size := info.Size()
+	if log, err := os.Stat(s.path + "-wal"); err == nil {
+		size += log.Size()
+	}
+	return size, nil
+}
+
 func (s *sqliteSession) checkPages() error {
 	var verdict string
 	if err := s.conn.QueryRowContext(s.ctx, "PRAGMA integrity_check(1)").Scan(&verdict); err != nil || verdict == "ok" {
@@ -100,7 +114,7 @@ func (s *sqliteSession) end() {
 	}
 	if s.replaced {
 		// Give back the room that the log took. Should a reader prevent it, a later checkpoint does.
-		_ = s.exec("PRAGMA wal_checkpoint(TRUNCATE)", nil)
+		_ = s.exec("PRAGMA busy_timeout = 1000; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = 5000", nil)
 	}
 	s.conn.Close()
 }

@@ -83,12 +83,20 @@ func (tx *Tx) statements(query string, args ...any) iter.Seq[Statement] {
 	}
 }
 
-// Stating returns the paths of up to limit files that state a triple in any graph, in order, after ""
-// if the API does.
-func (tx *Tx) Stating(t graph.Triple, limit int) []string {
-	return slices.Collect(column[string](tx, `SELECT DISTINCT coalesce(path, '') AS source
+// Stating returns, for each triple, the paths of up to limit files that state it in any graph, in
+// order, after "" if the API does.
+func (tx *Tx) Stating(triples []graph.Triple, limit int) [][]string {
+	keys, paths := make([][]any, len(triples)), make([][]string, len(triples))
+	for i, t := range triples {
+		keys[i] = []any{t.S, t.P, t.O, limit}
+	}
+	var path string
+	for i := range tx.eachOf(`SELECT DISTINCT coalesce(path, '') AS source
 		FROM STATEMENTS LEFT JOIN SOURCES USING (sid) WHERE s = $1 AND p = $2 AND o = $3
-		ORDER BY source LIMIT $4`, t.S, t.P, t.O, limit))
+		ORDER BY source LIMIT $4`, keys, &path) {
+		paths[i] = append(paths[i], path)
+	}
+	return paths
 }
 
 // CountAPI returns how many statements came through the API.

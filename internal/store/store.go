@@ -7,6 +7,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,7 +38,6 @@ type Store struct {
 // A backend is a kind of database.
 type backend interface {
 	begin(context.Context, access) (session, error)
-	size(context.Context) (int64, error)
 	close() error
 }
 
@@ -76,12 +76,6 @@ func (s *Store) Name() string { return s.name }
 // Close closes the database. No transaction may be open.
 func (s *Store) Close() error { return s.close() }
 
-// Size returns the bytes that the database takes on disk.
-func (s *Store) Size(ctx context.Context) (int64, error) {
-	size, err := s.size(ctx)
-	return size, s.blame(err)
-}
-
 func (s *Store) blame(err error) error {
 	if err == nil {
 		return nil
@@ -97,37 +91,35 @@ func (s *Store) Read(ctx context.Context) (*Tx, error) { return s.start(ctx, rea
 // large tables (see [table]) before it changes them, since shards take their changes after the commit.
 func (s *Store) Write(ctx context.Context) (*Tx, error) { return s.start(ctx, writing) }
 
-// Glance is like [Store.View] for a caller that leaves the large tables alone, and so needs no shard.
-func (s *Store) Glance(ctx context.Context, read func(*Tx) error) error {
-	tx, err := s.start(ctx, glancing)
-	if err != nil {
-		return err
-	}
-	defer tx.Close()
-	return read(tx)
-}
-
 // View calls read in a transaction of [Store.Read].
 func (s *Store) View(ctx context.Context, read func(*Tx) error) error {
-	tx, err := s.Read(ctx)
-	if err != nil {
-		return err
-	}
-	defer tx.Close()
-	return read(tx)
+	return s.within(ctx, reading, read)
+}
+
+// Glance is like View for a caller that leaves the large tables alone, and so needs no shard.
+func (s *Store) Glance(ctx context.Context, read func(*Tx) error) error {
+	return s.within(ctx, glancing, read)
 }
 
 // Update calls write in a transaction of [Store.Write], and commits unless it fails.
 func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
-	tx, err := s.Write(ctx)
+	return s.within(ctx, writing, func(tx *Tx) error {
+		if err := write(tx); err != nil {
+			return err
+		}
+		return tx.Commit()
+	})
+}
+
+// within puts the transaction's own error first, since use may have drawn wrong conclusions from it.
+func (s *Store) within(ctx context.Context, a access, use func(*Tx) error) error {
+	tx, err := s.start(ctx, a)
 	if err != nil {
 		return err
 	}
 	defer tx.Close()
-	if err := write(tx); err != nil {
-		return err
-	}
-	return tx.Commit()
+	err = use(tx)
+	return cmp.Or(tx.err, err)
 }
 
 func (s *Store) start(ctx context.Context, a access) (*Tx, error) {

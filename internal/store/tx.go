@@ -39,6 +39,7 @@ type session interface {
 	packer(tx *Tx, t table, greatest ...int64) *packer
 
 	trimLog(through uint64) error
+	size() (int64, error)
 	checkPages() error
 	// commit is told whether the sources or the roots have changed.
 	commit(refiled bool) error
@@ -84,6 +85,15 @@ func (tx *Tx) Commit() error {
 
 // Close ends the transaction.
 func (tx *Tx) Close() { tx.session.end() }
+
+// Size returns the bytes that the database takes on disk.
+func (tx *Tx) Size() (size int64) {
+	tx.do(func() (err error) {
+		size, err = tx.session.size()
+		return err
+	})
+	return size
+}
 
 // CheckPages has the database check its own trees and indexes, if it can.
 func (tx *Tx) CheckPages() { tx.do(tx.session.checkPages) }

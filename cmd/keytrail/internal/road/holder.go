@@ -58,7 +58,7 @@ func (h *Holder) Connect(ctx context.Context) (*Conn, error) {
 func (h *Holder) Listen() error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.leaving {
+	if h.leaving || h.dir == "" {
 		return nil
 	}
 	socket, err := listen(h.dir)

@@ -49,6 +49,9 @@ var ErrNobody = errors.New("no process answers for the database")
 
 // Dial connects to the process that holds the database in dir.
 func Dial(ctx context.Context, dir string) (*Conn, error) {
+	if dir == "" { // a database with no folder has no holder
+		return nil, ErrNobody
+	}
 	var conn *Conn
 	_, err := os.Lstat(socketPath(dir))
 	if err == nil {

@@ -1,0 +1,180 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/store"
+)
+
+// pollEvery is how often a shared store is asked, should a notification be lost, and pinged.
+const pollEvery = time.Second
+
+// following is what an engine knows of a store that others write too.
+type following struct {
+	files   int64 // the store's count of changes to its files; guarded by prefixMu
+	refiled chan struct{}
+
+	away, behind   atomic.Pointer[error] // why the last ping failed, and the last attempt to follow
+	bytes, sources atomic.Int64          // as last seen
+}
+
+// replay publishes the generations that tx sees and the engine lacks: those of other servers, or one
+// whose commit was reported as failed and yet reached the disk. It reports whether the log had them
+// all. The caller is alone.
+func (e *Engine) replay(tx *store.Tx) bool {
+	have := e.current.Graph.Version()
+	if have == tx.State().Version || have.Epoch != tx.State().Epoch {
+		return have == tx.State().Version
+	}
+	steps, complete := tx.Log(have.Generation)
+	if !complete {
+		return false
+	}
+	e.followFiles(tx)
+	for _, step := range steps {
+		s := e.current
+		e.advance(s.base, &fullpath.Index{Graph: s.Graph.Apply(step.Change), Templates: s.Templates.With(step.Templates)}, step.Change)
+	}
+	e.wakeUpkeep()
+	return tx.Err() == nil
+}
+
+// reload publishes the latest generation from the tables. Readers keep the one before meanwhile. The
+// caller is alone.
+func (e *Engine) reload(ctx context.Context) error {
+	return e.Store.View(ctx, func(tx *store.Tx) error {
+		e.followFiles(tx)
+		return e.load(ctx, tx, "")
+	})
+}
+
+// followFiles renews the prefixes. Those of a shared store are fetched ahead, so that queries can do
+// without it.
+func (e *Engine) followFiles(tx *store.Tx) {
+	if !e.Store.Shared() {
+		e.forgetPrefixes()
+		return
+	}
+	files := tx.Files()
+	e.prefixMu.Lock()
+	known := files == e.files && e.prefixes != nil
+	e.prefixMu.Unlock()
+	if known {
+		return
+	}
+	if prefixes := tx.Prefixes(); tx.Err() == nil {
+		e.prefixMu.Lock()
+		e.files, e.prefixes = files, prefixes
+		e.prefixMu.Unlock()
+		signal(e.refiled)
+	}
+}
+
+// Refiled returns a channel for one receiver, who hears when the roots of a shared store may have changed.
+func (e *Engine) Refiled() <-chan struct{} { return e.refiled }
+
+// signal wakes the receiver of a channel of capacity 1, now or when it next looks.
+func signal(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
+// keepUp follows a shared store until ctx ends.
+func (e *Engine) keepUp(ctx context.Context) {
+	committed := make(chan struct{}, 1)
+	e.Go(func(ctx context.Context) { e.Store.Listen(ctx, func() { signal(committed) }) })
+	for {
+		select {
+		case <-committed:
+		case <-time.After(pollEvery):
+		case <-ctx.Done():
+			return
+		}
+		err := e.alone(ctx, func() error { return e.follow(ctx) })
+		if errors.Is(err, store.ErrUnavailable) {
+			err = nil // watchHealth tells of that
+		}
+		e.report(ctx, &e.behind, err, "cannot follow the database", "following the database again")
+	}
+}
+
+func (e *Engine) follow(ctx context.Context) error {
+	var current bool
+	err := e.Store.Glance(ctx, func(tx *store.Tx) error {
+		e.followFiles(tx)
+		current = e.replay(tx)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if lost, err := e.cacheLost(); err != nil || current && !lost {
+		return err
+	}
+	return e.reload(ctx)
+}
+
+// watchHealth pings apart from the follower, which may be busy with a reload or behind a long write.
+func (e *Engine) watchHealth(ctx context.Context) {
+	for {
+		select {
+		case <-time.After(pollEvery):
+		case <-ctx.Done():
+			return
+		}
+		e.report(ctx, &e.away, e.Store.Ping(ctx), "the database is away; reads go on, and writes fail", "the database is back")
+	}
+}
+
+// report records the outcome of a repeated attempt, and logs only when it turns.
+func (e *Engine) report(ctx context.Context, trouble *atomic.Pointer[error], err error, failing, recovered string) {
+	switch {
+	case ctx.Err() != nil:
+	case err != nil:
+		if trouble.Swap(&err) == nil {
+			e.opts.Logger.Error(failing, "error", err)
+		}
+	case trouble.Swap(nil) != nil:
+		e.opts.Logger.Info(recovered)
+	}
+}
+
+// Ready returns why the engine cannot write to a shared store or follow it, or nil. It does not wait.
+func (e *Engine) Ready() error {
+	if err := cmp.Or(e.away.Load(), e.behind.Load()); err != nil {
+		return *err
+	}
+	return nil
+}
+
+// ViewIfReady is [store.Store.View] for a reader who can do without: if the store is away, it returns
+// nil, whether it has called read or not.
+func (e *Engine) ViewIfReady(ctx context.Context, read func(*store.Tx) error) error {
+	if e.away.Load() != nil {
+		return nil
+	}
+	if err := e.Store.View(ctx, read); !errors.Is(err, store.ErrUnavailable) {
+		return err
+	}
+	return nil
+}
+
+// Holdings returns the bytes on disk of the store and the derived files, and the number of sources.
+// While the store is away, its figures are the last that were seen.
+func (e *Engine) Holdings(ctx context.Context) (bytes int64, sources int, err error) {
+	err = e.ViewIfReady(ctx, func(tx *store.Tx) error {
+		if bytes, sources := tx.Size(), tx.CountSources(); tx.Err() == nil {
+			e.bytes.Store(bytes)
+			e.sources.Store(int64(sources))
+		}
+		return nil
+	})
+	return e.bytes.Load() + e.derivedSize(), int(e.sources.Load()), err
+}
