@@ -2,16 +2,11 @@ package main
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
-
-	"github.com/jackc/pgx/v5"
 
 	"github.com/keytrail/keytrail/internal/driver"
 )
@@ -44,10 +39,7 @@ func (l *lab) index(ctx context.Context, path string) (*database, error) {
 	if db.bytes, err = folderSize(local); err != nil || l.postgres == "" {
 		return db, err
 	}
-	var remote int64
-	err = onPostgres(ctx, db.DB, func(conn *pgx.Conn) error {
-		return conn.QueryRow(ctx, "SELECT pg_database_size(current_database())").Scan(&remote)
-	})
+	remote, err := postgresSize(db.DB)
 	db.bytes += remote
 	return db, err
 }
@@ -65,41 +57,10 @@ func (l *lab) newProgram(ctx context.Context) (program driver.Program, local str
 	}
 	program = driver.Program{Path: l.binary, DB: filepath.Join(local, "db")}
 	if l.postgres != "" {
-		program.Env = []string{"XDG_CACHE_HOME=" + local}
-		program.DB, err = l.createPostgres(ctx)
+		program.Env = []string{"KEYTRAIL_CACHE=" + local}
+		err = l.usePostgres(ctx, &program)
 	}
 	return program, local, err
-}
-
-// createPostgres makes a database that is dropped with the lab, and returns its URL.
-func (l *lab) createPostgres(ctx context.Context) (string, error) {
-	address, err := url.Parse(l.postgres)
-	if err != nil {
-		return "", errors.New("-db is not a URL") // the parser's message would show the password
-	}
-	execute := func(ctx context.Context, sql string) error {
-		return onPostgres(ctx, l.postgres, func(conn *pgx.Conn) error {
-			_, err := conn.Exec(ctx, sql)
-			return err
-		})
-	}
-	name := "keytrail_bench_" + strings.ToLower(rand.Text())
-	if err := execute(ctx, "CREATE DATABASE "+name); err != nil {
-		return "", err
-	}
-	l.cleanups = append(l.cleanups, func() error {
-		return execute(context.WithoutCancel(ctx), "DROP DATABASE "+name+" WITH (FORCE)")
-	})
-	address.Path = "/" + name
-	return address.String(), nil
-}
-
-func onPostgres(ctx context.Context, address string, do func(*pgx.Conn) error) error {
-	conn, err := pgx.Connect(ctx, address)
-	if err != nil {
-		return err
-	}
-	return errors.Join(do(conn), conn.Close(ctx))
 }
 
 // serve runs measure against a server of its own.

@@ -22,6 +22,7 @@ type lab struct {
 	started       time.Time
 	dir           string
 	databases     map[int]*database // of the bibliographies, by size
+	servers       []string          // the URLs of the coordinator and the shards, once they run
 	cleanups      []func() error
 }
 

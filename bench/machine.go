@@ -16,7 +16,7 @@ func describeRun(opts options) string {
 		memory = fmt.Sprintf(", %.0f GiB of memory", kB/(1<<20))
 	}
 	if opts.postgres != "" {
-		store = "PostgreSQL"
+		store = fmt.Sprintf("PostgreSQL and %d shards", opts.shards)
 	}
 	return fmt.Sprintf("Measured on %s, %d cores%s, %s/%s, %s, with %s. Seed %d, %d samples of each kind.",
 		cmp.Or(procField("/proc/cpuinfo", "model name"), "an unknown processor"), runtime.NumCPU(), memory,

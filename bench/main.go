@@ -37,6 +37,7 @@ func suites() []suite {
 		{"relate", benchRelate},
 		{"changes", benchChanges},
 		{"traffic", benchTraffic},
+		{"memory", benchMemory},
 		{"files", benchFiles},
 	}
 }
@@ -51,6 +52,7 @@ type options struct {
 	virtuoso bool
 	shared   string
 	postgres string
+	shards   int
 	binary   string
 }
 
@@ -98,7 +100,8 @@ func parseOptions(args []string) (options, error) {
 	flags.DurationVar(&opts.duration, "duration", 10*time.Second, "length of the traffic suite")
 	flags.BoolVar(&opts.virtuoso, "virtuoso", true, "load the graphs into Virtuoso too")
 	flags.StringVar(&opts.shared, "shared", cmp.Or(os.Getenv("KEYTRAIL_SHARED"), "../shared"), "`folder` of the real graphs, judged queries and peers")
-	flags.StringVar(&opts.postgres, "db", "", "`URL` of a PostgreSQL server to use instead of SQLite; databases are made on it and dropped")
+	flags.StringVar(&opts.postgres, "db", "", "`URL` of a PostgreSQL server to use instead of SQLite, or \"postgres\" to start one; databases are made on it and dropped")
+	flags.IntVar(&opts.shards, "shards", 0, "with -db, how many more servers to start as shards")
 	flags.StringVar(&opts.binary, "keytrail", "", "`path` of the program to measure (default: build it)")
 	err := flags.Parse(args)
 	if err == nil && (flags.NArg() > 0 || opts.samples < 1) {
