@@ -13,11 +13,10 @@ const Never Cost = 1 << 28
 
 // The connection.
 const (
-	Edge      Cost = 100 // an edge between two entities
-	Attribute Cost = 80  // an edge to a value that a predicate word asks for
-	Bridge    Cost = 150 // meeting at a literal or a class, which a word must ask for
-	Detour    Cost = 60  // an edge that no word asks for, where the words say which edges to follow
-	Blank     Cost = 50  // passing through a blank node
+	Edge   Cost = 100 // an edge between two entities, or to a value that a word asks for
+	Bridge Cost = 150 // meeting at a literal or a class, which a word must ask for
+	Detour Cost = 60  // an edge that no word asks for, where the words say which edges to follow
+	Blank  Cost = 50  // passing through a blank node, a list or a container
 	// Window is how much more than the best answer another connection may cost.
 	Window Cost = 250
 )
@@ -49,8 +48,9 @@ const (
 // Where the text stands.
 const (
 	Alias     Cost = 25  // another name of the entity, or a code for it
-	Described Cost = 120 // any other value; half that if the entity has no name at all
+	Described Cost = 120 // any other value
 	Mention   Cost = 125 // and the words are the name of some entity, which is more likely meant
+	Serial    Cost = 150 // an IRI that ends in a bare number
 	Address   Cost = 90  // the IRI of an entity; half that if it has no other name
 )
 
@@ -64,6 +64,7 @@ const (
 // Leaving a word out, which only questions and forgiven words allow.
 const (
 	Filler   Cost = 250 // an ordinary word
+	Sort     Cost = 350 // a plural that may say what sort of thing is wanted, in a graph that has no classes
 	Emphasis Cost = 500 // a word that looks like a name
 )
 
@@ -83,11 +84,12 @@ func Hub(degree int) Cost {
 	return Cost(12*d + 2*d*d)
 }
 
-// Crowd is the further cost of connecting two things by no more than their both being among that
-// many, such as two concepts of one scheme.
-func Crowd(size int) Cost {
+// Crowd is the further cost of connecting two things by no more than their both being among size
+// things that a predicate leads to one node, out of all its edges. That says little if the crowd is
+// large, and less if it is most of them: nearly all people in a national register have one country.
+func Crowd(size, edges int) Cost {
 	d := doublings(size)
-	return Cost(4 * d * d)
+	return Cost(4*d*d + 150*min(d, 2)*math.Sqrt(float64(size)/float64(edges)))
 }
 
 // doublings returns how many times an ordinary number of edges must be doubled to reach n.

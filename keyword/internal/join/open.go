@@ -10,24 +10,30 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/schema"
 )
 
-// hubDegree is the number of edges on one side of a node above which they are taken predicate by
-// predicate, so that those which lead nowhere are never read.
-const hubDegree = 64
+const (
+	// hubDegree is the number of edges on one side of a node above which they are taken predicate by
+	// predicate, so that those which lead nowhere are never read.
+	hubDegree = 64
+	// wideSearch is the number of states from which stored paths are taken one edge at a time. Most
+	// states of so wide a search are never opened, and the rest of their paths would be read in vain.
+	wideSearch = 4096
+)
 
 // open extends a state by the stored paths that hold its node: the paper's Q2.
 func (s *Search) open(id stateID) {
 	n, walked := s.states[id].node, s.states[id].walked
+	byEdges := s.job.OneEdge || len(s.states) > wideSearch
 	s.job.Work--
 	switch {
 	case walked&forward != 0:
-	case s.job.OneEdge || s.graph.OutDegree(n) > hubDegree:
+	case byEdges || s.graph.OutDegree(n) > hubDegree:
 		s.followEdges(id, forward, s.graph.Out(n))
 	default:
 		s.followLeaving(id, n)
 	}
 	switch {
 	case walked&backward != 0:
-	case s.job.OneEdge || s.graph.InDegree(n) > hubDegree:
+	case byEdges || s.graph.InDegree(n) > hubDegree:
 		s.followEdges(id, backward, s.graph.In(n))
 	default:
 		s.followEnding(id, n)

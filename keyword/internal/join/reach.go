@@ -66,7 +66,7 @@ func (s *Search) toll(id stateID) cost.Cost {
 
 func (s *Search) tollAt(n graph.NodeID) cost.Cost {
 	toll := cost.Hub(degree(s.graph, n))
-	if s.graph.Kind(n) == rdf.KindBlank {
+	if s.job.Schema.IsFiller(n) {
 		toll += cost.Blank
 	}
 	return toll
@@ -76,6 +76,7 @@ func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 	s.states[id].best = min(s.states[id].best, total)
 	if isNew {
 		s.finals = append(s.finals, id)
+		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
 			s.ripe++
 		}
@@ -153,8 +154,8 @@ func (s *Search) matchName(from stateID, term int, h reading.Hit, t graph.Triple
 		n = h.ID
 	}
 	text := h.Cost - s.reading.Terms[term].Floor
-	if s.reading.Terms[term].IsName && t.P != graph.None && s.job.Schema.Role(t.P) == schema.Value {
-		text += cost.Mention
+	if t.P != graph.None && s.job.Schema.Role(t.P) == schema.Value {
+		text += s.reading.Terms[term].AsValue(h)
 	}
 	excess := text + s.job.Schema.Place(n, t.P)
 	s.reach(n, covered, true, arc{from: from, cost: excess, gains: 1 << term, triple: t})
@@ -205,7 +206,7 @@ func (s *Search) pickUpValues(from stateID, n graph.NodeID, term int) {
 		for i := 0; ok && i < len(run); i++ {
 			s.job.Work--
 			if o := run[i].Node(); o == n || s.graph.Kind(o) == rdf.KindLiteral {
-				a := arc{from: from, cost: cost.Attribute + predicate.Cost - t.Floor, gains: 1 << term, triple: graph.Triple{S: n, P: p, O: o}}
+				a := arc{from: from, cost: cost.Edge + predicate.Cost - t.Floor, gains: 1 << term, triple: graph.Triple{S: n, P: p, O: o}}
 				s.reach(n, st.terms|1<<term, st.paid, a)
 			}
 		}

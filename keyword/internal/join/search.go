@@ -33,6 +33,8 @@ type Job struct {
 	Work, Trees int
 	// Ceiling is the cost above which no tree will be asked for. It may only fall.
 	Ceiling cost.Cost
+	// Connected says that some tree is sure to be found, though perhaps only at a higher level.
+	Connected bool
 	// Truncated says that the search left out something for lack of either.
 	Truncated bool
 }

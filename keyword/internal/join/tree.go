@@ -148,7 +148,8 @@ func (sp *speller) choose(total cost.Cost) {
 // isRedundant reports whether an arc gives no answer that another does not give at least as well.
 func (sp *speller) isRedundant(p part, a *arc) bool {
 	if a.from == 0 {
-		return a.cost > sp.states[p.id].best // a worse name of the same entity
+		// A worse name of the same entity. But for a plural, a value may be better than any name.
+		return a.cost > sp.states[p.id].best && !slices.ContainsFunc(sp.reading.Terms, func(t *reading.Term) bool { return t.Plural })
 	}
 	return sp.states[a.from].inTree || p.leg && a.kind == meet
 }
@@ -174,7 +175,7 @@ func (sp *speller) assemble(total cost.Cost) bool {
 			t.addStep(c.triple, c.gains != 0)
 		case match:
 			if c.gains != 0 && c.gains&^sp.predicates == 0 {
-				t.Links += cost.Attribute
+				t.Links += cost.Edge
 			}
 		}
 	}

@@ -54,8 +54,13 @@ const (
 // Phrase returns the key under which a text of nothing but stop words, such as "The Who", is found.
 func Phrase(keys []string) string { return "\x02" + strings.Join(keys, " ") }
 
-// maxPhrase is the most words of such a text.
-const maxPhrase = 6
+const (
+	// maxPhrase is the most words of such a text.
+	maxPhrase = 6
+	// maxAbbreviation is the most bytes of a text such as "U.S.A." that is also found without its
+	// punctuation.
+	maxAbbreviation = 12
+)
 
 // An entry is a key of a text, with the size that its [Posting] has.
 type entry struct {
@@ -116,6 +121,9 @@ func (a *analyser) addText(text string) {
 	}
 	if n := len(a.tokens); n > 0 && n <= maxPhrase && !slices.ContainsFunc(a.tokens, isContent) {
 		a.entries = append(a.entries, entry{Phrase(words.Keys(text)), 1})
+	}
+	if len(a.tokens) > 1 && len(text) <= maxAbbreviation && !strings.ContainsAny(text, " _0123456789") {
+		a.entries = append(a.entries, entry{strings.Join(words.Keys(text), ""), 1})
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 
 const (
 	// format changes whenever the same text would be indexed in another way.
-	format   = 1
+	format   = 2
 	stampKey = "stamp"
 	// segmentBlocks is how many documents the bulk build holds in memory at a time.
 	segmentBlocks = 8192

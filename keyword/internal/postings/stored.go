@@ -1,15 +1,15 @@
 package postings
 
 import (
-	"context"
 	"encoding/binary"
 	"errors"
 	"math/bits"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
-	index "github.com/blevesearch/bleve_index_api"
+	segment "github.com/blevesearch/scorch_segment_api/v2"
 
 	"github.com/keytrail/keytrail/fullpath"
 )
@@ -18,8 +18,11 @@ import (
 type stored struct {
 	reader *scorch.IndexSnapshot
 	stamp  stamp
-	live   int             // the documents that have not been replaced
-	blocks []atomic.Uint32 // by Bleve's document number: the block's number plus one, once looked up
+	// hasReplaced says that a segment still holds documents that have been replaced.
+	hasReplaced bool
+	// blocks has, by segment and document number, the block's number plus one, once looked up.
+	blocks  [][]atomic.Uint32
+	cursors [fields]sync.Pool // of *cursor
 }
 
 func readStored(bleve *scorch.Scorch) (*stored, error) {
@@ -35,12 +38,10 @@ func readStored(bleve *scorch.Scorch) (*stored, error) {
 	if err != nil {
 		return nil, errors.Join(err, reader.Close())
 	}
-	documents := 0
-	for _, segment := range s.reader.Segments() {
-		documents += int(segment.FullSize())
-		s.live += int(segment.Count())
+	for _, snapshot := range s.reader.Segments() {
+		s.blocks = append(s.blocks, make([]atomic.Uint32, snapshot.FullSize()))
+		s.hasReplaced = s.hasReplaced || snapshot.LiveSize() < snapshot.FullSize()
 	}
-	s.blocks = make([]atomic.Uint32, documents)
 	return s, nil
 }
 
@@ -53,47 +54,79 @@ func (s *stored) release() {
 	_ = s.reader.DecRef() // at worst a file that was only read stays mapped
 }
 
-func (s *stored) blockOf(id index.IndexInternalID) (uint32, error) {
-	known := &s.blocks[id.Value()]
-	if n := known.Load(); n > 0 {
-		return n - 1, nil
+// A cursor is the memory for reading one field. A query looks up dozens of keys, most of them in vain,
+// and opening the dictionaries for each would cost more than the look-ups.
+type cursor struct {
+	dictionaries []segment.TermDictionary // by segment
+	list         segment.PostingsList
+	iterator     segment.PostingsIterator
+	rows         []row
+	byBlock      []uint64 // all zero between uses
+}
+
+func (s *stored) cursor(f Field) (*cursor, error) {
+	if c, ok := s.cursors[f].Get().(*cursor); ok {
+		return c, nil
 	}
-	name, err := s.reader.ExternalID(id)
-	if err != nil {
-		return 0, err
+	c := new(cursor)
+	for _, snapshot := range s.reader.Segments() {
+		dictionary, err := snapshot.Segment().Dictionary(f.String())
+		if err != nil {
+			return nil, err
+		}
+		c.dictionaries = append(c.dictionaries, dictionary)
 	}
-	n := binary.BigEndian.Uint32([]byte(name[1:]))
-	known.Store(n + 1)
-	return n, nil
+	return c, nil
 }
 
 // postings returns the postings of a key in order of id, those of ids no longer in use among them.
 func (s *stored) postings(f Field, key string) ([]Posting, error) {
-	reader, err := s.reader.TermFieldReader(context.Background(), []byte(key), f.String(), true, false, false)
+	c, err := s.cursor(f)
 	if err != nil {
 		return nil, err
 	}
-	defer reader.Close()
-	rows, total := make([]row, 0, reader.Count()), 0
-	for doc := new(index.TermFieldDoc); ; {
-		if found, err := reader.Next(doc); err != nil {
-			return nil, err
-		} else if found == nil {
-			break
-		}
-		number, err := s.blockOf(doc.ID)
-		if err != nil {
+	defer s.cursors[f].Put(c)
+	c.rows = c.rows[:0]
+	for i := range c.dictionaries {
+		if err := s.readRows(c, i, []byte(key)); err != nil {
 			return nil, err
 		}
-		rows = append(rows, row{number, doc.Freq})
-		total += bits.OnesCount64((doc.Freq | doc.Freq>>1 | doc.Freq>>2 | doc.Freq>>3) & 0x1111111111111111)
 	}
-	sortRows(rows, s.stamp.Marks[f]/blockSize+1)
+	c.sortRows(s.stamp.Marks[f]/blockSize + 1)
+	total := 0
+	for _, r := range c.rows {
+		total += r.len()
+	}
 	list := make([]Posting, 0, total)
-	for _, r := range rows {
+	for _, r := range c.rows {
 		list = r.appendTo(list)
 	}
 	return list, nil
+}
+
+// readRows adds to the cursor the rows of a key in segment i.
+func (s *stored) readRows(c *cursor, i int, key []byte) error {
+	snapshot := s.reader.Segments()[i]
+	list, err := c.dictionaries[i].PostingsList(key, snapshot.Deleted(), c.list)
+	if err != nil || list.Count() == 0 {
+		return err
+	}
+	c.list, c.iterator = list, list.Iterator(true, false, false, c.iterator)
+	for {
+		posting, err := c.iterator.Next()
+		if posting == nil || err != nil {
+			return err
+		}
+		known := &s.blocks[i][posting.Number()]
+		if known.Load() == 0 {
+			id, err := snapshot.DocID(posting.Number())
+			if err != nil {
+				return err
+			}
+			known.Store(binary.BigEndian.Uint32(id[1:]) + 1)
+		}
+		c.rows = append(c.rows, row{known.Load() - 1, posting.Frequency()})
+	}
 }
 
 // A row is the postings of one key in one block.
@@ -111,21 +144,27 @@ func (r row) appendTo(list []Posting) []Posting {
 	return list
 }
 
-// sortRows sorts rows by block. Bleve numbers the documents of a batch in no order, and the long
+func (r row) len() int {
+	return bits.OnesCount64((r.sizes | r.sizes>>1 | r.sizes>>2 | r.sizes>>3) & 0x1111_1111_1111_1111)
+}
+
+// sortRows sorts the rows by block. Bleve numbers the documents of a batch in no order, and the long
 // lists of common words are sorted faster by giving each of all blocks a place.
-func sortRows(rows []row, blocks uint32) {
-	if len(rows) < int(blocks)/64 {
-		slices.SortFunc(rows, func(a, b row) int { return int(a.block) - int(b.block) })
+func (c *cursor) sortRows(blocks uint32) {
+	if len(c.rows) <= int(blocks)/128 {
+		slices.SortFunc(c.rows, func(a, b row) int { return int(a.block) - int(b.block) })
 		return
 	}
-	sizes := make([]uint64, blocks)
-	for _, r := range rows {
-		sizes[r.block] = r.sizes
+	if c.byBlock == nil {
+		c.byBlock = make([]uint64, blocks)
 	}
-	rows = rows[:0]
-	for block, s := range sizes {
-		if s != 0 {
-			rows = append(rows, row{uint32(block), s})
+	for _, r := range c.rows {
+		c.byBlock[r.block] = r.sizes
+	}
+	c.rows = c.rows[:0]
+	for block, sizes := range c.byBlock {
+		if sizes != 0 {
+			c.rows, c.byBlock[block] = append(c.rows, row{uint32(block), sizes}), 0
 		}
 	}
 }

@@ -75,7 +75,7 @@ func (v *View) keys(f Field, dictionary index.FieldDict, limit int, wanted func(
 			continue
 		}
 		// A replaced document leaves its keys in the dictionary until its segment is merged.
-		if !flushed || len(v.stored.blocks) > v.stored.live {
+		if !flushed || v.stored.hasReplaced {
 			if list, err := v.Postings(f, entry.Term); err != nil {
 				return nil, err
 			} else if len(list) == 0 {

@@ -61,6 +61,9 @@ func (s *scorer) score(t *join.Tree) Parts {
 
 // wording is the cost of what the index cannot tell: the order of the words, accents and stop words.
 func (s *scorer) wording(t *join.Tree) (total cost.Cost) {
+	if t.Reading.Count(reading.Name) == 0 {
+		return 0 // its stop words are in the cost of the reading
+	}
 	var explained reading.WordSet
 	for i, term := range t.Reading.Terms {
 		if term.Kind != reading.Name {
@@ -96,9 +99,9 @@ func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
 			continue
 		}
 		if a.S == t.Steps[at].S && !s.isCalled(t, a.S) {
-			total += cost.Crowd(len(graph.With(s.graph.Out(a.S), a.P)))
+			total += cost.Crowd(len(graph.With(s.graph.Out(a.S), a.P)), s.graph.PairCount(a.P))
 		} else if a.O == t.Steps[at].O && !s.isCalled(t, a.O) {
-			total += cost.Crowd(len(graph.With(s.graph.In(a.O), a.P)))
+			total += cost.Crowd(len(graph.With(s.graph.In(a.O), a.P)), s.graph.PairCount(a.P))
 		}
 	}
 	return total
@@ -108,11 +111,10 @@ func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
 // the nearest word first, and each from subject to object.
 func (s *scorer) directions(t *join.Tree) (total cost.Cost) {
 	terms := t.Reading.Terms
-	at := slices.IndexFunc(terms, func(term *reading.Term) bool { return term.Kind == reading.Name })
-	if t.Reading.Count(reading.Name) != 1 {
+	name, start := soleName(t)
+	if start == graph.None {
 		return 0
 	}
-	name, start := terms[at], t.Covers[at].Node
 	hops := func(i int) int {
 		return min(depth(t.Steps, start, t.Covers[i].Triple.S), depth(t.Steps, start, t.Covers[i].Triple.O))
 	}
@@ -126,12 +128,33 @@ func (s *scorer) directions(t *join.Tree) (total cost.Cost) {
 			total += cost.Backwards
 		}
 		for j, other := range terms {
-			if other.Kind == reading.Predicate && gap(term, name) < gap(other, name) && hops(i) > hops(j) {
+			if other.Kind == reading.Predicate && !other.Any && gap(term, name) < gap(other, name) && hops(i) > hops(j) {
 				total += cost.Disorder
+			}
+			if j < i && other.Kind == reading.Predicate && other.From == term.From && t.Covers[j].Triple.P != edge.P {
+				total += cost.Disorder // a word that is used twice means the same both times
 			}
 		}
 	}
 	return total
+}
+
+// soleName returns the entity that all names of a tree are at, as a first and a last name are, and
+// the run of their words. It returns None if there are several entities, or none.
+func soleName(t *join.Tree) (name *reading.Term, entity graph.NodeID) {
+	name = new(reading.Term)
+	for i, term := range t.Reading.Terms {
+		switch {
+		case term.Kind != reading.Name:
+		case entity == graph.None:
+			name.From, name.To, entity = term.From, term.To, t.Covers[i].Node
+		case entity == t.Covers[i].Node:
+			name.To = term.To
+		default:
+			return nil, graph.None
+		}
+	}
+	return name, entity
 }
 
 // leadsInward reports whether the words make the name the object of the predicate: "part of X",

@@ -19,9 +19,11 @@ import (
 const (
 	// MaxAnswers is the most answers that are compared.
 	MaxAnswers = 1000
-	// firstWork is the most edges looked at for a first answer, and moreWork the most after that.
-	firstWork = 2_000_000
-	moreWork  = 100_000
+	// The most edges that are looked at: to find any answer, then to be sure of the best, and then
+	// for the others.
+	workToFind  = 2_000_000
+	workForBest = 150_000
+	workForRest = 40_000
 	// round is how much the cost up to which trees are sought rises at a time.
 	round = cost.Edge / 4
 )
@@ -62,7 +64,7 @@ func Top(ctx context.Context, src reading.Sources, q *reading.Query, opts Option
 	}
 	r.job = join.Job{Paths: src.Paths, Schema: src.Schema, OneEdge: opts.OneEdge, Ceiling: cost.Never}
 	r.job.Trees = max(MaxAnswers, opts.Count) * r.patience()
-	r.job.Work = max(firstWork, r.moreWork())
+	r.job.Work = max(workToFind, r.scaled(workForBest))
 	defer r.close()
 
 	for level := r.next(); level < cost.Never && len(r.ranked) < r.Count; level = max(r.next(), level+1) {
@@ -76,6 +78,11 @@ func Top(ctx context.Context, src reading.Sources, q *reading.Query, opts Option
 			break
 		}
 		r.settle(level)
+		if len(r.ranked) > 0 {
+			r.job.Work = min(r.job.Work, r.scaled(workForRest))
+		} else if r.job.Connected {
+			r.job.Work = min(r.job.Work, r.scaled(workForBest))
+		}
 	}
 	return r.ranked[:min(len(r.ranked), r.Count)], r.job.Truncated || q.Truncated, nil
 }
@@ -88,7 +95,7 @@ func (r *ranking) patience() int {
 	return 1
 }
 
-func (r *ranking) moreWork() int { return moreWork * max(1, r.Count/MaxAnswers) * r.patience() }
+func (r *ranking) scaled(work int) int { return work * max(1, 4*r.Count/MaxAnswers-3) * r.patience() }
 
 func (r *ranking) close() {
 	for _, s := range r.searches {
@@ -182,10 +189,7 @@ func (r *ranking) consider(t *join.Tree) {
 	case parts.Total() < old.Parts.Total(), parts.Total() == old.Parts.Total() && compareTrees(r.query, r.schema, t, &old.Tree) < 0:
 		old.Tree, old.Parts = t.Clone(), parts
 	}
-	if r.best == cost.Never {
-		r.job.Work = min(r.job.Work, r.moreWork())
-	}
-	r.best = min(r.best, parts.Total())
+	r.best, r.job.Connected = min(r.best, parts.Total()), true
 }
 
 // admits reports whether a tree, whose entities are r.entities, passes the filters.

@@ -82,28 +82,71 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	if id := r.Paths.Graph.Lookup(w.iri()); id != graph.None {
 		return nil, []graph.NodeID{id}
 	}
-	others := []thesaurus.Relative{{Text: w.Text}, {Text: w.Key}}
-	if !w.quoted {
-		for _, base := range r.Thesaurus.IrregularBases(w.Key) {
-			others = append(others, thesaurus.Relative{Text: base})
-		}
-		for _, agent := range words.Agents(w.Key) {
-			others = append(others, thesaurus.Relative{Text: agent, Cost: cost.Inflection})
-		}
-		for _, f := range w.variants {
-			if f.pardon == Typo || f.pardon == Completion {
-				others = append(others, thesaurus.Relative{Text: f.Text, Cost: f.cost})
-			}
-		}
-		others = append(others, r.synonyms(w.keys())...)
+	senses := sensesOf(asTyped(w.Text, w.Key))
+	if w.quoted {
+		return senses, r.called(senses)
 	}
-	senses := sensesOf(others)
+	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
 	candidates := r.called(senses)
-	if len(candidates) == 0 && !w.quoted {
-		senses = sensesOf(r.Thesaurus.Related(w.Key))
+	others := sensesOf(r.kin(w))
+	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.isWholeName(id, senses) }) {
+		for i := range others {
+			others[i].cost += cost.Doubt
+		}
+	}
+	senses, candidates = append(senses, others...), append(candidates, r.called(others)...)
+	if len(candidates) == 0 {
+		senses = append(sensesOf(r.Thesaurus.Related(w.Key)), r.longerStems(w)...)
 		candidates = r.called(senses)
 	}
-	return senses, candidates
+	slices.Sort(candidates)
+	return senses, slices.Compact(candidates)
+}
+
+// isWholeName reports whether one word, in one of its senses, is all of a name of an element.
+func (r *reader) isWholeName(id graph.NodeID, senses []sense) bool {
+	return slices.ContainsFunc(r.Schema.Names(id), func(name schema.Name) bool {
+		c, _ := r.nameCost(name, [][]sense{senses}, new(Term))
+		return c < cost.Unsaid
+	})
+}
+
+func asTyped(texts ...string) []thesaurus.Relative {
+	all := make([]thesaurus.Relative, len(texts))
+	for i, text := range texts {
+		all[i].Text = text
+	}
+	return all
+}
+
+// kin returns the words that come close to w: its doer or its deed, its corrections and its synonyms.
+func (r *reader) kin(w *Word) []thesaurus.Relative {
+	var kin []thesaurus.Relative
+	for _, agent := range words.Agents(w.Key) {
+		kin = append(kin, thesaurus.Relative{Text: agent, Cost: cost.Inflection})
+	}
+	for _, f := range w.variants {
+		if f.pardon == Typo || f.pardon == Completion {
+			kin = append(kin, thesaurus.Relative{Text: f.Text, Cost: f.cost})
+		}
+	}
+	return append(kin, r.synonyms(w.keys())...)
+}
+
+// longerStems returns the stems in templates that begin with w's, as expertise does with expert.
+func (r *reader) longerStems(w *Word) []sense {
+	const minStem = 5
+	stem := words.Stem(w.Key)
+	if len(stem) < minStem {
+		return nil
+	}
+	longer, err := r.Text.Completions(postings.Templates, stem, maxForms)
+	r.note(err)
+	senses := make([]sense, len(longer))
+	for i := range longer {
+		senses[i] = sense{longer[i : i+1], cost.Related}
+	}
+	return senses
 }
 
 func (r *reader) synonyms(keys []string) []thesaurus.Relative {
@@ -163,7 +206,8 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 				best = Element{Cost: c, Name: name, said: said, Pardon: r.pardonFor(name, class)}
 			}
 		}
-		if best.Cost >= cost.Never {
+		// Every entity has a type, so a guess at that predicate would always succeed.
+		if best.Cost >= cost.Never || id == r.Schema.Type && best.Pardon != "" {
 			continue
 		}
 		same, inverse := r.Schema.Predicates(id)

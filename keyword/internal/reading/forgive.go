@@ -47,26 +47,23 @@ func (r *reader) forgive(w *Word, isLast bool) {
 	if !w.isSimple() {
 		return
 	}
-	known := len(w.variants)
 	r.addKeys(w, Inflection, cost.Inflection, words.Inflections(w.Key))
 	r.addKeys(w, Inflection, cost.Inflection, r.Thesaurus.IrregularBases(w.Key))
 	if last := w.tokens[len(w.tokens)-1]; last.IsPart && last.Key == "s" {
 		r.addKeys(w, Inflection, cost.Accent, []string{strings.TrimSuffix(w.Key, "s")})
 	}
-	typed := w.exact
-	w.exact = typed || len(w.variants) > known
-	if !typed && isLast && utf8.RuneCountInString(w.Key) >= minPrefix && !words.HasDigit(w.Key) {
+	if !w.exact && isLast && utf8.RuneCountInString(w.Key) >= minPrefix && !words.HasDigit(w.Key) {
 		keys, err := r.Text.Completions(postings.Nodes, w.Key, maxForms)
 		r.note(err)
 		r.addKeys(w, Completion, cost.Completion, keys)
 	}
-	if !w.exact {
+	if !w.IsKnown() {
 		r.addTypos(w)
 	}
 	if len(w.hits) == 0 && isLast {
 		r.addMisspeltBeginnings(w)
 	}
-	if !w.exact && !r.question || len(r.Words) == 1 && len(w.hits) < fewHits {
+	if !w.IsKnown() && !r.question || len(r.Words) == 1 && len(w.hits) < fewHits {
 		r.addRelatives(w, r.Thesaurus.Related(w.Key))
 	}
 }

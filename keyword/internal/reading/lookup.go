@@ -22,7 +22,11 @@ func (r *reader) lookUp(w *Word) []*Word {
 	w.hits = r.exactHits(w)
 	w.exact = len(w.hits) > 0
 	switch {
-	case w.exact || w.quoted || w.isClass || w.isSimple():
+	case w.exact || w.quoted || w.isClass:
+	case w.isSimple():
+		if rest, ok := strings.CutPrefix(w.Key, "co"); ok && len(rest) > 3 && len(r.called(sensesOf(asTyped(rest)))) > 0 {
+			return append(r.lookUp(newWord("co")), r.lookUp(newWord(rest))...) // coauthor is co-author
+		}
 	case strings.ContainsFunc(w.Text, words.IsIdeograph):
 		return r.segment(w)
 	case !words.HasDigit(w.Text) && !strings.ContainsAny(w.Text, "@:"): // the pieces of a code mean nothing

@@ -2,9 +2,12 @@ package reading
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
+	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // names returns a name term for each run of words that some text has all of. Stop words inside a run
@@ -27,7 +30,7 @@ func (r *reader) names(elements []*Term) []*Term {
 			} else if !r.Words[from].isClass {
 				runs[i] = r.Words[from].hits
 			}
-			if hits := union(runs[i], r.declaredHits(from, to)); len(hits) > 0 {
+			if hits := union(runs[i], r.runAsOne(from, to)); len(hits) > 0 {
 				terms = append(terms, r.nameTerm(from, to, hits, terms, elements))
 			}
 		}
@@ -65,14 +68,20 @@ func (r *reader) repeating(hits []Hit, w *Word) []Hit {
 	})
 }
 
-// declaredHits returns the hits of the user's synonyms for a run of several words.
-func (r *reader) declaredHits(from, to int) []Hit {
-	if to-from == 1 {
+// runAsOne returns the hits of several words taken as one: written without spaces, or as an entry of
+// the user's synonyms.
+func (r *reader) runAsOne(from, to int) []Hit {
+	const maxJoined = 3
+	run := r.Words[from:to]
+	if len(run) == 1 || slices.ContainsFunc(run, func(w *Word) bool { return w.isClass || w.quoted }) {
 		return nil
 	}
-	phrase := new(Word)
-	r.addRelatives(phrase, r.Thesaurus.Declared(r.keysOf(from, to)...))
-	r.Words[from].variants = append(r.Words[from].variants, phrase.variants...)
+	keys, phrase := r.keysOf(from, to), new(Word)
+	r.addRelatives(phrase, r.Thesaurus.Declared(keys...))
+	if joined := strings.Join(keys, ""); len(keys) <= maxJoined && !words.HasDigit(joined) {
+		r.addKeys(phrase, Typo, cost.Inflection, []string{joined})
+	}
+	run[0].variants = append(run[0].variants, phrase.variants...)
 	return phrase.hits
 }
 
@@ -88,9 +97,16 @@ func (r *reader) keysOf(from, to int) []string {
 // else they could be: the names of fewer words, and the classes and predicates.
 func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *Term {
 	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: make([]Hit, len(hits))}
-	t.IsName = slices.ContainsFunc(hits, func(h Hit) bool { return h.Cost == 0 && cost.IsWhole(h.share) && r.Schema.IsName(h.ID) })
+	for _, h := range hits {
+		if h.Cost == 0 && cost.IsWhole(h.share) && !t.isLabel {
+			if t.isWhole = true; r.Schema.IsName(h.ID) {
+				t.isName, t.isLabel = true, r.Paths.Graph.Kind(h.ID) == rdf.KindLiteral
+			}
+		}
+	}
+	t.areNames = r.areNames(from, to, shorter)
 	var doubt cost.Cost
-	if t.IsName || r.areNames(from, to, shorter) {
+	if t.isName || t.areNames {
 		doubt += cost.Outshone
 	}
 	if slices.ContainsFunc(elements, func(e *Term) bool { return from <= e.From && e.To <= to && e.Floor <= cost.Unsaid }) {
@@ -105,6 +121,17 @@ func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *
 	return t
 }
 
+// AsValue returns what a hit costs more where its text is no name but a value or a description.
+func (t *Term) AsValue(h Hit) cost.Cost {
+	switch whole := cost.IsWhole(h.share); {
+	case t.isLabel || (t.isName || t.areNames) && !whole:
+		return cost.Mention
+	case t.isWhole && !whole:
+		return cost.Outshone
+	}
+	return 0
+}
+
 // areNames reports whether a run of words is whole names, one after another.
 func (r *reader) areNames(from, to int, terms []*Term) bool {
 	reached := WordSet(1) // the places, counted from the start of the run, where a name may begin
@@ -113,7 +140,7 @@ func (r *reader) areNames(from, to int, terms []*Term) bool {
 			reached |= 1 << (i + 1 - from)
 		}
 		for _, t := range terms {
-			if t.From == i && t.IsName && reached.Has(i-from) {
+			if t.From == i && t.isName && reached.Has(i-from) {
 				reached |= 1 << (t.To - from)
 			}
 		}

@@ -27,7 +27,7 @@ type Word struct {
 	isClass bool // it came after type:
 
 	hits     []Hit
-	exact    bool   // the graph has it as it was typed, or inflected
+	exact    bool   // the graph has it as it was typed
 	variants []form // the other spellings that were looked up
 }
 
@@ -39,7 +39,9 @@ func newWord(text string) *Word {
 }
 
 // IsKnown reports whether the graph has the word, as it was typed or inflected.
-func (w *Word) IsKnown() bool { return w.exact }
+func (w *Word) IsKnown() bool {
+	return w.exact || slices.ContainsFunc(w.variants, func(f form) bool { return f.pardon == Inflection })
+}
 
 // keys returns the keys of the word's tokens, compounds whole.
 func (w *Word) keys() []string {

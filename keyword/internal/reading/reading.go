@@ -93,12 +93,14 @@ type Term struct {
 
 	Hits     []Hit                    // of a name: the texts that have the words, in order of id
 	Elements map[graph.NodeID]Element // of a class or predicate: those that the words may mean
-	// IsName says that the words, as typed, are the whole name of some entity.
-	IsName bool
 	// Any marks the predicate term that a question gets if it names no predicate: any edge will do.
 	Any bool
 	// Plural marks a class term whose last word is in the plural.
 	Plural bool
+
+	// What else the words of a name are, as typed: the whole of some text, the whole name of some
+	// entity, such a name in a literal, or several names in a row.
+	isWhole, isName, isLabel, areNames bool
 }
 
 // An Element is a class or a predicate that a term may mean.

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
@@ -62,7 +63,7 @@ func (r Reading) with(t *Term) *Reading {
 // is one whole name.
 func splitCost(head *Reading, next *Term, terms []*Term) cost.Cost {
 	for i := len(head.Terms) - 1; next.Kind == Name && i >= 0 && head.Terms[i].Kind == Name; i-- {
-		if slices.ContainsFunc(terms, func(t *Term) bool { return t.IsName && t.From == head.Terms[i].From && t.To == next.To }) {
+		if slices.ContainsFunc(terms, func(t *Term) bool { return t.isName && t.From == head.Terms[i].From && t.To == next.To }) {
 			return cost.Split
 		}
 	}
@@ -82,14 +83,17 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 			}
 		}
 	}
-	w.Unmatched = !matched && (!w.Stop || len(terms) == 0 && !slices.ContainsFunc(r.Words, func(w *Word) bool { return !w.Stop }))
+	sharing := words.IsSharing(w.Key) && slices.ContainsFunc(terms, func(t *Term) bool { return t.Kind == Predicate })
+	w.Unmatched = !matched && !sharing && (!w.Stop || !slices.ContainsFunc(r.Words, func(w *Word) bool { return !w.Stop }))
 	switch {
 	case w.Stop || !matched:
 		return 0
 	case w.quoted || w.isClass:
 		return cost.Never
-	case words.IsSharing(w.Key) && slices.ContainsFunc(terms, func(t *Term) bool { return t.Kind == Predicate }):
+	case sharing:
 		return cost.Filler
+	case !r.question && r.Schema.Type == graph.None && element > 0 && r.isSort(w):
+		return cost.Sort
 	case !r.question && (w.exact || element == 0):
 		return cost.Never
 	case !r.question || i > 0 && w.isCapitalized() || words.HasDigit(w.Key):
@@ -104,26 +108,42 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 	return cost.Filler - cost.Cost(2*bits.Len(uint(len(w.hits))))
 }
 
+// isSort reports whether a word is the plural of an English noun, which says what sort of thing is
+// wanted even where the graph has no such class.
+func (r *reader) isSort(w *Word) bool {
+	return words.IsPlural(w.Key) && r.Thesaurus.IsPluralNoun(w.Key)
+}
+
+// skips reports whether the reading skips a word of some kind.
+func (r *reader) skips(reading *Reading, kind func(*Word) bool) bool {
+	for i, w := range r.Words {
+		if reading.Skipped.Has(i) && kind(w) {
+			return true
+		}
+	}
+	return false
+}
+
+func isSharing(w *Word) bool { return words.IsSharing(w.Key) }
+
 // complete returns a reading of the whole query with what its words only imply.
 func (r *reader) complete(reading *Reading) []*Reading {
-	names := reading.Count(Name)
-	if names == 0 {
-		return []*Reading{reading.plus(cost.Nameless)}
-	}
-	if len(reading.Terms) == MaxTerms {
-		return []*Reading{reading}
-	}
-	if merged := mergeHalves(reading); merged != nil {
+	names, sharing := reading.Count(Name), r.skips(reading, isSharing)
+	merged := mergeHalves(reading)
+	switch {
+	case names == 0:
+		reading = reading.plus(cost.Nameless)
+		for _, w := range r.Words {
+			reading = reading.plus(w.Unexplained)
+		}
+	case len(reading.Terms) == MaxTerms:
+	case sharing && reading.Count(Predicate) == 1:
+		reading = r.thereAndBack(reading)
+	case merged != nil && !sharing:
 		return []*Reading{merged, reading}
-	}
-	if r.question && len(reading.Terms) == 1 && reading.Skipped != 0 {
+	case len(reading.Terms) == names && (r.question && reading.Skipped != 0 && names == 1 || r.skips(reading, r.isSort)):
 		// It asks for something about the name, in words that the graph does not have.
 		return []*Reading{reading.with(&Term{Kind: Predicate, Any: true}), reading.plus(cost.Edge + cost.Doubt)}
-	}
-	for i, w := range r.Words {
-		if reading.Skipped.Has(i) && words.IsSharing(w.Key) && names == 1 && reading.Count(Predicate) == 1 {
-			return []*Reading{r.thereAndBack(reading)}
-		}
 	}
 	return []*Reading{reading}
 }
@@ -133,7 +153,7 @@ func (r *reader) complete(reading *Reading) []*Reading {
 func mergeHalves(reading *Reading) *Reading {
 	for j, second := range reading.Terms {
 		for _, first := range reading.Terms[:j] {
-			if first.Kind == Predicate && second.Kind == Predicate && areHalves(first, second) {
+			if first.Kind == Predicate && second.Kind == Predicate && first != reading.Terms[j-1] && areHalves(first, second) {
 				merged := *reading
 				merged.Terms, merged.Floor = slices.Delete(slices.Clone(reading.Terms), j, j+1), reading.Floor-second.Floor
 				return merged.plus(second.Floor / 2)

@@ -95,14 +95,14 @@ func (s *Schema) hasLiteral(edges []graph.Edge) bool {
 // IsLink reports whether n only ties other entities together, as a row of a join table does.
 func (s *Schema) IsLink(n graph.NodeID) bool {
 	out := s.Graph.Out(n)
-	return s.Graph.InDegree(n) == 0 && len(out)-len(s.ClassesOf(n)) >= 2 && !s.hasLiteral(out) &&
-		!strings.ContainsFunc(words.Text(s.Graph.Term(n)), unicode.IsLetter)
+	return s.Graph.InDegree(n) == 0 && len(out)-len(s.ClassesOf(n)) >= 2 && !s.hasLiteral(out) && s.isSerial(n)
 }
 
-// IsName reports whether a text is a literal that names some entity.
+// IsName reports whether a text is the name of some entity: a literal in such a role, or the IRI of
+// a subject that has none.
 func (s *Schema) IsName(text graph.NodeID) bool {
 	if s.Graph.Kind(text) != rdf.KindLiteral {
-		return false
+		return s.Graph.OutDegree(text) > 0 && s.Place(text, graph.None) < cost.Address
 	}
 	for p := range Runs(s.Graph.In(text)) {
 		if s.Role(p) < Value {
@@ -112,22 +112,40 @@ func (s *Schema) IsName(text graph.NodeID) bool {
 	return false
 }
 
+// IsFiller reports whether n is only there to hold others: a blank node, a list or a container.
+func (s *Schema) IsFiller(n graph.NodeID) bool {
+	if s.Graph.Kind(n) == rdf.KindBlank {
+		return true
+	}
+	for p := range Runs(s.Graph.Out(n)) {
+		if e := s.elements.Get(uint32(p)); e != nil && e.holds {
+			return true
+		}
+	}
+	return false
+}
+
 // Place returns the cost of finding n by a text: a literal that it has by the predicate, or, if that
 // is None, the name in its IRI.
 func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
-	unlessNameless := func(c cost.Cost) cost.Cost {
-		if s.IsNamed(n) {
-			return c
+	if predicate == graph.None {
+		switch {
+		case s.isSerial(n):
+			return cost.Serial
+		case s.IsNamed(n):
+			return cost.Address
 		}
-		return c / 2
+		return cost.Address / 2
 	}
 	switch role := s.Role(predicate); {
-	case predicate == graph.None:
-		return unlessNameless(cost.Address)
 	case role <= OtherName:
 		return cost.Cost(role) // next to nothing: it only picks which of an entity's names is shown
 	case role < Value:
 		return cost.Alias
 	}
-	return unlessNameless(cost.Described)
+	return cost.Described
+}
+
+func (s *Schema) isSerial(n graph.NodeID) bool {
+	return !strings.ContainsFunc(words.Text(s.Graph.Term(n)), unicode.IsLetter)
 }

@@ -5,6 +5,7 @@ package schema
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/cow"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -37,6 +38,7 @@ type Schema struct {
 type element struct {
 	names []Name
 	role  Role
+	holds bool // it is rdf:first, or rdf:_1 and so on
 	// declared says that it is a class, or stands for other predicates, so no template need have it.
 	declared bool
 }
@@ -117,6 +119,7 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 		}
 	}
 	e := &element{role: standardRole(term), declared: declared}
+	e.holds = term == rdf.First || strings.HasPrefix(string(term), rdf.NamespaceRDF+"_")
 	for i, text := range texts {
 		for j, name := range s.namesIn(text) {
 			e.names = append(e.names, name)

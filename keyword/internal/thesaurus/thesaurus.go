@@ -81,6 +81,11 @@ func (t *Thesaurus) IrregularBases(key string) []string {
 	return t.wordNet.irregularBases(key)
 }
 
+// IsPluralNoun reports whether WordNet has a noun of which key is the regular plural.
+func (t *Thesaurus) IsPluralNoun(key string) bool {
+	return t.wordNet != nil && slices.ContainsFunc(words.Bases(key), t.wordNet.isNoun)
+}
+
 // Declared returns the user's synonyms of the keys of a word or phrase.
 func (t *Thesaurus) Declared(keys ...string) []Relative {
 	found := relatives{}

@@ -90,6 +90,11 @@ func (w *wordNet) irregularBases(key string) []string {
 	return append(lineOf(w.parts['n'].exceptions, key), lineOf(w.parts['v'].exceptions, key)...)
 }
 
+func (w *wordNet) isNoun(lemma string) bool {
+	defer runtime.KeepAlive(w)
+	return lineOf(w.parts['n'].index, lemma) != nil
+}
+
 // A synset is one meaning: the words that have it, and its links to others.
 type synset struct {
 	lemmas   []string

@@ -21,7 +21,7 @@ func IsStop(key string) bool {
 // IsPreposition reports whether a key is a common preposition.
 func IsPreposition(key string) bool {
 	switch key {
-	case "of", "in", "on", "at", "to", "by", "for", "from", "with", "as", "into":
+	case "of", "in", "on", "at", "to", "by", "for", "from", "with", "as", "into", "about":
 		return true
 	}
 	return false

@@ -36,18 +36,17 @@ const (
 	ideograph // of a script that is written without spaces: each character is a word
 )
 
+var asciiClasses = func() (classes [utf8.RuneSelf]class) {
+	for r := range classes {
+		classes[r] = classify(rune(r))
+	}
+	return classes
+}()
+
 func classify(r rune) class {
 	switch {
-	case 'a' <= r && r <= 'z':
-		return lower
-	case 'A' <= r && r <= 'Z':
-		return upper
-	case '0' <= r && r <= '9':
-		return digit
 	case r == '\'' || r == '’':
 		return apostrophe
-	case r < utf8.RuneSelf:
-		return separator
 	case IsIdeograph(r):
 		return ideograph
 	case unicode.IsUpper(r):
@@ -69,6 +68,13 @@ func IsIdeograph(r rune) bool {
 }
 
 func classAt(text string, i int) (class, int) {
+	if i < len(text) && text[i] < utf8.RuneSelf {
+		return asciiClasses[text[i]], 1
+	}
+	return wideClassAt(text, i)
+}
+
+func wideClassAt(text string, i int) (class, int) {
 	if i >= len(text) {
 		return separator, 0
 	}
@@ -78,19 +84,35 @@ func classAt(text string, i int) (class, int) {
 
 // Split appends the tokens of text: each word, followed by its parts if it is a compound.
 func Split(tokens []Token, text string) []Token {
+	first := len(tokens)
 	for i := 0; i < len(text); {
 		switch c, size := classAt(text, i); c {
 		case separator, apostrophe, mark:
 			i += size
 		case ideograph:
 			end := characterEnd(text, i+size)
-			tokens = append(tokens, Token{Key: keyOf(text[i:end]), From: i, To: end})
+			tokens = append(tokens, Token{From: i, To: end})
 			i = end
 		default:
 			tokens, i = appendWord(tokens, text, i)
 		}
 	}
+	setKeys(tokens[first:], text)
 	return tokens
+}
+
+func setKeys(tokens []Token, text string) {
+	lowered := "" // most texts can be folded whole, which spares an allocation for each word
+	if isASCII(text) && !strings.Contains(text, "'") {
+		lowered = strings.ToLower(text)
+	}
+	for i := range tokens {
+		if t := &tokens[i]; lowered != "" {
+			t.Key = lowered[t.From:min(t.To, t.From+maxKey)]
+		} else {
+			t.Key = cmp.Or(Fold(text[t.From:t.To]), text[t.From:t.To]) // a few letters fold to nothing
+		}
+	}
 }
 
 // characterEnd passes over the marks, and the vowels and finals of decomposed Hangul, at i.
@@ -122,7 +144,7 @@ func appendWord(tokens []Token, text string, from int) ([]Token, int) {
 			break
 		} else if c == mark {
 			c = previous
-		} else if startsPart(previous, c, text, i+size) {
+		} else if (c != previous || c == upper) && startsPart(previous, c, text, i+size) {
 			tokens = append(tokens, Token{From: start, To: i, IsPart: true})
 			start = i
 		}
@@ -135,14 +157,8 @@ func appendWord(tokens []Token, text string, from int) ([]Token, int) {
 		tokens = append(tokens, Token{From: start, To: i, IsPart: true})
 		tokens[word].Parts = parts
 	}
-	for j := word; j < len(tokens); j++ {
-		tokens[j].Key = keyOf(text[tokens[j].From:tokens[j].To])
-	}
 	return tokens, i
 }
-
-// keyOf is Fold, except that it is never empty: a few letters fold to nothing.
-func keyOf(word string) string { return cmp.Or(Fold(word), word) }
 
 // startsPart reports whether a character of class c, which ends at next, begins a part of a word.
 func startsPart(previous, c class, text string, next int) bool {
