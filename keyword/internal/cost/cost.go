@@ -81,7 +81,7 @@ const (
 // the less it says about any two of them.
 func Hub(degree int) Cost {
 	d := doublings(degree)
-	return Cost(12*d + 2*d*d)
+	return Cost(10*d + 4.5*d*d)
 }
 
 // Crowd is the further cost of connecting two things by no more than their both being among size
@@ -89,7 +89,7 @@ func Hub(degree int) Cost {
 // large, and less if it is most of them: nearly all people in a national register have one country.
 func Crowd(size, edges int) Cost {
 	d := doublings(size)
-	return Cost(4*d*d + 150*min(d, 2)*math.Sqrt(float64(size)/float64(edges)))
+	return Cost(1.5*d*d + 150*min(d, 2)*math.Sqrt(float64(size)/float64(edges)))
 }
 
 // doublings returns how many times an ordinary number of edges must be doubled to reach n.
