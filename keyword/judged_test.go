@@ -45,13 +45,13 @@ func (j judgement) accepts(found []string) bool {
 // queries whose first answer is wrong.
 func TestJudgedQueries(t *testing.T) {
 	floors := map[string]map[string]float64{
-		"company":     {"all": 0.90},
-		"conferences": {"all": 0.80},
-		"movies":      {"hop1": 0.95, "hop2": 0.95, "question": 0.65},
-		"pathways":    {"all": 0.90},
-		"schemaorg":   {"all": 0.80},
-		"store":       {"all": 0.90},
-		"thesauri":    {"all": 0.80},
+		"company":     {"all": 0.99},
+		"conferences": {"all": 0.97},
+		"movies":      {"hop1": 0.99, "hop2": 0.99, "question": 0.95},
+		"pathways":    {"all": 0.93},
+		"schemaorg":   {"all": 0.96},
+		"store":       {"all": 0.99},
+		"thesauri":    {"all": 0.95},
 	}
 	for _, set := range slices.Sorted(maps.Keys(floors)) {
 		t.Run(set, func(t *testing.T) {

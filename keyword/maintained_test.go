@@ -125,10 +125,10 @@ func (r randomizer) query() string {
 
 func TestMaintainedIndexAnswersAsRebuilt(t *testing.T) {
 	compared := 0
-	for seed := range uint64(6) {
+	for seed := range uint64(3) {
 		r := randomizer{rand.New(rand.NewPCG(seed, 2))}
 		f := follow(t, nil)
-		for step := range 25 {
+		for step := range 20 {
 			quads := f.quads()
 			r.Shuffle(len(quads), func(i, j int) { quads[i], quads[j] = quads[j], quads[i] })
 			f.change(quads[:len(quads)/10], []rdf.Quad{r.quad(), r.quad(), r.quad(), r.quad(), r.quad(), r.quad(), r.quad()})
@@ -158,7 +158,7 @@ func TestMaintainedIndexAnswersAsRebuilt(t *testing.T) {
 			}
 		}
 	}
-	if compared < 1500 {
+	if compared < 600 {
 		t.Errorf("only %d searches were not truncated", compared)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -29,22 +30,14 @@ const (
 
 // Suggest returns up to limit ways to finish a query, best first.
 func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Suggestion, error) {
-	before, hits, err := reading.Complete(s.src, query)
+	endings, err := reading.Complete(s.src, query)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	type candidate struct {
-		Suggestion
-		cost cost.Cost
-	}
-	slices.SortStableFunc(hits, func(a, b reading.Hit) int { return cmp.Compare(a.Cost, b.Cost) })
 	g := s.src.Paths.Graph
 	var candidates []candidate
-	for _, h := range hits[:min(len(hits), maxSuggested)] {
-		name := strings.Join(strings.Fields(strings.NewReplacer("_", " ", `"`, "").Replace(words.Text(g.Term(h.ID)))), " ")
-		if node, c := s.holder(h.ID); c < cost.Never && len(name) <= maxSuggestion {
-			candidates = append(candidates, candidate{Suggestion{before + name, node}, h.Cost + c})
-		}
+	for _, ending := range endings {
+		candidates = append(candidates, s.candidates(ending)...)
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
 		if order := cmp.Or(cmp.Compare(a.cost, b.cost), strings.Compare(a.Query, b.Query)); order != 0 {
@@ -59,6 +52,44 @@ func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Sugg
 		}
 	}
 	return best, nil
+}
+
+type candidate struct {
+	Suggestion
+	cost cost.Cost
+}
+
+func (s *Searcher) candidates(ending reading.Ending) []candidate {
+	hits := ending.Hits
+	if len(hits) > maxSuggested {
+		hits = cheapest(hits, maxSuggested)
+	}
+	var candidates []candidate
+	for _, h := range hits {
+		text := words.Text(s.src.Paths.Graph.Term(h.ID))
+		name := strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '_' || r == '"' || unicode.IsSpace(r) }), " ")
+		if node, c := s.holder(h.ID); c < cost.Never && len(name) <= maxSuggestion {
+			candidates = append(candidates, candidate{Suggestion{ending.Before + name, node}, h.Cost + c})
+		}
+	}
+	return candidates
+}
+
+// cheapest returns n of the cheapest hits. They have few different costs, so it takes those in turn.
+func cheapest(hits []reading.Hit, n int) []reading.Hit {
+	var best []reading.Hit
+	for taken := cost.Cost(-1); len(best) < n && taken < cost.Never; {
+		next := cost.Never
+		for _, h := range hits {
+			if h.Cost == taken && len(best) < n {
+				best = append(best, h)
+			} else if h.Cost > taken {
+				next = min(next, h.Cost)
+			}
+		}
+		taken = next
+	}
+	return best
 }
 
 // holder returns the node that a text best stands for, and what it costs to suggest it.

@@ -36,7 +36,7 @@ const (
 // How words make up a name.
 const (
 	Name      Cost = 100 // each separate name that the query is read as
-	Split     Cost = 300 // several names are read where the words are one whole name
+	Split     Cost = 300 // each whole name that the reading cuts in two
 	partial   Cost = 40  // the words are only a part of the text
 	uncovered Cost = 60  // times the share of the text that they leave out
 	Outshone  Cost = 70  // and they are whole names elsewhere

@@ -57,8 +57,9 @@ type Search struct {
 	leaders    termSet // the names at whose matches states start
 	rarest     termSet
 	predicates termSet
-	detour     cost.Cost // what an edge costs more if it covers no term
-	bridges    bool      // whether trees may meet at a literal or a class
+	values     [reading.MaxTerms][]value // of the names that do not lead
+	detour     cost.Cost                 // what an edge costs more if it covers no term
+	bridges    bool                      // whether trees may meet at a literal or a class
 
 	level    cost.Cost // the cost up to which trees are wanted in this round
 	seeded   cost.Cost // the hits up to this cost have become states
@@ -90,6 +91,9 @@ func New(job *Job, r *reading.Reading) *Search {
 		}
 	}
 	s.chooseLeaders()
+	for i := range (s.all &^ s.leaders).each {
+		s.values[i] = s.valuesOf(r.Terms[i])
+	}
 	if s.predicates != 0 && r.Count(reading.Name) <= 1 {
 		s.detour = cost.Detour
 	}

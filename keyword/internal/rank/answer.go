@@ -116,9 +116,9 @@ func (a *Answer) sortKey(g *graph.Graph) string {
 
 // compareTrees orders two trees over the same entities and of the same cost, by nothing that depends
 // on ids.
-func compareTrees(q *reading.Query, s *schema.Schema, a, b *join.Tree) int {
+func compareTrees(readings []*reading.Reading, s *schema.Schema, a, b *join.Tree) int {
 	if a.Reading != b.Reading {
-		return slices.Index(q.Readings, a.Reading) - slices.Index(q.Readings, b.Reading)
+		return slices.Index(readings, a.Reading) - slices.Index(readings, b.Reading)
 	}
 	g := s.Graph
 	for i, c := range a.Covers {

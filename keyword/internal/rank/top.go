@@ -40,6 +40,7 @@ type ranking struct {
 	scorer
 	Options
 	job      join.Job
+	readings []*reading.Reading
 	searches []*join.Search // by reading; nil until the level reaches its floor
 
 	found    map[string]*Answer // by their entities
@@ -53,13 +54,21 @@ type ranking struct {
 }
 
 // Top returns the best answers in order, and whether a budget ended the search before they were sure.
-//
-// It searches all readings up to a level of cost, and raises the level round by round. An answer that
-// costs no more than the level has its final place, since no tree is ranked below its own cost.
 func Top(ctx context.Context, src reading.Sources, q *reading.Query, opts Options) ([]*Answer, bool, error) {
+	answers, truncated, err := search(ctx, src, q, q.Readings, opts)
+	if len(answers) == 0 && !truncated && err == nil {
+		return search(ctx, src, q, q.Fallbacks, opts)
+	}
+	return answers, truncated, err
+}
+
+// search searches all readings up to a level of cost, and raises the level round by round. An answer that
+// costs no more than the level has its final place, since no tree is ranked below its own cost.
+func search(ctx context.Context, src reading.Sources, q *reading.Query, readings []*reading.Reading, opts Options) ([]*Answer, bool, error) {
 	r := &ranking{
-		scorer:  scorer{query: q, schema: src.Schema, graph: src.Paths.Graph, fits: map[fitKey]fit{}},
-		Options: opts, searches: make([]*join.Search, len(q.Readings)),
+		readings: readings,
+		scorer:   scorer{query: q, schema: src.Schema, graph: src.Paths.Graph, fits: map[fitKey]fit{}},
+		Options:  opts, searches: make([]*join.Search, len(readings)),
 		found: map[string]*Answer{}, smallest: map[graph.NodeID][]*Answer{}, best: cost.Never,
 	}
 	r.job = join.Job{Paths: src.Paths, Schema: src.Schema, OneEdge: opts.OneEdge, Ceiling: cost.Never}
@@ -117,12 +126,12 @@ func (r *ranking) ceiling(of *reading.Reading) cost.Cost {
 	return min(r.best+cost.Window, cost.Never-1)
 }
 
-func (r *ranking) leastSkipped() reading.WordSet { return r.query.Readings[0].Skipped }
+func (r *ranking) leastSkipped() reading.WordSet { return r.readings[0].Skipped }
 
 // next returns the lowest cost at which anything is left to do, or cost.Never.
 func (r *ranking) next() cost.Cost {
 	next := cost.Never
-	for i, of := range r.query.Readings {
+	for i, of := range r.readings {
 		at := of.Floor
 		if r.searches[i] != nil {
 			at = r.searches[i].Next()
@@ -138,7 +147,7 @@ func (r *ranking) next() cost.Cost {
 }
 
 func (r *ranking) advance(ctx context.Context, level cost.Cost) {
-	for i, of := range r.query.Readings {
+	for i, of := range r.readings {
 		r.job.Ceiling = r.ceiling(of)
 		level := min(level, r.job.Ceiling)
 		if r.searches[i] == nil && of.Floor <= level {
@@ -159,7 +168,7 @@ func (r *ranking) finishEarly(ctx context.Context, level cost.Cost) {
 	r.job.Truncated, r.job.Work = true, 0
 	for i, s := range r.searches {
 		if s != nil && r.job.Trees > 0 {
-			s.Advance(ctx, min(level+2*cost.Window, r.ceiling(r.query.Readings[i])), r.consider)
+			s.Advance(ctx, min(level+2*cost.Window, r.ceiling(r.readings[i])), r.consider)
 		}
 	}
 	r.settle(cost.Never)
@@ -186,7 +195,7 @@ func (r *ranking) consider(t *join.Tree) {
 	case old == nil:
 		a := &Answer{Tree: t.Clone(), Parts: parts, Entities: slices.Clone(r.entities)}
 		r.found[string(r.key)], r.pending = a, append(r.pending, a)
-	case parts.Total() < old.Parts.Total(), parts.Total() == old.Parts.Total() && compareTrees(r.query, r.schema, t, &old.Tree) < 0:
+	case parts.Total() < old.Parts.Total(), parts.Total() == old.Parts.Total() && compareTrees(r.readings, r.schema, t, &old.Tree) < 0:
 		old.Tree, old.Parts = t.Clone(), parts
 	}
 	r.best, r.job.Connected = min(r.best, parts.Total()), true

@@ -5,25 +5,34 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
+	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // maxCompletions is the most words that a beginning is completed to.
 const maxCompletions = 256
 
+// An Ending is the texts that may stand for the end of a query.
+type Ending struct {
+	Before string // the query up to there
+	Hits   []Hit
+}
+
 // Complete takes the end of a query for the beginning of a name. It returns the texts that have as
-// many of the last words as any does, the very last perhaps cut short, and the query before those.
-func Complete(src Sources, query string) (before string, hits []Hit, err error) {
+// many of the last words as any does, the very last perhaps cut short; and those of nothing but stop
+// words that begin as the whole query does.
+func Complete(src Sources, query string) ([]Ending, error) {
 	r := &reader{Sources: src}
 	typed, _ := parse(query)
 	if len(query) > MaxBytes || len(typed) > MaxWords {
-		return "", nil, fmt.Errorf("%w: a query may have %d words and %d bytes", ErrLimit, MaxWords, MaxBytes)
+		return nil, fmt.Errorf("%w: a query may have %d words and %d bytes", ErrLimit, MaxWords, MaxBytes)
 	}
 	if len(typed) == 0 {
-		return "", nil, nil
+		return nil, nil
 	}
 	last := typed[len(typed)-1]
-	hits, before = r.beginning(last), query[:strings.LastIndex(query, last.Text)]
+	hits, before := r.beginning(last), query[:strings.LastIndex(query, last.Text)]
 	rest := before
 	for _, w := range slices.Backward(typed[:len(typed)-1]) {
 		rest = rest[:max(0, strings.LastIndex(rest, w.Text))]
@@ -36,25 +45,32 @@ func Complete(src Sources, query string) (before string, hits []Hit, err error) 
 		}
 		hits, before = narrower, rest
 	}
-	return strings.TrimRight(before, quotes), r.nameTerm(0, 0, hits, nil, nil).Hits, r.err
+	endings := []Ending{{strings.TrimRight(before, quotes), hits}, {"", r.completions(postings.Phrase(words.Keys(query)))}}
+	for _, e := range endings {
+		for i, h := range e.Hits {
+			e.Hits[i].Cost += cost.Partial(h.share)
+		}
+	}
+	return endings, r.err
+}
+
+// completions returns the texts that have a key with the prefix. Stop words are in too many.
+func (r *reader) completions(prefix string) []Hit {
+	keys, err := r.Text.Completions(postings.Nodes, prefix, maxCompletions)
+	r.note(err)
+	lists := [][]Hit{nil}
+	for _, key := range append(keys, prefix) {
+		if isContent(key) {
+			lists = append(lists, r.keyHits(key, cost.Cost(min(len(key)-len(prefix), 1))))
+		}
+	}
+	return unionAll(lists)
 }
 
 // beginning returns the texts that have the word, with its last token perhaps cut short.
 func (r *reader) beginning(w *Word) []Hit {
 	keys := w.keys()
-	prefix := keys[len(keys)-1]
-	longer, err := r.Text.Completions(postings.Nodes, prefix, maxCompletions)
-	r.note(err)
-	lists := [][]Hit{r.keyHits(prefix, 0)}
-	if w.Stop {
-		lists[0] = nil
-	}
-	for _, key := range longer {
-		if isContent(key) {
-			lists = append(lists, r.keyHits(key, 1))
-		}
-	}
-	hits := unionAll(lists)
+	hits := r.completions(keys[len(keys)-1])
 	for _, key := range keys[:len(keys)-1] {
 		if isContent(key) {
 			hits = intersect(hits, r.keyHits(key, 0))

@@ -97,13 +97,7 @@ func (r *reader) keysOf(from, to int) []string {
 // else they could be: the names of fewer words, and the classes and predicates.
 func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *Term {
 	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: make([]Hit, len(hits))}
-	for _, h := range hits {
-		if h.Cost == 0 && cost.IsWhole(h.share) && !t.isLabel {
-			if t.isWhole = true; r.Schema.IsName(h.ID) {
-				t.isName, t.isLabel = true, r.Paths.Graph.Kind(h.ID) == rdf.KindLiteral
-			}
-		}
-	}
+	r.classify(t, hits)
 	t.areNames = r.areNames(from, to, shorter)
 	var doubt cost.Cost
 	if t.isName || t.areNames {
@@ -119,6 +113,28 @@ func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *
 		t.Hits[i], t.Floor = h, min(t.Floor, h.Cost)
 	}
 	return t
+}
+
+// classify notes what the words of a term are the whole of.
+func (r *reader) classify(t *Term, hits []Hit) {
+	var text Text
+	for _, h := range hits {
+		if h.Cost > 0 || !cost.IsWhole(h.share) {
+			continue
+		}
+		if t.isWhole = true; !r.Schema.IsName(h.ID) {
+			continue
+		}
+		t.isName, t.isLabel = true, t.isLabel || r.Paths.Graph.Kind(h.ID) == rdf.KindLiteral
+		if !t.inOrder {
+			text.Read(r.Paths.Graph, h.ID)
+			misfit, _ := r.Fit(t, &text)
+			t.inOrder = misfit < cost.Scattered
+		}
+		if t.isLabel && t.inOrder {
+			return
+		}
+	}
 }
 
 // AsValue returns what a hit costs more where its text is no name but a value or a description.

@@ -129,10 +129,13 @@ func isQuestion(text string, all []*Word) bool {
 	if len(all) < 3 {
 		return false
 	}
-	asks := func(w *Word) bool { return w.Stop && words.IsQuestion(w.Key) }
-	isStop := func(w *Word) bool { return w.Stop }
-	if asks(all[0]) || strings.HasSuffix(strings.TrimSpace(text), "?") {
+	if strings.HasSuffix(strings.TrimSpace(text), "?") {
 		return true
 	}
-	return len(all) > 3 && (slices.ContainsFunc(all, asks) || words.IsRequest(all[0].Key) && slices.ContainsFunc(all, isStop))
+	for i, w := range all {
+		if w.Stop && words.IsQuestion(w.Key) && (i == 0 || len(all) > 3 && all[i-1].Key != "the") {
+			return true
+		}
+	}
+	return len(all) > 3 && words.IsRequest(all[0].Key) && slices.ContainsFunc(all, func(w *Word) bool { return w.Stop })
 }

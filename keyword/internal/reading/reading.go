@@ -39,9 +39,11 @@ type Sources struct {
 
 // A Query is a query that has been read.
 type Query struct {
-	Words    []*Word
-	Readings []*Reading // cheapest first
-	Excluded [][]Hit    // for each -word, the texts that have it
+	Words []*Word
+	// Readings and Fallbacks are each in order of floor. The fallbacks cut more whole names in two
+	// than need be, and are worth searching only if the readings have no answer.
+	Readings, Fallbacks []*Reading
+	Excluded            [][]Hit // for each -word, the texts that have it
 	// Truncated says that a word or phrase occurs too often for all its places to be looked at.
 	Truncated bool
 }
@@ -60,6 +62,8 @@ type Reading struct {
 	Cost cost.Cost
 	// Floor is Cost plus the floors of the terms.
 	Floor cost.Cost
+
+	cuts int // how many whole names it cuts in two
 }
 
 // Count returns how many terms are of a kind.
@@ -99,8 +103,8 @@ type Term struct {
 	Plural bool
 
 	// What else the words of a name are, as typed: the whole of some text, the whole name of some
-	// entity, such a name in a literal, or several names in a row.
-	isWhole, isName, isLabel, areNames bool
+	// entity, such a name in a literal, that name in its own order, or several names in a row.
+	isWhole, isName, isLabel, inOrder, areNames bool
 }
 
 // An Element is a class or a predicate that a term may mean.
@@ -129,7 +133,7 @@ func Read(src Sources, text string) (*Query, error) {
 	}
 	terms := r.elements()
 	terms = append(r.names(terms), terms...)
-	r.Readings = r.readings(terms)
+	r.Readings, r.Fallbacks = splitByCuts(r.readings(terms))
 	if r.err != nil {
 		return nil, fmt.Errorf("read the text index: %w", r.err)
 	}

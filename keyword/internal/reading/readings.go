@@ -17,6 +17,7 @@ func (r *reader) readings(terms []*Term) []*Reading {
 	upTo[0] = []*Reading{{}}
 	for i, w := range r.Words {
 		skip := r.skipCost(i, terms)
+		cuts := slices.ContainsFunc(terms, func(t *Term) bool { return t.inOrder && t.From < i && i < t.To })
 		for _, head := range cheapest(upTo[i], 2*maxReadings) {
 			if skip < cost.Never {
 				next := head.plus(skip)
@@ -27,7 +28,7 @@ func (r *reader) readings(terms []*Term) []*Reading {
 			}
 			for _, t := range terms {
 				if t.From == i && len(head.Terms) < MaxTerms {
-					upTo[t.To] = append(upTo[t.To], head.with(t).plus(splitCost(head, t, terms)))
+					upTo[t.To] = append(upTo[t.To], head.then(t, cuts))
 				}
 			}
 		}
@@ -59,15 +60,26 @@ func (r Reading) with(t *Term) *Reading {
 	return &r
 }
 
-// splitCost returns what it costs to go on with a name that, together with the names just before it,
-// is one whole name.
-func splitCost(head *Reading, next *Term, terms []*Term) cost.Cost {
-	for i := len(head.Terms) - 1; next.Kind == Name && i >= 0 && head.Terms[i].Kind == Name; i-- {
-		if slices.ContainsFunc(terms, func(t *Term) bool { return t.isName && t.From == head.Terms[i].From && t.To == next.To }) {
-			return cost.Split
+// then returns the reading with the next term, which may begin inside a whole name.
+func (r *Reading) then(t *Term, insideName bool) *Reading {
+	next := r.with(t)
+	if n := len(r.Terms); insideName && t.Kind == Name && n > 0 && r.Terms[n-1].Kind == Name {
+		next = next.plus(cost.Split)
+		next.cuts++
+	}
+	return next
+}
+
+// splitByCuts parts the readings that cut no more names than the cheapest from those that do.
+func splitByCuts(all []*Reading) (readings, fallbacks []*Reading) {
+	for _, r := range all {
+		if r.cuts <= all[0].cuts {
+			readings = append(readings, r)
+		} else {
+			fallbacks = append(fallbacks, r)
 		}
 	}
-	return 0
+	return readings, fallbacks
 }
 
 // skipCost returns what it costs to leave word i out, and notes if nothing matches it. Keywords are
