@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/gin-gonic/gin"
 )
@@ -30,8 +29,11 @@ func expectedAccess(r gin.RouteInfo) access {
 
 // knock returns the status with which a route turns a request away, or 0 if it lets it in.
 func (s *site) knock(r gin.RouteInfo, headers ...string) int {
-	ctx, cancel := context.WithTimeout(s.t.Context(), 20*time.Millisecond) // for the event stream
-	defer cancel()
+	ctx, hangUp := context.WithCancel(s.t.Context())
+	defer hangUp()
+	if r.Path == "/api/v1/events" {
+		hangUp()
+	}
 	target := strings.NewReplacer(":name", "x", ":profile", "heap", "*file", "icon.svg").Replace(r.Path)
 	switch got := s.doWithin(ctx, r.Method+" "+target, strings.NewReader(""), headers...); {
 	case got.Code == 401, got.Code == 403, strings.Contains(got.Body.String(), "there is no route"):

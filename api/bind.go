@@ -58,8 +58,7 @@ func (c *call) bind(params []parameter, into any) error {
 		return err
 	}
 	for _, segment := range c.Params {
-		text, _ := url.PathUnescape(segment.Value) // net/http has parsed the path already
-		values.Set(segment.Key, text)
+		values.Set(segment.Key, segment.Value)
 	}
 	return bindValues(values, params, into)
 }

@@ -77,7 +77,7 @@ func TestChanges(t *testing.T) {
 
 func TestFolders(t *testing.T) {
 	s := newSite(t, Options{})
-	const define, name = "fconstruct 'a/b+c %25' as ?f select ?s where { ?s a :Song }", "a/b+c %25"
+	const define, name = "fconstruct 'é?b+c %25' as ?f select ?s where { ?s a :Song }", "é?b+c %25"
 	s.do("POST /sparql", define, "Content-Type: "+queryType).is(200, `"size":3`)
 	s.do("POST /sparql", define, "Content-Type: "+updateType).is(409, name)
 	s.do("GET /api/v1/folders", "").is(200, name)

@@ -118,8 +118,7 @@ func (s *Server) router(owner bool) *gin.Engine {
 	gin.SetMode(gin.ReleaseMode) // or Gin writes to standard output
 	engine := gin.New()
 	engine.HandleMethodNotAllowed = true
-	engine.RedirectTrailingSlash = false                           // a redirect would lose the prefix
-	engine.UseEscapedPath, engine.UnescapePathValues = true, false // a name may hold an escaped slash, or a plus
+	engine.RedirectTrailingSlash = false // a redirect would lose the prefix
 	for _, r := range s.routes {
 		if r.access == ownerOnly && !owner {
 			continue

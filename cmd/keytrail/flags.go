@@ -18,6 +18,9 @@ import (
 	"github.com/keytrail/keytrail/api"
 )
 
+// testDataVariable tells the tests and benchmarks where their data is, and so cannot stand for --shared.
+const testDataVariable = "KEYTRAIL_SHARED"
+
 // readEnvironment sets each flag that the command line has left alone from its variable.
 func readEnvironment(cmd *cobra.Command) (err error) {
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
@@ -26,7 +29,7 @@ func readEnvironment(cmd *cobra.Command) (err error) {
 		}
 		for _, scope := range []string{cmd.CommandPath(), cmd.Root().Name()} {
 			name := strings.ToUpper(strings.NewReplacer("-", "_", " ", "_").Replace(scope + " " + f.Name))
-			if value := os.Getenv(name); value != "" {
+			if value := os.Getenv(name); value != "" && name != testDataVariable {
 				if failure := cmd.Flags().Set(f.Name, value); failure != nil {
 					err = cmp.Or(err, fmt.Errorf("$%s: %w", name, failure))
 				}

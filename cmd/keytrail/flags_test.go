@@ -27,7 +27,12 @@ func TestEveryFlagHasAVariableAndIsDocumented(t *testing.T) {
 				sample = c.allowed[1]
 			}
 			t.Run(cmd.Name()+"/"+f.Name, func(t *testing.T) {
-				t.Setenv("KEYTRAIL_"+strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_")), sample)
+				variable := "KEYTRAIL_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
+				if variable == testDataVariable {
+					t.Setenv(variable, "/some/folder")
+					variable = "KEYTRAIL_" + strings.ToUpper(cmd.Name()) + "_SHARED"
+				}
+				t.Setenv(variable, sample)
 				if must(t, readEnvironment(cmd)); strings.Trim(f.Value.String(), "[]") != sample {
 					t.Errorf("the flag is %s, want %s", f.Value, sample)
 				}
