@@ -22,6 +22,7 @@ export function size(bytes) {
 }
 
 /**
+ * Shortens a text, and splits no character in doing so.
  * @param {string} text
  * @param {number} most
  */

@@ -147,7 +147,7 @@ function* walk(tree) {
  */
 export function sentence(root) {
   /** @param {Node} node */
-  const name = (node) => (node.kind === "literal" ? `“${clip(node.label, 48)}”` : clip(node.label, 64));
+  const name = (node) => (node.kind === "literal" ? `“${clip(node.label, 48)}”` : clip(node.label, 48));
   const facts = factsOf(root);
   if (facts.length === 0) {
     const kind = root.thing.class?.label;
@@ -158,7 +158,7 @@ export function sentence(root) {
     const said = `${verb(to.kind === "literal" ? predicate : predicate.replace(/ id$/i, ""))} ${name(to)}`;
     return from.id === facts[i - 1]?.[0].id ? ` and ${said}` : `${i > 0 ? "; " : ""}${name(from)} ${said}`;
   });
-  return `${clauses.join("").replace(/\.$/, "")}.`;
+  return clauses.join("").replace(/[^.…]$/u, "$&.");
 }
 
 /** @type {(tree: Tree) => [subject: Node, predicate: string, object: Node][]} */
@@ -181,8 +181,8 @@ export function columns(trees) {
   const places = [...new Set(cells.flatMap((row) => [...row.keys()]))];
   const headings = places.map((place) => {
     const column = cells.flatMap((row) => row.get(place) ?? []);
-    const classes = new Set(column.map(({ thing }) => thing.class?.label));
-    return capitalized((classes.size === 1 && column[0].thing.class?.label) || column[0].role || "thing");
+    const classes = [...new Set(column.flatMap(({ thing }) => thing.class?.label ?? []))].map(capitalized);
+    return (classes.length <= 2 && classes.join(" or ")) || capitalized(column[0].role || "thing");
   });
   return { headings, rows: cells.map((row) => places.map((place) => row.get(place)?.thing)) };
 }

@@ -26,7 +26,7 @@ import { mention, tone } from "../parts/thing.js";
 
 const perPage = 10;
 const mostConnections = 200;
-const mostDrawn = 30; // things
+const mostDrawn = 20; // things
 
 /**
  * @param {URLSearchParams} parameters
@@ -114,7 +114,7 @@ export class Connections {
   draw({ connections, ends, name }) {
     if (connections.length === 0) return;
     const graph = this.#graph;
-    const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn / 3 : mostDrawn);
+    const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn / 2 : mostDrawn);
     const walks = drawn.flatMap((connection) => connection.walks);
     const things = new Map(walks.flatMap(({ nodes }) => nodes.map((thing) => [thing.id, thing])));
     /** @param {string} id */
@@ -151,11 +151,15 @@ function asManyAsFit(connections, most) {
 
 /** @param {Thing[][]} ends */
 function meanings(ends) {
-  const [from, to] = ends.map((things) => [
-    things
-      .slice(0, 3)
-      .flatMap((thing, i) => [i > 0 && " or ", mention(thing, 60), thing.class && ` (${thing.class.label})`]),
-    things.length > 3 && ` or ${count(things.length - 3, "other")}`,
+  const [from, to] = ends.map(([first, ...others]) => [
+    mention(first, 60),
+    first.class && ` (${first.class.label})`,
+    others.length > 0 &&
+      h(
+        "span",
+        { title: others.map(({ label }) => label).join("\n") },
+        ` or ${count(others.length, "other match", "other matches")}`,
+      ),
   ]);
   return h("p", { class: "meanings" }, "From ", from, " to ", to);
 }

@@ -160,9 +160,13 @@ function row(fact) {
     h("span", {}, mention(fact, 4000), " ", classTag(fact.class), language && h("span", { class: "muted" }, language)),
     h(
       "span",
-      { class: "source", title: `Stated by ${sources.join("\n")}` },
+      {
+        class: "source",
+        title: `Stated by ${sources.length > 4 ? "these, and perhaps more:\n" : ""}${sources.join("\n")}`,
+      },
       h("span", { class: "unseen" }, "stated by "),
-      sources.map(tail).join(", "),
+      tail(sources[0] ?? ""),
+      sources.length > 1 && " and others",
     ),
   );
 }

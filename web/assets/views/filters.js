@@ -30,7 +30,12 @@ function filter(title, name, counts, spell, parameters) {
   const offered = counts.filter(({ key }, i) => i < mostOptions || key === chosen);
   const options = offered.map(({ key, label, count }) => {
     const href = amended({ [name]: key === chosen ? "" : key, k: "" });
-    const attributes = { href, "aria-current": key === chosen && "true", "data-key": `${name} ${key}` };
+    const attributes = {
+      href,
+      title: name === "class" ? key : label,
+      "aria-current": key === chosen && "true",
+      "data-key": `${name} ${key}`,
+    };
     return h("li", {}, h("a", attributes, h("bdi", {}, spell(label)), " ", h("span", {}, number(count))));
   });
   return (options.length > 1 || chosen) && h("div", {}, h("h2", {}, title), h("ul", {}, options));
