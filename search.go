@@ -23,6 +23,8 @@ type SearchRequest struct {
 	// K is how many answers, by default 10, and Offset how many to pass over. Together up to 1,000.
 	K, Offset int
 	Lang      string // of labels
+	// In keeps the answers in which a word matches a member of the folder or path node of that name.
+	In string
 
 	// Counts asks how many of the best 200 answers have each template, and a root of each class.
 	// Template and Class keep those of the 200 that have the key of one of the counts.
@@ -97,6 +99,16 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 	request := keyword.Request{
 		Query: req.Query, Offset: req.Offset, Limit: cmp.Or(req.K, defaultAnswers), Lang: req.Lang,
 		Count: req.Counts, Template: req.Template, Class: req.Class,
+	}
+	if req.In != "" {
+		members, err := db.folderMembers(ctx, s, req.In)
+		if err != nil {
+			return nil, err
+		}
+		request.Within = func(id graph.NodeID) bool {
+			_, ok := slices.BinarySearch(members, id)
+			return ok
+		}
 	}
 	found, err := s.Text.Search(ctx, request)
 	if err != nil {
