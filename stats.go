@@ -1,6 +1,7 @@
 package keytrail
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/keytrail/keytrail/internal/store"
@@ -15,7 +16,8 @@ type Stats struct {
 	Templates  int    `json:"templates"`
 	Sources    int    `json:"sources"` // the RDF files, and the API if it states anything
 	Generation uint64 `json:"generation"`
-	Bytes      int64  `json:"bytes"` // on disk, derived files included
+	Bytes      int64  `json:"bytes"`   // on disk, derived files included
+	WordNet    string `json:"wordnet"` // the folder of the one in use, or "off"
 	// Loading tells of the load in hand, if there is one.
 	Loading *Progress `json:"loading,omitempty"`
 }
@@ -37,6 +39,7 @@ func (db *DB) Stats(ctx context.Context) (*Stats, error) {
 	defer s.Release()
 	stats := &Stats{Triples: s.Graph.TripleCount(), Nodes: s.Graph.NodeCount(), Generation: s.Graph.Version().Generation}
 	stats.Templates, stats.Paths, stats.PathNodes = s.Templates.Totals()
+	stats.WordNet = cmp.Or(s.WordNet(), "off")
 	if p := db.engine.Progress(); p != nil {
 		stats.Loading = new(Progress(*p))
 	}

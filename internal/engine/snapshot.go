@@ -23,6 +23,9 @@ type Snapshot struct {
 // Release gives the snapshot back.
 func (s *Snapshot) Release() { s.held.release() }
 
+// WordNet returns the folder of the WordNet in use, or "" if it is off.
+func (s *Snapshot) WordNet() string { return s.base.epoch.text.WordNet() }
+
 // A lease counts the users of something, and ends it when the last has gone. It starts with one.
 type lease struct {
 	others atomic.Int64
