@@ -33,6 +33,7 @@ func (a *app) drawStats(s *keytrail.Stats) {
 	table.Row("sources", screen.Number(s.Sources))
 	table.Row("generation", screen.Number(s.Generation))
 	table.Row("on disk", screen.Bytes(s.Bytes))
+	table.Row("WordNet", s.WordNet)
 	if s.Loading != nil {
 		table.Row("loading", s.Loading.Stage+", "+screen.Number(s.Loading.Statements)+" statements so far")
 	}

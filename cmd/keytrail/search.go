@@ -36,6 +36,7 @@ A query may have "a phrase", -word and type:Class.`,
 	}
 	p, asJSON := rankedParams("answers"), addJSON(cmd)
 	offset := p.Uint("offset", 0, "how many answers to pass over")
+	p.String("in", "", "search within the folder or path node of this `name`")
 	p.Bool("explain", false, "show the parts of each score")
 	p.Bool("counts", false, "count the answers by template and by class")
 	p.String("template", "", "keep the answers with this `key` from --counts")
