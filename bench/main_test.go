@@ -4,11 +4,34 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/fixture"
 )
 
 // The suites check their own results, so a run on a tiny graph shows that each still fits the program.
-func TestEverySuiteRuns(t *testing.T) {
-	opts, err := parseOptions([]string{"-sizes", "10k", "-samples", "2", "-duration", "100ms", "-shared", t.TempDir()})
+func TestSuitesRun(t *testing.T) {
+	binary, err := driver.Build(t.Context(), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Run("SQLite", func(t *testing.T) {
+		out := runTiny(t, "-keytrail", binary)
+		if strings.Count(out, "\n### ") < len(suites()) || !strings.Contains(out, "Skipped Virtuoso") {
+			t.Errorf("%d suites printed:\n%s", len(suites()), out)
+		}
+	})
+	t.Run("PostgreSQL", func(t *testing.T) {
+		out := runTiny(t, "-keytrail", binary, "-suites", "build,changes", "-db", fixture.Postgres(t).URL("postgres"))
+		if strings.Count(out, "\n### ") != 2 || !strings.Contains(out, "with PostgreSQL") {
+			t.Errorf("two suites printed:\n%s", out)
+		}
+	})
+}
+
+// runTiny runs without the shared folder, and returns the tables.
+func runTiny(t *testing.T, args ...string) string {
+	opts, err := parseOptions(append(args, "-sizes", "10k", "-samples", "2", "-duration", "100ms", "-shared", t.TempDir()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -16,8 +39,6 @@ func TestEverySuiteRuns(t *testing.T) {
 	if err := run(t.Context(), opts, &out, io.Discard); err != nil {
 		t.Fatal(err)
 	}
-	reports := strings.Count(out.String(), "\n### ") + strings.Count(out.String(), "\nSkipped ")
-	if reports < len(suites()) || !strings.Contains(out.String(), "Skipped Virtuoso") {
-		t.Errorf("%d suites printed:\n%s", len(suites()), &out)
-	}
+	t.Log(&out)
+	return out.String()
 }

@@ -76,7 +76,7 @@ func TestFullDiskDuringABuildKeepsTheEarlierIndex(t *testing.T) {
 	s := newSite(t)
 	s.save("data/graph.nt", fact("before"))
 	s.timeIndex()
-	graph := bibliography(4*bulkTriples, 0)
+	graph := bibliography(30_000, 0)
 	s.save("data/graph.nt", graph)
 	for _, limit := range []uint64{100 << 10, 2 << 20} {
 		proc, err := s.Start(t.Context(), "index", s.path("data"))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -49,23 +50,53 @@ func TestKillWhileServing(t *testing.T) {
 		}
 		file = fact(fmt.Sprint("round", round), "always")
 		s.save("data/file.nt", file)
-		srv.killWhileWriting(ledgers)
+		s.must(ledgers[0].step(t.Context(), srv.Server)) // so that every round has something to lose
+		srv.killWhileWriting(ledgers, 0, func() { s.sleepUpTo(120 * time.Millisecond) })
 		if round%2 == 0 {
 			s.run("check")
 		}
 	}
 }
 
-// killWhileWriting lets every ledger write flat out, and kills the server at a random moment after
-// the first acknowledgement.
-func (s server) killWhileWriting(ledgers []*ledger) {
+// The kills above come too soon to meet the upkeep, which moves changes into the derived files.
+func TestKillDuringUpkeep(t *testing.T) {
+	for name, pattern := range map[string]string{"text index": "*/text/*/*", "graph file": "*/*"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s, l := newSite(t), &ledger{name: "box", large: name == "graph file"}
+			for range max(1, *kills/20) {
+				srv := s.serve(s.path("data"))
+				srv.expectSearchable(l, l.done)
+				before := s.derivedFiles(pattern)
+				srv.killWhileWriting([]*ledger{l}, 40*time.Millisecond, func() {
+					s.await("a new file", func() bool { return !slices.Equal(s.derivedFiles(pattern), before) })
+					s.sleepUpTo(10 * time.Millisecond)
+				})
+				l.settle(s.statements())
+				s.expectStatements(l.statements())
+			}
+		})
+	}
+}
+
+func (s *site) derivedFiles(pattern string) []string {
+	names, err := fs.Glob(os.DirFS(s.derived()), pattern)
+	s.must(err)
+	return names
+}
+
+func (s *site) sleepUpTo(d time.Duration) { time.Sleep(time.Duration(s.random.Int64N(int64(d)))) }
+
+// killWhileWriting lets every ledger write, and kills the server when wait returns.
+func (s server) killWhileWriting(ledgers []*ledger, pause time.Duration, wait func()) {
 	t := s.site.t
-	s.site.must(ledgers[0].step(t.Context(), s.Server))
 	var writers sync.WaitGroup
+	defer writers.Wait()
+	defer s.Kill()
 	for _, l := range ledgers {
 		writers.Go(func() {
 			var err error
-			for err == nil {
+			for ; err == nil; time.Sleep(pause) {
 				err = l.step(t.Context(), s.Server)
 			}
 			if _, refused := errors.AsType[*driver.StatusError](err); refused {
@@ -73,9 +104,7 @@ func (s server) killWhileWriting(ledgers []*ledger) {
 			}
 		})
 	}
-	time.Sleep(time.Duration(s.site.random.Int64N(int64(120 * time.Millisecond))))
-	s.Kill()
-	writers.Wait()
+	wait()
 }
 
 // bibliography returns a graph that shares little with that of another version.
@@ -85,7 +114,7 @@ func bibliography(triples, version int) string {
 	return text.String() + fact(fmt.Sprint("version", version))
 }
 
-const bulkTriples = 12_000
+const bulkTriples = 6000
 
 // timeIndex indexes the data folder, and returns how long that took.
 func (s *site) timeIndex() time.Duration {

@@ -12,8 +12,9 @@ import (
 // A ledger is one client's series of changes. Change n inserts batch n, and mostly deletes an
 // earlier one. So its number alone says what the database must hold.
 type ledger struct {
-	name string // of letters only
-	done int    // changes that are known to be in
+	name  string // of letters only
+	large bool   // all batches are large, and not just a few
+	done  int    // changes that are known to be in
 }
 
 const (
@@ -27,7 +28,7 @@ func (l *ledger) word(n int) string { return fmt.Sprint(l.name, "x", n) }
 // batch holds a cycle, and edges to a few shared nodes that turn into hubs and back. Some are large.
 func (l *ledger) batch(n int) string {
 	length := 1 + n%5
-	if n%23 == 22 {
+	if l.large || n%23 == 22 {
 		length = 300
 	}
 	var text strings.Builder
