@@ -12,7 +12,7 @@ func benchMemory(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
 		t := newTable(fmt.Sprintf("Memory limits, %s triples", formatSize(size)), "Limit", "Peak memory", "Search, median", "95th percentile")
 		queries := mixedQueries(l.bibliography(size), l.samples)
-		for _, limit := range []string{"none", "256MiB", "128MiB", "96MiB"} {
+		for _, limit := range []string{"none", "256MiB", "192MiB", "128MiB"} {
 			var args []string
 			if limit != "none" {
 				args = []string{"--memory-limit", limit}

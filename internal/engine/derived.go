@@ -13,6 +13,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/templates"
@@ -188,6 +189,14 @@ func catchUp(tx *store.Tx, g *graph.Graph) (*graph.Graph, error) {
 		changes[i] = step.Change
 	}
 	return g.Replay(changes), nil
+}
+
+// shed takes the graph's file out of resident memory.
+func (e *Engine) shed() {
+	if s, err := e.Snapshot(); err == nil {
+		defer s.Release()
+		resident.Drop(s.base.file.Mapping())
+	}
 }
 
 // derivedSize returns the bytes on disk of the derived files.

@@ -81,7 +81,7 @@ func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	}
 	e.background, e.stop = context.WithCancel(context.WithoutCancel(ctx))
 	if opts.MemoryLimit != 0 {
-		e.Go(func(ctx context.Context) { resident.Bound(ctx, opts.MemoryLimit, e.dir) })
+		e.Go(func(ctx context.Context) { resident.Bound(ctx, opts.MemoryLimit, e.shed) })
 	}
 	err := e.Store.View(ctx, func(tx *store.Tx) error {
 		e.followFiles(tx)

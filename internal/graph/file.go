@@ -21,6 +21,9 @@ type File struct {
 // Graph returns the generation that the file holds.
 func (f *File) Graph() *Graph { return f.graph }
 
+// Mapping returns the file's bytes, which must not be changed.
+func (f *File) Mapping() []byte { return f.data }
+
 // Close unmaps the file.
 func (f *File) Close() error { return f.data.Unmap() }
 

@@ -3,7 +3,6 @@ package resident
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -17,18 +16,16 @@ func size() int64 {
 	return pages * int64(os.Getpagesize())
 }
 
-// release gives back the pages of the mapped files under dir.
-func release(dir string) {
-	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
-		dir = resolved
-	}
+// Drop takes a shared mapping of a file out of resident memory. Its pages stay in the system's cache,
+// so the next read of one is quick. The mapping must stay open during the call.
+func Drop(mapping []byte) { _ = unix.Madvise(mapping, unix.MADV_DONTNEED) }
+
+// evict gives back the pages of all read-only shared mappings, such as those that libraries make.
+func evict() {
 	maps, _ := os.ReadFile("/proc/self/maps")
 	for line := range strings.Lines(string(maps)) {
-		if !strings.Contains(line, " "+dir+"/") {
-			continue
-		}
 		var from, to uintptr
-		if _, err := fmt.Sscanf(line, "%x-%x", &from, &to); err == nil {
+		if _, err := fmt.Sscanf(line, "%x-%x r--s", &from, &to); err == nil {
 			// The file may be unmapped by now, and its addresses put to another use. MADV_DONTNEED would
 			// then wipe that memory, where this advice at worst swaps it out.
 			_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_PAGEOUT)

@@ -2,7 +2,9 @@
 
 package resident
 
-// Elsewhere only the heap is bounded.
+func size() int64 { return 0 }
 
-func size() int64    { return 0 }
-func release(string) {}
+// Drop does nothing here: only the heap is bounded.
+func Drop([]byte) {}
+
+func evict() {}
