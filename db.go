@@ -89,7 +89,12 @@ func (db *DB) Generations(ctx context.Context) iter.Seq[uint64] { return db.engi
 
 // Check returns nil only if the tables and the derived indexes equal what a rebuild from the stored
 // statements gives.
-func (db *DB) Check(ctx context.Context) error { return db.engine.Check(ctx) }
+func (db *DB) Check(ctx context.Context) error {
+	if err := db.engine.Check(ctx); err != nil {
+		return err
+	}
+	return db.keeper.Check(ctx)
+}
 
 // Backup writes one whole generation, folders included, as a new SQLite database in dir.
 // Writes go on meanwhile.

@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"strings"
 	"time"
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve"
 )
@@ -143,14 +145,33 @@ func (db *DB) express(ctx context.Context, g *graph.Graph, q trail.Query, result
 	if err != nil {
 		return err
 	}
-	spell := func(t graph.Triple) string {
-		return "[" + g.Term(t.S).NTriples() + " " + g.Term(t.P).NTriples() + " " + g.Term(t.O).NTriples() + "]"
+	prefixes, err := db.engine.Prefixes(ctx)
+	if err != nil {
+		return err
 	}
+	name := func(id graph.NodeID) string { return prefixedName(g.Term(id), prefixes) }
+	spell := func(t graph.Triple) string { return "[" + name(t.S) + " " + name(t.P) + " " + name(t.O) + "]" }
 	q.Direction = trail.Forward
 	if result.Expression, err = lusolve.Expression(g, sequence, q, spell, maxExpressionBytes); err != nil {
 		result.Notices = append(result.Notices, "no p-expression: "+err.Error())
 	}
 	return nil
+}
+
+// prefixedName writes a term as briefly as the prefixes allow, and else as N-Triples does.
+func prefixedName(term rdf.Term, prefixes map[string]string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+	best := term.NTriples()
+	for prefix, namespace := range prefixes {
+		local, ok := strings.CutPrefix(string(term), namespace)
+		if !ok || term.Kind() != rdf.KindIRI || strings.Trim(local, plain) != "" {
+			continue
+		}
+		if name := prefix + ":" + local; len(name) < len(best) || len(name) == len(best) && name < best {
+			best = name
+		}
+	}
+	return best
 }
 
 func pathOf(s *engine.Snapshot, w trail.Walk, lang string) Path {

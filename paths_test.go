@@ -67,6 +67,13 @@ func TestPaths(t *testing.T) {
 	}
 }
 
+func TestAnExpressionUsesTheFilesPrefixes(t *testing.T) {
+	got := must(openIsles(t).Paths(t.Context(), keytrail.PathsRequest{From: "saltmere", To: "tarnsund", MaxLength: 3, Expression: true}))
+	if want := "[:Saltmere :ferryTo :SainteOdile] • [:SainteOdile :ferryTo :Tarnsund]"; got.Expression != want {
+		t.Errorf("got %q, want %q", got.Expression, want)
+	}
+}
+
 func TestPathsAndAssociationsAreNeverStale(t *testing.T) {
 	db, ctx := openGraph(t, "x p y, y p z, u p v"), t.Context()
 	for _, c := range []struct {

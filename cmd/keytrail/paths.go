@@ -47,7 +47,10 @@ func (a *app) drawPaths(found *keytrail.PathsResult) {
 		a.drawRanked(i, len(found.Paths), drawing{screen: a.out}.path(path))
 	}
 	if found.Expression != "" {
-		a.out.Line("\nexpression: %s", screen.Clean(found.Expression))
+		a.out.Line("")
+		for line := range strings.SplitSeq("expression: "+found.Expression, "\n") {
+			a.out.Line("%s", screen.Clean(line))
+		}
 	}
 	if found.Explain != nil {
 		plan, _ := json.Marshal(found.Explain) // it came as JSON

@@ -12,6 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/store"
+	"github.com/keytrail/keytrail/lusolve"
 )
 
 func check(t *testing.T, err error) {
@@ -94,6 +95,31 @@ func TestADamagedSequenceIsBuiltAgain(t *testing.T) {
 	check(t, k.save(t.Context(), func(built graph.Version) bool { return built != k.stored }))
 	if string(stored(t, k)) == "nonsense" {
 		t.Error("the damaged sequence is still stored")
+	}
+}
+
+func TestCheckComparesTheStoredSequence(t *testing.T) {
+	dir := t.TempDir()
+	k := open(t, dir)
+	insert(t, k, "x p y, y p x, y p z")
+	insert(t, k, "z p w")
+	ask(t, k)
+	check(t, k.engine.Close())
+	k = open(t, dir)
+	check(t, k.Check(t.Context()))
+
+	check(t, k.withLatest(t.Context(), func(ctx context.Context, g *graph.Graph) error {
+		other := graph.FromQuads(graphtest.Quads("x p y"), nil).Contents()
+		other.Version = g.Version()
+		impostor, err := graph.New(ctx, other)
+		check(t, err)
+		s, err := lusolve.Build(ctx, impostor)
+		check(t, err)
+		k.sequence.Store(s)
+		return k.save(ctx, func(graph.Version) bool { return true })
+	}))
+	if k.Check(t.Context()) == nil {
+		t.Error("the sequence of another graph passes the check")
 	}
 }
 

@@ -1,7 +1,9 @@
 package keeper
 
 import (
+	"bytes"
 	"context"
+	"errors"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/store"
@@ -139,4 +141,30 @@ func (k *Keeper) save(ctx context.Context, due func(built graph.Version) bool) e
 		k.stored = s.Version()
 	}
 	return err
+}
+
+// Check returns an error if the stored sequence is of the latest version, and yet not what a build gives.
+// One that is older or unreadable is no fault, as no query takes it at its word.
+func (k *Keeper) Check(ctx context.Context) error {
+	return k.withLatest(ctx, func(ctx context.Context, g *graph.Graph) error {
+		var stored []byte
+		if err := k.engine.Store.View(ctx, func(tx *store.Tx) error {
+			stored = tx.Derived(sequenceName)
+			return nil
+		}); err != nil {
+			return err
+		}
+		if s, _ := lusolve.Unmarshal(stored); s == nil || s.Version() != g.Version() {
+			return nil
+		}
+		built, err := lusolve.Build(ctx, g)
+		if err != nil {
+			return err
+		}
+		data, err := built.MarshalBinary()
+		if err == nil && !bytes.Equal(data, stored) {
+			err = errors.New("the stored path sequence differs from a rebuilt one")
+		}
+		return err
+	})
 }
