@@ -25,18 +25,13 @@ func benchRelate(ctx context.Context, l *lab) error {
 	}
 	built := time.Since(start)
 
-	r, count := rand.New(rand.NewPCG(l.seed, 0)), b.Papers()
-	paper := func(r *rand.Rand) rdf.Term { return synthetic.PaperIRI(r.IntN(count)) }
-	author := func(r *rand.Rand) rdf.Term { return synthetic.PersonIRI(b.Paper(r.IntN(count)).Authors[0]) }
 	t := newTable(fmt.Sprintf("First 10 associations, %s triples (median / worst); the index takes %s to build", formatSize(b.Triples), formatDuration(built)),
 		"Question", "With the index", "Without", "Answered")
-	for _, c := range []struct {
-		name string
-		a, b func(*rand.Rand) rdf.Term
-	}{{"two papers", paper, paper}, {"a paper and an author", paper, author}, {"two authors", author, author}} {
+	for _, c := range pairings(b) {
 		pairs := make([][2]graph.NodeID, l.samples)
 		for i := range pairs {
-			pairs[i] = [2]graph.NodeID{g.Lookup(c.a(r)), g.Lookup(c.b(r))}
+			first, second := c.draw()
+			pairs[i] = [2]graph.NodeID{g.Lookup(first), g.Lookup(second)}
 		}
 		for _, kind := range []rho.Kind{rho.Path, rho.Connect, rho.Iso} {
 			with, answered, err := timeRelate(ctx, g, index, kind, pairs)
@@ -57,6 +52,33 @@ func benchRelate(ctx context.Context, l *lab) error {
 	}
 	l.print(t)
 	return nil
+}
+
+// A pairing draws two things to relate.
+type pairing struct {
+	name string
+	draw func() (rdf.Term, rdf.Term)
+}
+
+// pairings has one kind of pair that a directed path joins, as hardly any random pair is.
+func pairings(b synthetic.Bibliography) []pairing {
+	r, count := rand.New(rand.NewPCG(b.Seed, 0)), b.Papers()
+	paper := func() rdf.Term { return synthetic.PaperIRI(r.IntN(count)) }
+	author := func() rdf.Term { return synthetic.PersonIRI(b.Paper(r.IntN(count)).Authors[0]) }
+	return []pairing{
+		{"two papers", func() (rdf.Term, rdf.Term) { return paper(), paper() }},
+		{"a paper and an author", func() (rdf.Term, rdf.Term) { return paper(), author() }},
+		{"two authors", func() (rdf.Term, rdf.Term) { return author(), author() }},
+		{"ends of a chain of citations", func() (rdf.Term, rdf.Term) {
+			first := r.IntN(count)
+			last := first
+			for i := 0; i < 6 && len(b.Paper(last).Cites) > 0; i++ {
+				cited := b.Paper(last).Cites
+				last = cited[r.IntN(len(cited))]
+			}
+			return synthetic.PaperIRI(first), synthetic.PaperIRI(last)
+		}},
+	}
 }
 
 func timeRelate(ctx context.Context, g *graph.Graph, index *rho.Index, kind rho.Kind, pairs [][2]graph.NodeID) (took timings, answered int, err error) {

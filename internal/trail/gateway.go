@@ -45,8 +45,12 @@ func (c *Cursor) firstLeg(from, to Set, required, avoid graph.NodeID) (leg Walk,
 	} else if len(c.query.Through) > 0 {
 		q.Shared = true
 	}
-	for leg = range ListWithin(c.ctx, c.graph, c.network, q) {
-		return leg, true
+	legs := NewCursor(c.ctx, c.graph, c.network, q)
+	for legs.Length() < Unbounded {
+		legs.Advance(func(w Walk) bool {
+			leg = w
+			return false
+		})
 	}
-	return Walk{}, false
+	return leg, legs.found || legs.Err() != nil
 }
