@@ -2,8 +2,8 @@
 
 /** @import { View } from "./types.js" */
 import { button, fill, h } from "./lib/dom.js";
-import { follow } from "./lib/router.js";
-import { watch } from "./parts/live.js";
+import { follow, go } from "./lib/router.js";
+import { generationNow, watch } from "./parts/live.js";
 import { notice } from "./parts/panel.js";
 import * as search from "./views/search.js";
 
@@ -20,6 +20,10 @@ const views = new Map(
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
+// A view starts after both: its diagrams are fitted to their text, and no change may slip by before the watch begins.
+const font = document.fonts.load("1em Inter");
+const generation = generationNow();
+
 /** @type {{name: string, view: View} | undefined} */
 let current;
 let moves = 0;
@@ -33,8 +37,7 @@ async function show(parameters, scroll) {
   const name = views.has(asked) ? asked : "search";
   const move = ++moves;
   if (current?.name !== name) {
-    // Diagrams are fitted to their text, so the font comes first.
-    const [module] = await Promise.allSettled([views.get(name)?.(), document.fonts.load("1em Inter")]);
+    const [module] = await Promise.allSettled([views.get(name)?.(), font, generation]);
     if (move !== moves) return;
     enter(name, module.status === "fulfilled" ? module.value?.open() : undefined);
   }
@@ -61,6 +64,16 @@ function enter(name, view) {
   main.focus({ preventScroll: true });
 }
 
+addEventListener("keydown", (event) => {
+  const typing = event.target instanceof Element && event.target.closest("input, select, .editor, dialog");
+  if (event.key !== "/" || typing || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  if (current?.name === "search") main.querySelector("input")?.select();
+  else go("./");
+});
+
 history.scrollRestoration = "manual";
-watch(/** @type {HTMLElement} */ (document.getElementById("status")), async () => current?.view.refresh());
 follow(show);
+watch(await generation, /** @type {HTMLElement} */ (document.getElementById("status")), async () =>
+  current?.view.refresh(),
+);

@@ -11,7 +11,7 @@ import { bare, idOf, readPath } from "./terms.js";
  * @param {string} text
  */
 export function writes(text) {
-  const words = text.replace(/<[^<>\s]*>|#.*/g, " ").replace(/\bprefix\s+[^\s:]*:|\bbase\b/gi, " ");
+  const words = text.replace(/<[^<>\s]*>|#.*/g, " ").replace(/\bprefix\s*[^\s:]*:|\bbase\b/gi, " ");
   return /^\s*(insert|delete|with|load|clear|create|drop|copy|move|add|[fp]construct)\b(?!\s+apply\s*\()/i.test(words);
 }
 

@@ -20,7 +20,7 @@ const darkMode = matchMedia("(prefers-color-scheme: dark)");
 const font = "Inter, system-ui, sans-serif";
 
 export class Graph {
-  #canvas = h("div", { class: "canvas", tabindex: 0, role: "application" });
+  #canvas = h("div", { class: "canvas", tabindex: 0, role: "application", "data-key": "graph" });
   #caption = h("figcaption", { "aria-live": "polite" });
   #cy = cytoscape({ styleEnabled: true, minZoom: 0.15, maxZoom: 2.5 });
   #restyle = () => this.#cy.style(styles());

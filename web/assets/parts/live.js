@@ -3,30 +3,42 @@
 /** @import { Progress } from "../types.js" */
 import { get, Problem, request } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
+import { storedKey } from "../lib/key.js";
 import { count } from "../lib/text.js";
 
 const pause = 1000;
 const longestPause = 10_000;
 
+/** Differs from every generation. */
+const unknown = -1;
+
+/** The server's generation at present. */
+export function generationNow() {
+  return get("stats", {}, { unasked: true }).then(
+    (stats) => stats.generation,
+    () => unknown,
+  );
+}
+
 /**
  * Calls refresh after each change of the data, one call at a time, and tells of loads and outages in status.
+ * @param {number} known a generation that is no newer than anything on show
  * @param {HTMLElement} status
  * @param {() => Promise<unknown>} refresh
  */
-export async function watch(status, refresh) {
-  /** @type {number | undefined} */
-  let known;
+export async function watch(known, status, refresh) {
   /** @param {number} generation */
   const reach = async (generation) => {
-    const changed = known !== undefined && known !== generation;
+    const changed = known !== generation;
     known = generation;
     if (changed) await refresh();
   };
   for (let failures = 0; ; ) {
+    const key = storedKey();
     try {
       const stats = await get("stats", {}, { unasked: true });
       fill(status, stats.loading && progress(stats.loading));
-      if (failures > 0) known = -1; // whatever is on show may have failed as well
+      if (failures > 0) known = unknown; // whatever is on show may have failed as well
       failures = 0;
       await reach(stats.generation);
       await sleep(pause);
@@ -34,7 +46,8 @@ export async function watch(status, refresh) {
     } catch (error) {
       const locked = error instanceof Problem && error.status === 401;
       if (!locked && ++failures > 1) fill(status, h("p", {}, "The server is not answering. Trying again…"));
-      await sleep(Math.min(pause * (failures + 1), longestPause));
+      do await sleep(Math.min(pause * (failures + 1), longestPause));
+      while (locked && key === storedKey());
     }
     if (document.hidden)
       await new Promise((resume) => document.addEventListener("visibilitychange", resume, { once: true }));

@@ -184,19 +184,17 @@ function nothing({ kind, truncated }) {
  * @param {HTMLElement} status
  */
 function save({ connections }, status) {
+  const walks = connections.flatMap((connection) => connection.walks);
+  const blank = walks.some(({ nodes }) => nodes.some(({ kind }) => kind === "blank"));
+  const caveat = blank ? " A query cannot name their blank nodes, so other paths of the same form are kept too." : "";
   return prompt({
     title: "Save as path node",
-    text: "A path node keeps these paths under a name. You can then search and query within it.",
+    text: `A path node keeps these paths under a name, to search and query within.${caveat}`,
     label: "Name",
     input: h("input", { autocomplete: "off" }),
     action: "Save",
     async accept(name) {
-      await sparqlUpdate(
-        pconstruct(
-          name,
-          connections.flatMap(({ walks }) => walks),
-        ),
-      );
+      await sparqlUpdate(pconstruct(name, walks));
       fill(status, "Saved as ", h("a", { href: href({ view: "query", folder: name }) }, name));
     },
   });

@@ -72,7 +72,7 @@ function page(entity, offset, picture, offsets) {
       h("span", { class: "muted" }, count(degree, "statement")),
       h(
         "dl",
-        { class: "card facts" },
+        { class: `card facts ${side}` },
         entity[side].map((facts) => list(entity.id, side, facts, offsets)),
       ),
     );
