@@ -2,6 +2,7 @@ package keytrail
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"os"
 	"path/filepath"
@@ -116,7 +117,11 @@ func (db *DB) Index(ctx context.Context, opts ReadOptions, paths ...string) (*Lo
 			return nil, err
 		}
 	}
-	return db.scan(ctx, req)
+	report, err := db.scan(ctx, req)
+	if errors.Is(err, batch.ErrRootTaken) {
+		return db.scan(ctx, req) // which now sees whose it is
+	}
+	return report, err
 }
 
 // Forget drops roots, and the statements that only their files state.
@@ -152,7 +157,7 @@ func (db *DB) Watch(ctx context.Context) error {
 	rooting.Go(func() { db.followRoots(ctx) })
 	log := db.opts.Logger
 	return db.watcher.Run(ctx, func(paths []string) {
-		report, err := db.scan(ctx, scan.Request{Paths: paths})
+		report, err := db.scanWhenAvailable(ctx, scan.Request{Paths: paths})
 		if err != nil {
 			if ctx.Err() == nil {
 				log.Error("could not follow the files; the next rescan tries again", "error", err)

@@ -7,7 +7,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
+	"github.com/keytrail/keytrail/internal/scan"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -45,7 +47,7 @@ func Copy(ctx context.Context, from, to string, opts Options) error {
 
 // Shard moves the partitions of a PostgreSQL database's large tables to the databases at the given
 // URLs, or back home if there are none. The database may be in use: its writers wait, and its readers
-// go on. The first time, it takes a superuser.
+// go on. The role must own the tables, and be allowed to use postgres_fdw.
 func Shard(ctx context.Context, location string, shards ...string) error {
 	return withStore(ctx, location, func(s *store.Store) error { return s.Shard(ctx, shards) })
 }
@@ -71,6 +73,22 @@ func hostFor(location, chosen string) string {
 	}
 	name, _ := os.Hostname()
 	return cmp.Or(chosen, name, "unnamed")
+}
+
+// scanWhenAvailable waits out the database's absence, so that files saved meanwhile go in at its end.
+func (db *DB) scanWhenAvailable(ctx context.Context, req scan.Request) (report *LoadReport, err error) {
+	for {
+		if db.Ready() == nil {
+			if report, err = db.scan(ctx, req); !errors.Is(err, ErrUnavailable) {
+				return report, err
+			}
+		}
+		select {
+		case <-time.After(time.Second):
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
 }
 
 // followRoots has the watcher take up the roots that other processes of this host add and forget.

@@ -145,6 +145,15 @@ func hostsKeepToTheirRoots(t *testing.T, url string) {
 	wantContents(t, north, "x p y")
 	must(north.Index(ctx, keytrail.ReadOptions{}))
 	wantContents(t, north, "u p v")
+
+	contested, refusals := t.TempDir(), make(chan int)
+	writeFile(t, filepath.Join(contested, "c.nt"), chain("n", 500))
+	for _, db := range []*keytrail.DB{north, south} {
+		go func() { refusals <- len(must(db.Index(ctx, keytrail.ReadOptions{}, contested)).Errors) }()
+	}
+	if n := <-refusals + <-refusals; n != 1 {
+		t.Errorf("of two hosts that add a root at once, %d are refused", n)
+	}
 }
 
 func aCopyGoesThereAndBack(t *testing.T, url string) {
@@ -176,7 +185,18 @@ func aCopyGoesThereAndBack(t *testing.T, url string) {
 func readsOutlastTheDatabase(t *testing.T, cluster *fixture.Cluster) {
 	ctx, db := t.Context(), openAt(t, cluster.Database(t))
 	insertThrough(t, db, db, nquads("lamp draws moth"))
+	root := t.TempDir()
+	must(db.Index(ctx, keytrail.ReadOptions{}, root))
+	watching, stop := context.WithCancel(ctx)
+	var watcher sync.WaitGroup
+	defer watcher.Wait()
+	defer stop()
+	watcher.Go(func() { _ = db.Watch(watching) })
+	writeFile(t, filepath.Join(root, "before.nt"), nquads("moth eats wool"))
+	soon(t, "the watcher runs", func() bool { return answerCount(t, db, "wool") > 0 })
+
 	cluster.Crash()
+	writeFile(t, filepath.Join(root, "during.nt"), nquads("wool warms shepherd"))
 	if _, err := db.Apply(ctx, keytrail.Change{Insert: nquads("x p y")}); !errors.Is(err, keytrail.ErrUnavailable) {
 		t.Errorf("a write gives %v", err)
 	}
@@ -184,7 +204,7 @@ func readsOutlastTheDatabase(t *testing.T, cluster *fixture.Cluster) {
 	must(db.Query(ctx, "SELECT * { ?s ??p ?o }", keytrail.QueryOptions{})).Close()
 	must(db.Entity(ctx, keytrail.EntityRequest{ID: ex + "lamp"}))
 	paths := must(db.Paths(ctx, keytrail.PathsRequest{From: "lamp", To: "moth"}))
-	if len(paths.Paths) != 1 || answerCount(t, db, "lamp moth") != 1 || must(db.Stats(ctx)).Triples != 1 {
+	if len(paths.Paths) != 1 || answerCount(t, db, "lamp moth") != 1 || must(db.Stats(ctx)).Triples != 2 {
 		t.Error("reads have lost the graph")
 	}
 	if err := cluster.Start(); err != nil {
@@ -192,5 +212,6 @@ func readsOutlastTheDatabase(t *testing.T, cluster *fixture.Cluster) {
 	}
 	soon(t, "the server recovers", func() bool { return db.Ready() == nil })
 	insertThrough(t, db, db, nquads("x p y"))
-	wantContents(t, db, "lamp draws moth, x p y")
+	soon(t, "the file saved meanwhile is in", func() bool { return answerCount(t, db, "shepherd") > 0 })
+	wantContents(t, db, "lamp draws moth, moth eats wool, wool warms shepherd, x p y")
 }

@@ -48,7 +48,7 @@ func (d *database) addFlags(root *cobra.Command) {
 // String is the only form in which the location may be shown.
 func (d *database) String() string { return redact(d.location) }
 
-var password = regexp.MustCompile(`(://[^:/@\s]*:).*(@)|(password=)[^&\s]*`)
+var password = regexp.MustCompile(`(:/+[^:/@\s]*:).*(@)|(password=)[^&\s]*`)
 
 // redact hides the passwords of any URLs in text.
 func redact(text string) string { return password.ReplaceAllString(text, "${1}${3}xxxxx${2}") }

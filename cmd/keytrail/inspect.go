@@ -127,6 +127,9 @@ func (a *app) backup() *cobra.Command {
   keytrail stats --db /backups/monday`,
 		Args: takes(1, 1, "the folder to write"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if isURL(args[0]) {
+				return misuse("a backup goes to a folder; \"keytrail copy\" takes a URL")
+			}
 			path, err := filepath.Abs(args[0])
 			if err != nil {
 				return err

@@ -9,7 +9,11 @@ import (
 	"github.com/keytrail/keytrail/cmd/keytrail/internal/screen"
 )
 
-func isURL(location string) bool { return strings.Contains(location, "://") }
+// isURL is true of a mistyped URL too, which the library then refuses.
+func isURL(location string) bool {
+	return strings.Contains(location, "://") || strings.Contains(location, "password=") ||
+		strings.HasPrefix(location, "postgres:") || strings.HasPrefix(location, "postgresql:")
+}
 
 func (a *app) copy() *cobra.Command {
 	return &cobra.Command{

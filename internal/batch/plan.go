@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/keytrail/keytrail/fullpath"
@@ -28,8 +29,8 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	for _, root := range b.forgotten {
 		tx.DropRoot(root)
 	}
-	for _, root := range b.roots {
-		tx.PutRoot(root)
+	if err := putRoots(tx, b.roots); err != nil {
+		return nil, err
 	}
 	for _, q := range b.deletes {
 		if ids := p.find(q); before.Graph.HasQuad(ids) {
@@ -49,6 +50,26 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	}
 	*b = Batch{}
 	return p, tx.Err()
+}
+
+// ErrRootTaken says that another host has added a root while this one was reading files of the same path.
+var ErrRootTaken = errors.New("another host has just indexed the same path")
+
+func putRoots(tx *store.Tx, roots []store.Root) error {
+	if len(roots) == 0 {
+		return nil
+	}
+	stored := map[string]store.Root{}
+	for _, root := range tx.Roots() {
+		stored[root.Path] = root
+	}
+	for _, root := range roots {
+		if stored[root.Path].Foreign(root.Host) {
+			return ErrRootTaken
+		}
+		tx.PutRoot(root)
+	}
+	return nil
 }
 
 // compare retracts what a source no longer states, and blanks out of now what it stated already.

@@ -16,7 +16,14 @@ const upkeepDelay = 2 * time.Second
 
 // overlayLimit is the size of overlay past which a new base is written. The fixed part bounds the log
 // that a restart replays, and the share keeps the cost for each change level as the graph grows.
-func overlayLimit(g *graph.Graph) int { return 20_000 + g.TripleCount()/200 }
+// A memory limit caps that share, at an entry for each 4 KiB of it.
+func (e *Engine) overlayLimit(g *graph.Graph) int {
+	share := g.TripleCount() / 200
+	if e.opts.MemoryLimit > 0 {
+		share = min(share, int(e.opts.MemoryLimit>>12))
+	}
+	return 20_000 + share
+}
 
 func (e *Engine) wakeUpkeep() {
 	e.wrote.Store(true)
@@ -47,7 +54,7 @@ func (e *Engine) tidy(ctx context.Context) {
 	}
 	defer s.Release()
 	e.warn(s.base.epoch.text.Flush(ctx, s.Text))
-	if s.Graph.OverlaySize() > overlayLimit(s.Graph) {
+	if s.Graph.OverlaySize() > e.overlayLimit(s.Graph) {
 		e.warn(e.checkpoint(ctx, s))
 	}
 }

@@ -42,6 +42,9 @@ func (e *Engine) alone(ctx context.Context, task func() error) error {
 
 // asWriter calls write with the write transaction and the snapshot of the generation that it sees.
 func (e *Engine) asWriter(ctx context.Context, write func(*store.Tx, *Snapshot) error) error {
+	if away := e.away.Load(); away != nil { // or it would queue behind one that waits for a silent server
+		return *away
+	}
 	return e.alone(ctx, func() error {
 		tx, err := e.beginWrite(ctx)
 		if err != nil {

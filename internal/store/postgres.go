@@ -22,6 +22,9 @@ var postgresSchema string
 // patience is how long a server may take to accept a connection or to answer a ping.
 const patience = 5 * time.Second
 
+// silence is how long a server's machine may fail to acknowledge anything before it is given up.
+const silence = time.Minute
+
 // oldestPostgres is the first version whose postgres_fdw can TRUNCATE and insert in batches.
 const oldestPostgres = 14
 
@@ -59,6 +62,7 @@ func parseURL(url string) (*pgxpool.Config, error) {
 	}
 	conn := config.ConnConfig
 	conn.ConnectTimeout = cmp.Or(conn.ConnectTimeout, patience)
+	conn.DialFunc = (&net.Dialer{Timeout: conn.ConnectTimeout, KeepAlive: silence / 10, Control: limitSilence}).DialContext
 	config.PingTimeout = cmp.Or(config.PingTimeout, patience)
 	config.MaxConns = max(config.MaxConns, 4) // a check holds a writer and a reader, beside the follower
 	for name, value := range map[string]string{

@@ -25,6 +25,9 @@ func (s *Store) Shard(ctx context.Context, urls []string) error {
 		}
 		servers = append(servers, config.ConnConfig)
 	}
+	if err := pg.with(ctx, (*pgSession).checkOwner); err != nil {
+		return s.blame(err)
+	}
 	l := newLayout(servers)
 	for i, server := range servers {
 		if err := runOn(ctx, server, l.shardScript(i)); err != nil {
@@ -32,6 +35,16 @@ func (s *Store) Shard(ctx context.Context, urls []string) error {
 		}
 	}
 	return s.blame(pg.with(ctx, func(s *pgSession) error { return s.move(l) }))
+}
+
+// checkOwner refuses another role, such as a superuser, whose new tables the servers could not use.
+func (s *pgSession) checkOwner() error {
+	var owner, role string
+	err := s.one("SELECT tableowner, current_user FROM pg_tables WHERE schemaname = 'keytrail' AND tablename = 'placement'", nil, &owner, &role)
+	if err == nil && owner != role {
+		err = fmt.Errorf("its tables belong to the role %q; connect as that one to move them", owner)
+	}
+	return err
 }
 
 func runOn(ctx context.Context, server *pgx.ConnConfig, script string) error {

@@ -15,6 +15,8 @@ import (
 
 func TestAMalformedURLIsNotQuoted(t *testing.T) {
 	for _, url := range []string{
+		"postgres:/u:secret@127.0.0.1/d",
+		"host=127.0.0.1 password=secret",
 		"postgress://u:secret@127.0.0.1/d",
 		"postgres://u:1/secret@127.0.0.1/d",
 		"postgres://u:1?secret@127.0.0.1/d",
@@ -33,6 +35,8 @@ func TestPostgres(t *testing.T) {
 	cluster := fixture.Postgres(t)
 	for name, test := range map[string]func(*testing.T, *fixture.Cluster){
 		"refusals":                            refusals,
+		"a plain role can shard":              aPlainRoleCanShard,
+		"the log keeps the last hour":         theLogKeepsTheLastHour,
 		"servers that start together":         serversStartTogether,
 		"partitions move out, on and back":    partitionsMove,
 		"readers see whole changes on shards": readersSeeWholeChanges,
@@ -77,6 +81,34 @@ func serversStartTogether(t *testing.T, cluster *fixture.Cluster) {
 		})
 	}
 	servers.Wait()
+}
+
+func aPlainRoleCanShard(t *testing.T, cluster *fixture.Cluster) {
+	check(t, fixture.Execute(cluster.URL("postgres"), "CREATE ROLE plain LOGIN PASSWORD '"+fixture.Password+"'"))
+	check(t, fixture.Execute(cluster.URL("postgres"), "CREATE DATABASE plain OWNER plain"))
+	check(t, fixture.Execute(cluster.URL("plain"), "CREATE EXTENSION postgres_fdw; GRANT USAGE ON FOREIGN DATA WRAPPER postgres_fdw TO plain"))
+	url := strings.Replace(cluster.URL("plain"), "keytrail:", "plain:", 1)
+	s := open(t, url)
+	if err := open(t, cluster.URL("plain")).Shard(t.Context(), []string{url}); err == nil || !strings.Contains(err.Error(), `role "plain"`) {
+		t.Errorf("sharding as another role gives %v", err)
+	}
+	check(t, s.Shard(t.Context(), []string{url}))
+	x := apply(t, s, replace(t, s, graphtest.Quads("x p y")), batch.Of(nil, graphtest.Quads("y p z")))
+	view(t, s, func(tx *store.Tx) { holds(t, tx, x) })
+}
+
+func theLogKeepsTheLastHour(t *testing.T, cluster *fixture.Cluster) {
+	url := cluster.Database(t)
+	s := open(t, url)
+	x := apply(t, s, replace(t, s, nil), batch.Of(nil, graphtest.Quads("x p y")))
+	check(t, fixture.Execute(url, "UPDATE keytrail.changes SET made = made - interval '61 minutes'"))
+	apply(t, s, x, batch.Of(nil, graphtest.Quads("y p z")))
+	update(t, s, func(tx *store.Tx) { tx.TrimLog(2) })
+	view(t, s, func(tx *store.Tx) {
+		_, both := tx.Log(0)
+		_, last := tx.Log(1)
+		same(t, "the log has both steps, and the last", []bool{both, last}, []bool{false, true})
+	})
 }
 
 // liveSide returns the name of the schema that holds the live tables.

@@ -37,8 +37,8 @@ func (tx *Tx) Replace(image Image) {
 	}
 	tx.loadTerms(g)
 	tx.loadStatements(image.Statements, int64(g.Limit()), tick)
+	tx.do(tx.session.index) // while the statements are still in the cache
 	tx.loadPaths(image.Paths, int64(g.Limit()), int64(lastTemplate), paths, tick)
-	tx.do(tx.session.index)
 	tx.writeState(g, lastTemplate)
 }
 

@@ -50,8 +50,12 @@ const (
 	writing
 )
 
-// IsURL reports whether a location is a URL, and so not a folder.
-func IsURL(location string) bool { return strings.Contains(location, "://") }
+// IsURL reports whether a location is meant for a server. A mistyped URL counts, or a folder would be
+// named after its password.
+func IsURL(location string) bool {
+	return strings.Contains(location, "://") || strings.Contains(location, "password=") ||
+		strings.HasPrefix(location, "postgres:") || strings.HasPrefix(location, "postgresql:")
+}
 
 // Open opens the database in a folder or at a PostgreSQL URL, and makes its tables if it has none. A
 // database of another format is left untouched.

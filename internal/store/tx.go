@@ -31,7 +31,7 @@ type session interface {
 	// row with the index of the list until that returns false.
 	query(query string, runs [][]any, columns []any, row func(run int) bool) error
 
-	// clear empties the large tables for a bulk load, and index completes them after it.
+	// clear empties the large tables for a bulk load, and index is called once STATEMENTS is filled.
 	clear() error
 	index() error
 	inserter(tx *Tx, t table) *inserter
