@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -172,14 +173,17 @@ func (v survey) linksOf(p graph.NodeID) []*classLink {
 }
 
 // plainName matches what a person would type: up to three words, with no digits and no query syntax.
-var plainName = regexp.MustCompile(`^\pL[\pL\pM'’-]{1,19}( \pL[\pL\pM'’-]{0,19}\.?){0,2}$`)
+// It is slow to compile, and most runs never need it.
+var plainName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\pL[\pL\pM'’-]{1,19}( \pL[\pL\pM'’-]{0,19}\.?){0,2}$`)
+})
 
 // name returns the label of n as search words, or "" if it would make a poor example.
 func (v survey) name(n graph.NodeID) string {
 	if n == graph.None || v.Graph.Kind(n) == rdf.KindBlank {
 		return ""
 	}
-	if label := v.Text.Label(n, v.lang); plainName.MatchString(label) {
+	if label := v.Text.Label(n, v.lang); plainName().MatchString(label) {
 		return strings.ToLower(label)
 	}
 	return ""
