@@ -24,6 +24,7 @@ const (
 func (c *call) authorize(need access) error {
 	o := &c.server.opts
 	key := bearer(c.Request)
+	c.writes = need == write
 	switch {
 	case need == write && o.ReadOnly:
 		return problemf(http.StatusForbidden, "the server is read-only; start it without --read-only to write")

@@ -24,6 +24,7 @@ type call struct {
 	*gin.Context
 	server *Server
 	owner  bool
+	writes bool            // it has asked for write access
 	db     database        // unset on open routes
 	ctx    context.Context // ends when the client hangs up, or its time is over
 	body   []byte          // once it is read
@@ -140,7 +141,7 @@ func (c *call) record(r route, failure *Problem, took time.Duration) {
 		level = slog.LevelError
 	case status == http.StatusUnauthorized, status == http.StatusForbidden, status == http.StatusServiceUnavailable && !isProbe(r.path):
 		level = slog.LevelWarn
-	case r.access == write:
+	case c.writes:
 		level = slog.LevelInfo
 	}
 	c.server.metrics.observe(r, status, took)

@@ -25,11 +25,11 @@ const (
 // A site is a server on a database of its own that holds the demo.
 type site struct {
 	*Server
-	t       *testing.T
+	t       testing.TB
 	handler http.Handler
 }
 
-func newSite(t *testing.T, opts Options) *site {
+func newSite(t testing.TB, opts Options) *site {
 	t.Helper()
 	db, err := keytrail.Open(t.Context(), t.TempDir(), keytrail.Options{ReadOnly: opts.ReadOnly, WordNet: "off"})
 	must(t, err)
@@ -43,7 +43,7 @@ func newSite(t *testing.T, opts Options) *site {
 	return &site{s, t, s}
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +72,7 @@ func (s *site) listen() (address string, stop func()) {
 
 type reply struct {
 	*httptest.ResponseRecorder
-	t       *testing.T
+	t       testing.TB
 	request string
 }
 

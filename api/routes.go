@@ -26,9 +26,9 @@ func (s *Server) table() []route {
 		{get, "/api/v1/prefixes", read, noLane, "List the prefixes that queries need not declare", plain(database.prefixes)},
 
 		{get, "/api/v1/folders", read, searches, "List the folder nodes and path nodes", plain(database.folders)},
-		{get, "/api/v1/folders/{name}", read, heavy, "Read one, with its contents", fromURL(database.folder)},
-		{post, "/api/v1/folders/{name}/refresh", write, writes, "Evaluate its defining query again", fromURL(database.refreshFolder).timed()},
-		{del, "/api/v1/folders/{name}", write, writes, "Drop it", custom(dropFolder).succeeding(noContent)},
+		{get, "/api/v1/folders/{name}", read, heavy, "Read a folder or path node, with its contents", fromURL(database.folder)},
+		{post, "/api/v1/folders/{name}/refresh", write, writes, "Make a folder or path node anew from its definition", fromURL(database.refreshFolder).timed()},
+		{del, "/api/v1/folders/{name}", write, writes, "Drop a folder or path node", custom(dropFolder).succeeding(noContent)},
 
 		{get, "/api/v1/stats", read, noLane, "Count what the index holds", plain(database.Stats)},
 		{get, "/api/v1/sources", read, searches, "List the roots and their files, with errors and warnings", plain(database.Sources)},

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"mime/multipart"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -191,4 +192,17 @@ func TestMetricsAndProfiles(t *testing.T) {
 		`keytrail_http_requests_total{method="other",route="other",status="404"} 1`)
 	s.do("GET /debug/pprof/goroutine?debug=1", "").is(200, "goroutine profile")
 	s.do("GET /debug/pprof/cmdline", "").is(404)
+}
+
+// BenchmarkOverhead times all that a request costs beside its work: the words match nothing.
+func BenchmarkOverhead(b *testing.B) {
+	s := newSite(b, Options{ReadKey: "r"})
+	r := httptest.NewRequest(http.MethodGet, "http://localhost/api/v1/search?q=qq&k=10", nil)
+	r.Header.Set("Authorization", "Bearer r")
+	for b.Loop() {
+		w := httptest.NewRecorder()
+		if s.ServeHTTP(w, r); w.Code != http.StatusOK {
+			b.Fatal(w.Body)
+		}
+	}
 }

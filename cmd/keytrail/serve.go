@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"time"
@@ -78,6 +80,9 @@ func (s *service) run(ctx context.Context, listener net.Listener) error {
 	group.Go(func() error {
 		err := s.database.patiently(running, func() (err error) {
 			db, err = keytrail.Open(running, s.database.location, s.database.options)
+			if errors.Is(err, keytrail.ErrLocked) && s.isServed(running) {
+				return fmt.Errorf("another server holds the database in %s; stop it, or name another with --db", &s.database)
+			}
 			return err
 		})
 		if err != nil {
@@ -98,6 +103,16 @@ func (s *service) run(ctx context.Context, listener net.Listener) error {
 		s.logger.Info("stopped")
 	}
 	return err
+}
+
+// isServed reports whether the database's holder is a server, and so is not worth waiting for.
+func (s *service) isServed(ctx context.Context) bool {
+	conn, err := road.Dial(ctx, s.database.folder())
+	if err != nil {
+		return false
+	}
+	defer conn.Close()
+	return (&client{ctx, conn}).do(get("/readyz", nil), func(string, io.Reader) error { return nil }) == nil
 }
 
 // answerCommands opens the owner's socket, and returns the task that closes it when ctx ends.

@@ -87,6 +87,9 @@ func TestServerOutlivesABrokenFileAndLogsAsJSON(t *testing.T) {
 	if _, err := p.Run(t.Context(), "query", "CLEAR ALL"); err == nil || !strings.Contains(err.Error(), "read-only") {
 		t.Errorf("an update through a read-only server: %v", err)
 	}
+	if _, err := p.Run(t.Context(), "serve", "--addr", "127.0.0.1:0"); err == nil || !strings.Contains(err.Error(), "another server holds") {
+		t.Errorf("a second server: %v", err)
+	}
 	must(t, server.Stop())
 	log := server.Stderr.String()
 	for line := range strings.Lines(log) {
