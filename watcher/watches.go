@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -86,6 +87,8 @@ func (w *watches) cover(at place) error {
 		if err := w.follow(at); err != nil {
 			return err
 		}
+	} else if info, err := os.Lstat(at.path); err != nil || info.Mode().IsRegular() {
+		return nil // most events are of this sort, and a walk would cost a call for each folder above
 	}
 	for e := range entries(at.root, at.path, w.exclude) {
 		if err := w.enter(place{at.root, e.path}, e); err != nil {
