@@ -71,6 +71,9 @@ func pairings(b synthetic.Bibliography) []pairing {
 		{"two authors", func() (rdf.Term, rdf.Term) { return author(), author() }},
 		{"ends of a chain of citations", func() (rdf.Term, rdf.Term) {
 			first := r.IntN(count)
+			for tries := 0; tries < count && len(b.Paper(first).Cites) == 0; tries++ {
+				first = r.IntN(count)
+			}
 			last := first
 			for i := 0; i < 6 && len(b.Paper(last).Cites) > 0; i++ {
 				cited := b.Paper(last).Cites

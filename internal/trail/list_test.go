@@ -129,6 +129,14 @@ func TestWorkStaysSmall(t *testing.T) {
 	}
 }
 
+func TestNoSimpleWalkFromANodeToItselfIsSought(t *testing.T) {
+	g := build(clique("k", 14))
+	q := trail.Query{From: only(g, "k0"), To: only(g, "k0"), Mode: trail.Simple}
+	if length := trail.NewCursor(t.Context(), g, g, q).Length(); length != trail.Unbounded {
+		t.Errorf("the cursor would search for walks of length %d", length)
+	}
+}
+
 func TestAListingCutShortSaysSo(t *testing.T) {
 	g := build(clique("k", 14))
 	cancelled, cancel := context.WithCancel(t.Context())

@@ -57,6 +57,10 @@ func newPlan(g *graph.Graph, q Query) *plan {
 		}
 	}
 	lead = p.absorb(lead, condition)
+	if p.simple { // a walk cannot end where it must start, nor start where it must end
+		p.to = p.to.without(Only(p.from.sole()))
+		p.from = p.from.without(Only(p.to.sole()))
+	}
 	p.guides = [2]*guide{newGuide(lead, 0), newGuide(lead.reversed(), lead.final())}
 	return p
 }
