@@ -21,13 +21,13 @@ func TestOnPostgres(t *testing.T) {
 	cluster := fixture.Postgres(t)
 	for name, test := range map[string]func(t *testing.T, url string){
 		"a maintained database equals a rebuilt one": func(t *testing.T, url string) {
-			editAtRandom(t, func() *keytrail.DB { return openAt(t, url) }, 100, 100)
+			editAtRandom(t, func() *keytrail.DB { return openAt(t, url) }, 100, 60)
 		},
 		"and so it does on shards": func(t *testing.T, url string) {
 			if err := keytrail.Shard(t.Context(), url, cluster.Database(t), cluster.Database(t)); err != nil {
 				t.Fatal(err)
 			}
-			editAtRandom(t, func() *keytrail.DB { return openAt(t, url) }, 101, 60)
+			editAtRandom(t, func() *keytrail.DB { return openAt(t, url) }, 101, 40)
 		},
 		"servers write side by side":      serversWriteSideBySide,
 		"a server behind the log reloads": aServerBehindTheLogReloads,

@@ -112,7 +112,10 @@ func (e *Engine) cacheLost() (bool, error) {
 		e.warn(old.leave())
 	}
 	b := e.current.base
-	_, noGraph := os.Stat(b.path)
-	_, noText := os.Stat(filepath.Join(b.epoch.dir, "text"))
-	return noGraph != nil || noText != nil, nil
+	return missing(b.path) || missing(filepath.Join(b.epoch.dir, "text")), nil
+}
+
+func missing(path string) bool {
+	_, err := os.Stat(path)
+	return err != nil
 }
