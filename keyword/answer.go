@@ -10,6 +10,7 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/join"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
+	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // An Answer is a minimal connected subgraph that covers the words.
@@ -118,7 +119,7 @@ func (p presenter) highlights(a *rank.Answer) []Highlight {
 func (p presenter) account(result *Result, ranked []*rank.Answer) {
 	for i, w := range p.query.Words {
 		switch skipped := len(ranked) > 0 && ranked[0].Reading.Skipped.Has(i); {
-		case w.Unmatched, skipped && !w.IsKnown():
+		case w.Unmatched, skipped && !w.IsKnown() && !words.IsSharing(w.Key):
 			result.Unmatched = append(result.Unmatched, w.Text)
 		case skipped:
 			result.Ignored = append(result.Ignored, w.Text)

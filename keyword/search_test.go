@@ -19,6 +19,8 @@ const harbour = `
 	ann a Sailor, ann firstName 'Ann', ann lastName 'Berg', ann homeTown 'Oslo', ann email 'ann.berg@fleet.example',
 	bo a Sailor, bo name 'Bo_Köhler', bo homeTown 'Oslo', bo reportsTo ann, bo hireDate '2019-04-01T09:00:00',
 	cy a Captain, cy name 'Cy_Foerster', cy reportsTo bo, Captain rdfs:subClassOf Sailor,
+	cy coached bo, bo coached ann, bo rescuedBy ann, cy rescuedBy bo,
+	cy birthDate May_Day, cy birthPlace Bergen_Harbour,
 	gull a Boat, gull name 'Grey_Gull', gull ownedBy ann, gull builtBy yard, gull code 'K360-3041803',
 	gull2 a Boat, gull2 name 'Grey_Gull_Returns', gull2 ownedBy bo, gull2 builtBy yard, gull2 code 'K360-77',
 	tern a Boat, tern name 'Tern', tern ownedBy ann, tern builtBy bo, tern note 'Faster_than_the_Grey_Gull',
@@ -59,7 +61,7 @@ func TestReading(t *testing.T) {
 		{"boat tern", "tern"},
 		{"berg boats", "ann gull | ann tern"},
 		{"sailor foerster", "cy"}, // by a subclass
-		{"sailors oslo", "ann | bo | lone"},
+		{"sailors oslo", "bo | ann | lone"},
 		{"tern owned by", "ann tern"},
 		{"köhler reports to", "ann bo"},
 		{"reports to köhler", "bo cy"},
@@ -67,6 +69,11 @@ func TestReading(t *testing.T) {
 		{"berg owned by built by", "ann bo tern | ann gull yard"},
 		{"köhler built by owned by", "ann bo tern"},
 		{"köhler owned by built by", "bo gull2 yard"},
+		{"who coached Köhler", "bo cy"},
+		{"köhler coached", "ann bo"},
+		{"who rescued Köhler", "ann bo"},
+		{"köhler rescued", "bo cy"},
+		{"rescued by köhler", "bo cy"},
 		{"tern constructor", "bo tern"}, // by a predicate's label
 		{"berg commands", "ann gull | ann tern"},
 		{"berg email", "ann"},
@@ -74,6 +81,9 @@ func TestReading(t *testing.T) {
 		{"who built the grey gull?", "gull yard"},
 		{"what date was Köhler hired", "bo"},
 		{"which boats have the same owner as Tern", "ann gull tern"},
+		{"when was Foerster born", "May_Day cy"},
+		{"where was Foerster born", "Bergen_Harbour cy"},
+		{"where is the Northern Shipyard", "Bergen_Harbour yard"},
 		{"the who", "who"},
 		{"the who owned by", "cy who"},
 		{"bergen harbour shipyard", "Bergen_Harbour yard"},
@@ -97,8 +107,9 @@ func TestForgiving(t *testing.T) {
 		{"shipyerd", "yard", "shipyerd Shipyard typo"},
 		{"nrothern", "yard", "nrothern Northern typo"},
 		{"shippyerd", "yard", "shippyerd Shipyard typo"},
-		{"shepyerd", "", ""}, // two edits take nine letters
-		{"tarn", "", ""},     // and one takes five
+		{"shepyerd", "", ""},                                    // two edits take nine letters
+		{"northern shepyerd", "yard", "shepyerd Shipyard typo"}, // except beside another word of the name
+		{"tarn", "", ""}, // and one takes five
 		{"northern shipy", "yard", "shipy Shipyard completion"},
 		{"northern sh", "yard", "sh Shipyard completion"},
 		{"lonelyhermit", "lone", ""},

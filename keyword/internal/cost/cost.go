@@ -13,10 +13,10 @@ const Never Cost = 1 << 28
 
 // The connection.
 const (
-	Edge   Cost = 100 // an edge between two entities, or to a value that a word asks for
-	Bridge Cost = 150 // meeting at a literal or a class, which a word must ask for
-	Detour Cost = 60  // an edge that no word asks for, where the words say which edges to follow
-	Blank  Cost = 50  // passing through a blank node, a list or a container
+	Edge    Cost = 100 // an edge between two entities, or to a value that a word asks for
+	Bridge  Cost = 150 // meeting at a literal or a class, which a word must ask for
+	Detour  Cost = 60  // an edge that no word asks for, where the words say which edges to follow
+	Filling Cost = 50  // passing through a blank node, a list or a container
 	// Window is how much more than the best answer another connection may cost.
 	Window Cost = 250
 )
@@ -42,6 +42,7 @@ const (
 	Outshone  Cost = 70  // and they are whole names elsewhere
 	Swallowed Cost = 40  // and one of them is also the name of a class or a predicate
 	Scattered Cost = 30  // the words are apart, or in another order
+	Buried    Cost = 15  // they are not the first of a long text
 	StopWord  Cost = 10  // a stop word that only the query has; half that if only the text has it
 )
 
@@ -63,7 +64,7 @@ const (
 
 // Leaving a word out, which only questions and forgiven words allow.
 const (
-	Filler   Cost = 250 // an ordinary word
+	Ordinary Cost = 250 // an ordinary word
 	Sort     Cost = 350 // a plural that may say what sort of thing is wanted, in a graph that has no classes
 	Emphasis Cost = 500 // a word that looks like a name
 )

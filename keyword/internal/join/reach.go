@@ -19,6 +19,9 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 		a.next, st.arcs = st.arcs, arcID(len(s.arcs))
 		s.arcs = append(s.arcs, a)
 	}
+	if terms&s.rarest != 0 {
+		s.met |= terms
+	}
 	if terms == s.all {
 		s.finish(id, total, isNew)
 		return 0
@@ -62,9 +65,9 @@ func (s *Search) toll(id stateID) cost.Cost {
 }
 
 func (s *Search) tollAt(n graph.NodeID) cost.Cost {
-	toll := cost.Hub(degree(s.graph, n))
+	toll := cost.Hub(Degree(s.graph, n))
 	if s.job.Schema.IsFiller(n) {
-		toll += cost.Blank
+		toll += cost.Filling
 	}
 	return toll
 }

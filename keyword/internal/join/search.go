@@ -56,6 +56,7 @@ type Search struct {
 	all        termSet
 	leaders    termSet // the names at whose matches states start
 	rarest     termSet
+	met        termSet // what the states that have the rarest cover between them
 	predicates termSet
 	values     [reading.MaxTerms][]value // of the names that do not lead
 	detour     cost.Cost                 // what an edge costs more if it covers no term
@@ -154,6 +155,9 @@ func (s *Search) frontier() (queue int, bound cost.Cost) {
 			queue = far
 		}
 	}
+	if nearKey == cost.Never && s.met&s.leaders != s.leaders && s.nextSeed == cost.Never {
+		return queue, cost.Never // all that the rarest leader can reach lacks one of the others
+	}
 	if branches := 2 * (farKey + cost.Edge); s.leaders.len() > 2 && branches < bound {
 		queue, bound = far, branches
 	}
@@ -186,7 +190,8 @@ func (s *Search) enqueue(id stateID) {
 
 func (s *Search) degreeOfNext(queue int) int {
 	_, id := s.queues[queue].first()
-	return degree(s.graph, s.states[id].node)
+	return Degree(s.graph, s.states[id].node)
 }
 
-func degree(g *graph.Graph, n graph.NodeID) int { return g.OutDegree(n) + g.InDegree(n) }
+// Degree returns the number of edges at a node.
+func Degree(g *graph.Graph, n graph.NodeID) int { return g.OutDegree(n) + g.InDegree(n) }

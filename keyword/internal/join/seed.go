@@ -45,12 +45,12 @@ func (s *Search) weigh(t *reading.Term) (nodes, edges int) {
 	}
 	for _, h := range t.Hits {
 		if s.graph.Kind(h.ID) != rdf.KindLiteral {
-			nodes, edges = nodes+1, edges+degree(s.graph, h.ID)
+			nodes, edges = nodes+1, edges+Degree(s.graph, h.ID)
 		} else if owners := s.graph.InDegree(h.ID); owners > 4 || len(t.Hits) > 64 {
 			nodes, edges = nodes+owners, edges+typicalDegree*owners
 		} else {
 			for _, e := range s.graph.In(h.ID) {
-				nodes, edges = nodes+1, edges+degree(s.graph, e.Node())
+				nodes, edges = nodes+1, edges+Degree(s.graph, e.Node())
 			}
 		}
 	}

@@ -23,7 +23,7 @@ const (
 	format   = 2
 	stampKey = "stamp"
 	// segmentBlocks is how many documents the bulk build holds in memory at a time.
-	segmentBlocks = 8192
+	segmentBlocks = 4096
 )
 
 // A stamp says what the folder reflects. It is written in the same batch as the documents.

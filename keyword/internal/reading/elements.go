@@ -2,23 +2,16 @@ package reading
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
-	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/schema"
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // maxElementWords is the most words, stop words among them, that name one class or predicate.
 const maxElementWords = 6
-
-// A sense is one way to take a word as part of the name of a class or a predicate.
-type sense struct {
-	stems []string // all of which the name must have
-	cost  cost.Cost
-}
 
 // elements returns a class term and a predicate term for each run of words that may name one.
 func (r *reader) elements() []*Term {
@@ -44,7 +37,8 @@ func (r *reader) elements() []*Term {
 				break
 			}
 			run = append(run, senses[to-1])
-			class, predicate := &Term{Kind: Class, From: from, To: to, Plural: words.IsPlural(last.Key) && !last.isClass}, &Term{Kind: Predicate, From: from, To: to}
+			plural := words.IsPlural(last.Key) && !last.isClass
+			class, predicate := &Term{Kind: Class, From: from, To: to, Plural: plural}, &Term{Kind: Predicate, From: from, To: to, Plural: plural}
 			r.offer(class, predicate, candidates[from], run)
 			if to > from+1 {
 				phrase := sensesOf(r.synonyms(r.keysOf(from, to)))
@@ -57,6 +51,20 @@ func (r *reader) elements() []*Term {
 		}
 	}
 	return terms
+}
+
+// impliedTerm returns the predicates that the first word of a question implies, or nil.
+func (r *reader) impliedTerm() *Term {
+	if !r.question {
+		return nil
+	}
+	senses := sensesOf(asTyped(words.Implied(r.Words[0].Key)...))
+	predicate := &Term{Kind: Predicate, To: 1}
+	r.offer(&Term{Kind: Class, To: 1}, predicate, r.called(senses), [][]sense{senses})
+	if found := appendFound(nil, predicate); len(found) == 0 {
+		return nil
+	}
+	return predicate
 }
 
 // repeats reports whether word i came before in the run. Said twice, a predicate is followed twice.
@@ -77,123 +85,6 @@ func appendFound(terms []*Term, candidates ...*Term) []*Term {
 	return terms
 }
 
-// senses returns the ways to take a word, and the classes and predicates that they lead to.
-func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
-	if id := r.Paths.Graph.Lookup(w.iri()); id != graph.None {
-		return nil, []graph.NodeID{id}
-	}
-	senses := sensesOf(asTyped(w.Text, w.Key))
-	if w.quoted {
-		return senses, r.called(senses)
-	}
-	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
-	candidates := r.called(senses)
-	others := sensesOf(r.kin(w))
-	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.isWholeName(id, senses) }) {
-		for i := range others {
-			others[i].cost += cost.Doubt
-		}
-	}
-	senses, candidates = append(senses, others...), append(candidates, r.called(others)...)
-	if len(candidates) == 0 {
-		senses = append(sensesOf(r.Thesaurus.Related(w.Key)), r.longerStems(w)...)
-		candidates = r.called(senses)
-	}
-	slices.Sort(candidates)
-	return senses, slices.Compact(candidates)
-}
-
-// isWholeName reports whether one word, in one of its senses, is all of a name of an element.
-func (r *reader) isWholeName(id graph.NodeID, senses []sense) bool {
-	return slices.ContainsFunc(r.Schema.Names(id), func(name schema.Name) bool {
-		c, _ := r.nameCost(name, [][]sense{senses}, new(Term))
-		return c < cost.Unsaid
-	})
-}
-
-func asTyped(texts ...string) []thesaurus.Relative {
-	all := make([]thesaurus.Relative, len(texts))
-	for i, text := range texts {
-		all[i].Text = text
-	}
-	return all
-}
-
-// kin returns the words that come close to w: its doer or its deed, its corrections and its synonyms.
-func (r *reader) kin(w *Word) []thesaurus.Relative {
-	var kin []thesaurus.Relative
-	for _, agent := range words.Agents(w.Key) {
-		kin = append(kin, thesaurus.Relative{Text: agent, Cost: cost.Inflection})
-	}
-	for _, f := range w.variants {
-		if f.pardon == Typo || f.pardon == Completion {
-			kin = append(kin, thesaurus.Relative{Text: f.Text, Cost: f.cost})
-		}
-	}
-	return append(kin, r.synonyms(w.keys())...)
-}
-
-// longerStems returns the stems in templates that begin with w's, as expertise does with expert.
-func (r *reader) longerStems(w *Word) []sense {
-	const minStem = 5
-	stem := words.Stem(w.Key)
-	if len(stem) < minStem {
-		return nil
-	}
-	longer, err := r.Text.Completions(postings.Templates, stem, maxForms)
-	r.note(err)
-	senses := make([]sense, len(longer))
-	for i := range longer {
-		senses[i] = sense{longer[i : i+1], cost.Related}
-	}
-	return senses
-}
-
-func (r *reader) synonyms(keys []string) []thesaurus.Relative {
-	return append(r.Thesaurus.Declared(keys...), r.Thesaurus.Everyday(keys...)...)
-}
-
-func sensesOf(relatives []thesaurus.Relative) []sense {
-	var senses []sense
-	for _, relative := range relatives[:min(len(relatives), maxForms)] {
-		s := sense{cost: relative.Cost}
-		for _, key := range words.Keys(relative.Text) {
-			if isContent(key) {
-				s.stems = append(s.stems, words.Stem(key))
-			}
-		}
-		known := func(other sense) bool { return other.cost <= s.cost && slices.Equal(other.stems, s.stems) }
-		if len(s.stems) > 0 && !slices.ContainsFunc(senses, known) {
-			senses = append(senses, s)
-		}
-	}
-	return senses
-}
-
-// called returns the classes and predicates that may be called by one of the senses. A word selects
-// the templates that have it, and those give the predicates: no edge is looked at.
-func (r *reader) called(senses []sense) []graph.NodeID {
-	var ids []graph.NodeID
-	for _, s := range senses {
-		stem := s.stems[0]
-		ids = append(ids, r.Schema.Called(stem)...)
-		selected, err := r.Text.Postings(postings.Templates, stem)
-		r.note(err)
-		seen := map[graph.NodeID]bool{}
-		for _, p := range selected {
-			template, _ := r.Paths.Templates.Get(graph.TemplateID(p.ID))
-			for _, predicate := range template.Predicates {
-				if !seen[predicate] && r.Schema.IsCalled(predicate, stem) {
-					ids = append(ids, predicate)
-				}
-				seen[predicate] = true
-			}
-		}
-	}
-	slices.Sort(ids)
-	return slices.DeleteFunc(slices.Compact(ids), func(id graph.NodeID) bool { return !r.Schema.InUse(id) })
-}
-
 // offer adds to the two terms the candidates that a run of words names.
 func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run [][]sense) {
 	for _, id := range candidates {
@@ -211,11 +102,19 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 			continue
 		}
 		same, inverse := r.Schema.Predicates(id)
-		class.add(id, best, r.Schema.Classes(id))
+		class.add(id, r.asClass(best, class), r.Schema.Classes(id))
 		predicate.add(id, best, same)
 		best.Inverse = true
 		predicate.add(graph.None, best, inverse)
 	}
+}
+
+// asClass doubts that a past tense names a class: "painted" has the stem of "painting".
+func (r *reader) asClass(e Element, at *Term) Element {
+	if key := r.Words[at.To-1].Key; strings.HasSuffix(key, "ed") && e.Pardon == "" && len(e.Name.Keys) > 0 && !slices.Contains(e.Name.Keys, key) {
+		e.Cost += cost.Inflection + cost.Doubt
+	}
+	return e
 }
 
 // pardonFor says how the words of a term were forgiven to be taken for a name. Another ending is not
@@ -276,6 +175,7 @@ func (r *reader) nameCost(name schema.Name, run [][]sense, at *Term) (total cost
 	for i, key := range name.Keys {
 		switch {
 		case said>>i&1 != 0 || key == "id": // a foreign key, ArtistId, leads to the artist
+		case r.question && slices.Contains(words.Implied(r.Words[0].Key), key):
 		case isContent(key):
 			total += cost.Unsaid
 		case words.IsPreposition(key) && !slices.Contains(r.keysOf(max(at.From-1, 0), min(at.To+1, len(r.Words))), key):

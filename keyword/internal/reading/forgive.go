@@ -137,6 +137,10 @@ func (r *reader) addRelatives(w *Word, relatives []thesaurus.Relative) {
 // forgiveBeside returns those hits, of the words beside w, whose text has something like w. That
 // finds a typo which happens to be another word, and a beginning too short to look up.
 func (r *reader) forgiveBeside(hits []Hit, w *Word) []Hit {
+	if len(hits) > maxReread && !w.exact {
+		const short = 0.25
+		hits = slices.DeleteFunc(slices.Clone(hits), func(h Hit) bool { return h.share < short })
+	}
 	if len(hits) > maxReread || w.quoted || !w.isSimple() {
 		return nil
 	}

@@ -53,26 +53,32 @@ func (r *reader) segment(w *Word) []*Word {
 			pieces = append(pieces, piece)
 		}
 	}
-	for from := 0; from < len(tokens) && len(pieces) <= MaxWords; from++ {
-		var longest *Word
-		start := tokens[from].From
-		for to := from; to < len(tokens); to++ {
-			piece := newWord(w.Text[start:tokens[to].To])
-			if utf8.RuneCountInString(piece.Text) == 1 {
-				continue
-			}
-			if piece.hits = r.exactHits(piece); len(piece.hits) == 0 {
-				break
-			}
-			longest, from, piece.exact = piece, to, true
+	for i := 0; i < len(tokens) && len(pieces) <= MaxWords; {
+		piece, n := r.longestRun(w.Text, tokens[i:])
+		if piece != nil {
+			leaveUnknown(tokens[i].From)
+			pieces, unknown = append(pieces, piece), tokens[i+n-1].To
 		}
-		if longest != nil {
-			leaveUnknown(start)
-			pieces, unknown = append(pieces, longest), tokens[from].To
-		}
+		i += max(n, 1)
 	}
 	leaveUnknown(len(w.Text))
 	return pieces
+}
+
+// longestRun returns, as a word, the most tokens from the first on that some text has together.
+func (r *reader) longestRun(text string, tokens []words.Token) (longest *Word, n int) {
+	const maxRun = 24
+	for i, last := range tokens[:min(len(tokens), maxRun)] {
+		piece := newWord(text[tokens[0].From:last.To])
+		if utf8.RuneCountInString(piece.Text) == 1 {
+			continue
+		}
+		if piece.hits = r.exactHits(piece); len(piece.hits) == 0 {
+			break
+		}
+		longest, n, piece.exact = piece, i+1, true
+	}
+	return longest, n
 }
 
 // exactHits returns the texts that have the word, whatever its case, accents and punctuation.

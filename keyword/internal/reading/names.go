@@ -53,14 +53,14 @@ func (r *reader) extend(from, to int, head, tail []Hit) []Hit {
 	return union(r.forgiveBeside(head, last), r.forgiveBeside(tail, first))
 }
 
-// repeating returns the hits for a run that has w for a second time: those whose text has it twice,
-// if they are few enough to read.
+// repeating returns the hits for a run that has w for a second time: those whose text has it twice.
+// Of too many to read, it reads only those that have no other words.
 func (r *reader) repeating(hits []Hit, w *Word) []Hit {
-	if len(hits) > maxReread {
-		return hits
+	if hits = slices.Clone(hits); len(hits) > maxReread {
+		hits = slices.DeleteFunc(hits, func(h Hit) bool { return !cost.IsWhole(h.share) })
 	}
 	var text Text
-	return slices.DeleteFunc(slices.Clone(hits), func(h Hit) bool {
+	return slices.DeleteFunc(hits, func(h Hit) bool {
 		text.Read(r.Paths.Graph, h.ID)
 		once, _ := text.findRun(w, 0)
 		_, twice := text.findRun(w, once.last+1)
@@ -128,8 +128,7 @@ func (r *reader) classify(t *Term, hits []Hit) {
 		t.isName, t.isLabel = true, t.isLabel || r.Paths.Graph.Kind(h.ID) == rdf.KindLiteral
 		if !t.inOrder {
 			text.Read(r.Paths.Graph, h.ID)
-			misfit, _ := r.Fit(t, &text)
-			t.inOrder = misfit < cost.Scattered
+			t.inOrder = !r.Fit(t, &text).Scattered
 		}
 		if t.isLabel && t.inOrder {
 			return

@@ -99,7 +99,7 @@ type Term struct {
 	Elements map[graph.NodeID]Element // of a class or predicate: those that the words may mean
 	// Any marks the predicate term that a question gets if it names no predicate: any edge will do.
 	Any bool
-	// Plural marks a class term whose last word is in the plural.
+	// Plural marks a class or predicate term whose last word is in the plural.
 	Plural bool
 
 	// What else the words of a name are, as typed: the whole of some text, the whole name of some
@@ -122,6 +122,7 @@ type reader struct {
 	Sources
 	Query
 	question bool
+	implied  *Term // the predicates that a question asks for by "when" or "where", if there are any
 	err      error // the first error of the text index, after which look-ups find nothing
 }
 
@@ -132,6 +133,7 @@ func Read(src Sources, text string) (*Query, error) {
 		return nil, err
 	}
 	terms := r.elements()
+	r.implied = r.impliedTerm()
 	terms = append(r.names(terms), terms...)
 	r.Readings, r.Fallbacks = splitByCuts(r.readings(terms))
 	if r.err != nil {

@@ -86,10 +86,10 @@ func splitByCuts(all []*Reading) (readings, fallbacks []*Reading) {
 // all meant, so one that the graph has may not be left out.
 func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 	w := r.Words[i]
-	element, matched := cost.Never, false
+	element, matched, isName := cost.Never, false, false
 	for _, t := range terms {
 		if t.From <= i && i < t.To {
-			matched = true
+			matched, isName = true, isName || t.isName && t.To-t.From == 1
 			if t.Kind != Name {
 				element = min(element, t.Floor)
 			}
@@ -98,13 +98,13 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 	sharing := words.IsSharing(w.Key) && slices.ContainsFunc(terms, func(t *Term) bool { return t.Kind == Predicate })
 	w.Unmatched = !matched && !sharing && (!w.Stop || !slices.ContainsFunc(r.Words, func(w *Word) bool { return !w.Stop }))
 	switch {
-	case w.Stop || !matched:
+	case w.Stop || w.Unmatched:
 		return 0
 	case w.quoted || w.isClass:
 		return cost.Never
 	case sharing:
-		return cost.Filler
-	case !r.question && r.Schema.Type == graph.None && element > 0 && r.isSort(w):
+		return cost.Ordinary
+	case !r.question && r.Schema.Type == graph.None && element > 0 && !isName && r.isSort(w):
 		return cost.Sort
 	case !r.question && (w.exact || element == 0):
 		return cost.Never
@@ -114,10 +114,10 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 		// A loose synonym is good enough to choose among edges, but not to ask for one more.
 		return element + cost.Edge/2
 	case element < cost.Never:
-		return cost.Filler + element
+		return cost.Ordinary + element
 	}
 	// Of two ordinary words, the rarer is more likely the name that the question is about.
-	return cost.Filler - cost.Cost(2*bits.Len(uint(len(w.hits))))
+	return cost.Ordinary - cost.Cost(2*bits.Len(uint(len(w.hits))))
 }
 
 // isSort reports whether a word is the plural of an English noun, which says what sort of thing is
@@ -153,6 +153,8 @@ func (r *reader) complete(reading *Reading) []*Reading {
 		reading = r.thereAndBack(reading)
 	case merged != nil && !sharing:
 		return []*Reading{merged, reading}
+	case len(reading.Terms) == names && r.implied != nil:
+		return []*Reading{reading.with(r.implied), reading.plus(cost.Edge + cost.Doubt)}
 	case len(reading.Terms) == names && (r.question && reading.Skipped != 0 && names == 1 || r.skips(reading, r.isSort)):
 		// It asks for something about the name, in words that the graph does not have.
 		return []*Reading{reading.with(&Term{Kind: Predicate, Any: true}), reading.plus(cost.Edge + cost.Doubt)}
@@ -190,7 +192,7 @@ func areHalves(first, second *Term) bool {
 func (r *reader) thereAndBack(reading *Reading) *Reading {
 	at := slices.IndexFunc(reading.Terms, func(t *Term) bool { return t.Kind == Predicate })
 	again := *reading.Terms[at]
-	twice := reading.with(&again)
+	twice := reading.with(&again).plus(cost.Edge/2 - cost.Ordinary) // the word is no longer left out
 	for i, w := range r.Words {
 		if words.IsSharing(w.Key) {
 			twice.Skipped &^= 1 << i

@@ -63,6 +63,9 @@ func (t *Text) spell(key string, i int) int {
 // findLike returns the first token that w is a typo for, or, if it may be cut short, the beginning of.
 func (t *Text) findLike(w *Word, mayBeShort bool) (at int, pardon Pardon, c cost.Cost) {
 	edits := words.Edits(w.Key)
+	if edits == 1 && len(w.hits) == 0 && len(w.Key) > 6 {
+		edits++ // with so few words to choose from, a second edit is no wild guess
+	}
 	for i, token := range t.tokens {
 		if mayBeShort && strings.HasPrefix(token.Key, w.Key) && !words.IsStop(token.Key) {
 			return i, Completion, cost.Completion
@@ -129,9 +132,18 @@ func (q *Query) Places(term *Term, t *Text) []Place {
 	return places
 }
 
-// Fit returns what it costs that the text is not quite the term's words, and the stop words of the
-// query that it explains: those in the term or next to it that it has too.
-func (q *Query) Fit(term *Term, t *Text) (c cost.Cost, explained WordSet) {
+// longText is the number of tokens past which a text is a title or a sentence rather than a name.
+const longText = 5
+
+// A Fit is what the index cannot tell about how a text has the words of a term.
+type Fit struct {
+	Cost      cost.Cost // of its not being quite those words
+	Scattered bool      // they are apart, or in another order
+	Explained WordSet   // the stop words in the term or next to it that the text has too
+}
+
+// Fit compares a text with the words of a term.
+func (q *Query) Fit(term *Term, t *Text) (fit Fit) {
 	from, to := term.From, term.To
 	for from > 0 && q.Words[from-1].Stop {
 		from--
@@ -139,26 +151,30 @@ func (q *Query) Fit(term *Term, t *Text) (c cost.Cost, explained WordSet) {
 	for to < len(q.Words) && q.Words[to].Stop {
 		to++
 	}
-	var scattered, accent cost.Cost
+	var scattered, buried, accent cost.Cost
 	next, previous := 0, -1
 	for i := from; i < to; i++ {
 		w := q.Words[i]
 		p, ok := q.locate(t, i, next)
 		if ok && w.Stop {
-			explained |= 1 << i
+			fit.Explained |= 1 << i
 		}
 		if !ok || w.Stop {
 			continue
 		}
+		if previous < 0 && len(t.tokens) > longText && !t.follows(-1, p.first) {
+			buried = cost.Buried
+		}
 		if previous >= 0 && !t.follows(previous, p.first) {
-			scattered = cost.Scattered
+			scattered, fit.Scattered = cost.Scattered, true
 		}
 		if typed := t.text[p.From:p.To]; p.Pardon == "" && len(w.tokens) == 1 && len(typed) != len(w.Text) && words.HasAccent(typed+w.Text) {
 			accent = cost.Accent
 		}
 		next, previous = p.last+1, p.last
 	}
-	return scattered + accent + t.ownStopWords(q.Words[from:to]), explained
+	fit.Cost = scattered + buried + accent + t.ownStopWords(q.Words[from:to])
+	return fit
 }
 
 // follows reports whether token j comes after token i with only stop words between them.

@@ -36,6 +36,17 @@ func IsQuestion(key string) bool {
 	return false
 }
 
+// Implied returns the words that a question word stands for in the name of a predicate.
+func Implied(key string) []string {
+	switch key {
+	case "when":
+		return []string{"date", "year", "time"}
+	case "where":
+		return []string{"place", "location", "city", "country", "address"}
+	}
+	return nil
+}
+
 // IsRequest reports whether a sentence that begins with the key asks for something.
 func IsRequest(key string) bool {
 	switch key {

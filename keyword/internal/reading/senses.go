@@ -1,0 +1,135 @@
+package reading
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/keyword/internal/cost"
+	"github.com/keytrail/keytrail/keyword/internal/postings"
+	"github.com/keytrail/keytrail/keyword/internal/schema"
+	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
+	"github.com/keytrail/keytrail/keyword/internal/words"
+)
+
+// A sense is one way to take a word as part of the name of a class or a predicate.
+type sense struct {
+	stems []string // all of which the name must have
+	cost  cost.Cost
+}
+
+// senses returns the ways to take a word, and the classes and predicates that they lead to.
+func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
+	if id := r.Paths.Graph.Lookup(w.iri()); id != graph.None {
+		return nil, []graph.NodeID{id}
+	}
+	senses := sensesOf(asTyped(w.Text, w.Key))
+	if w.quoted {
+		return senses, r.called(senses)
+	}
+	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
+	candidates := r.called(senses)
+	others := sensesOf(r.kin(w))
+	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.isWholeName(id, senses) }) {
+		for i := range others {
+			others[i].cost += cost.Doubt
+		}
+	}
+	senses, candidates = append(senses, others...), append(candidates, r.called(others)...)
+	if len(candidates) == 0 {
+		senses = append(sensesOf(r.Thesaurus.Related(w.Key)), r.longerStems(w)...)
+		candidates = r.called(senses)
+	}
+	slices.Sort(candidates)
+	return senses, slices.Compact(candidates)
+}
+
+// isWholeName reports whether one word, in one of its senses, is all of a name of an element.
+func (r *reader) isWholeName(id graph.NodeID, senses []sense) bool {
+	return slices.ContainsFunc(r.Schema.Names(id), func(name schema.Name) bool {
+		c, _ := r.nameCost(name, [][]sense{senses}, new(Term))
+		return c < cost.Unsaid
+	})
+}
+
+func asTyped(texts ...string) []thesaurus.Relative {
+	all := make([]thesaurus.Relative, len(texts))
+	for i, text := range texts {
+		all[i].Text = text
+	}
+	return all
+}
+
+// kin returns the words that come close to w: its doer or its deed, its corrections and its synonyms.
+func (r *reader) kin(w *Word) []thesaurus.Relative {
+	var kin []thesaurus.Relative
+	for _, agent := range words.Agents(w.Key) {
+		kin = append(kin, thesaurus.Relative{Text: agent, Cost: cost.Inflection})
+	}
+	for _, f := range w.variants {
+		if f.pardon == Typo || f.pardon == Completion {
+			kin = append(kin, thesaurus.Relative{Text: f.Text, Cost: f.cost})
+		}
+	}
+	return append(kin, r.synonyms(w.keys())...)
+}
+
+// longerStems returns the stems in templates that begin with w's, as expertise does with expert.
+func (r *reader) longerStems(w *Word) []sense {
+	const minStem = 5
+	stem := words.Stem(w.Key)
+	if len(stem) < minStem {
+		return nil
+	}
+	longer, err := r.Text.Completions(postings.Templates, stem, maxForms)
+	r.note(err)
+	senses := make([]sense, len(longer))
+	for i := range longer {
+		senses[i] = sense{longer[i : i+1], cost.Related}
+	}
+	return senses
+}
+
+func (r *reader) synonyms(keys []string) []thesaurus.Relative {
+	return append(r.Thesaurus.Declared(keys...), r.Thesaurus.Everyday(keys...)...)
+}
+
+func sensesOf(relatives []thesaurus.Relative) []sense {
+	var senses []sense
+	for _, relative := range relatives[:min(len(relatives), maxForms)] {
+		s := sense{cost: relative.Cost}
+		for _, key := range words.Keys(relative.Text) {
+			if isContent(key) {
+				s.stems = append(s.stems, words.Stem(key))
+			}
+		}
+		known := func(other sense) bool { return other.cost <= s.cost && slices.Equal(other.stems, s.stems) }
+		if len(s.stems) > 0 && !slices.ContainsFunc(senses, known) {
+			senses = append(senses, s)
+		}
+	}
+	return senses
+}
+
+// called returns the classes and predicates that may be called by one of the senses. A word selects
+// the templates that have it, and those give the predicates: no edge is looked at.
+func (r *reader) called(senses []sense) []graph.NodeID {
+	var ids []graph.NodeID
+	for _, s := range senses {
+		stem := s.stems[0]
+		ids = append(ids, r.Schema.Called(stem)...)
+		selected, err := r.Text.Postings(postings.Templates, stem)
+		r.note(err)
+		seen := map[graph.NodeID]bool{}
+		for _, p := range selected {
+			template, _ := r.Paths.Templates.Get(graph.TemplateID(p.ID))
+			for _, predicate := range template.Predicates {
+				if !seen[predicate] && r.Schema.IsCalled(predicate, stem) {
+					ids = append(ids, predicate)
+				}
+				seen[predicate] = true
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.DeleteFunc(slices.Compact(ids), func(id graph.NodeID) bool { return !r.Schema.InUse(id) })
+}
