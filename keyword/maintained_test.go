@@ -39,7 +39,7 @@ func (f *follower) open() {
 }
 
 func (f *follower) close() {
-	f.Searcher.Close()
+	f.Close()
 	if err := f.index.Close(); err != nil {
 		f.t.Error(err)
 	}
@@ -48,7 +48,7 @@ func (f *follower) close() {
 func (f *follower) change(deletes, inserts []rdf.Quad) {
 	change := f.paths.Graph.Diff(deletes, inserts)
 	f.paths = maintain.Apply(f.paths, change).Index
-	f.Searcher.Close()
+	f.Close()
 	f.Searcher = f.index.Advance(f.paths, change)
 }
 

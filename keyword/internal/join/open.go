@@ -86,7 +86,7 @@ func (s *Search) stepAlong(from stateID, d direction, t graph.Triple) stateID {
 func (s *Search) followEdges(from stateID, d direction, edges []graph.Edge) {
 	n := s.states[from].node
 	for p, run := range schema.Runs(edges) {
-		if p == s.job.Schema.Type && d == backward && !s.asks(s.predicates, p) && !(s.bridges && s.asks(s.all, n)) {
+		if p == s.job.Schema.Type && d == backward && !s.asksForInstances(n) {
 			continue
 		}
 		for _, e := range run {
@@ -100,6 +100,11 @@ func (s *Search) followEdges(from stateID, d direction, edges []graph.Edge) {
 			}
 		}
 	}
+}
+
+// asksForInstances reports whether a tree may lead from a class to its instances.
+func (s *Search) asksForInstances(class graph.NodeID) bool {
+	return s.asks(s.predicates, s.job.Schema.Type) || s.bridges && s.asks(s.all, class)
 }
 
 // asks reports whether one of the terms may mean that class or predicate.

@@ -103,7 +103,7 @@ func New(job *Job, r *reading.Reading) *Search {
 }
 
 // Close gives the search's memory to later ones.
-func (s *Search) Close() { s.arena.release() }
+func (s *Search) Close() { s.release() }
 
 // Next returns a cost below which Advance has nothing more to yield, or cost.Never.
 func (s *Search) Next() cost.Cost {

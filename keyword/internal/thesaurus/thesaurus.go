@@ -26,7 +26,7 @@ type Relative struct {
 	Cost cost.Cost
 }
 
-// Off, as the folder of WordNet, turns it off.
+// Off is given as the folder of WordNet to turn it off.
 const Off = "off"
 
 //go:embed everyday.txt
