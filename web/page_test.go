@@ -92,11 +92,11 @@ func groupsAndFilters(v *visitor) {
 	for i := range 30 {
 		fmt.Fprintf(&text, ":gull%d a :%s ; rdfs:label \"Gull %[1]d\" ; :nestsOn :Mistholm .\n", i, []string{"Chick", "Adult", "Adult"}[i%3])
 	}
-	v.load("gulls.ttl", prefixes+text.String())
+	v.load("gulls.ttl", prefixes+text.String()+`:stray rdfs:label "Gull 30" ; :circles :Mistholm .`)
 	v.open("?q=gull+mistholm")
 	v.see(".summary", "The best 20 answers")
 	v.click("button", "More answers")
-	v.until(`document.querySelector(".group").querySelectorAll(".answer").length === 30`)
+	v.until(`[...document.querySelectorAll(".group")].some((group) => group.querySelectorAll(".answer").length === 30)`)
 
 	v.click("aside a", "Chick")
 	v.see(".summary", "10 answers")
@@ -108,6 +108,12 @@ func groupsAndFilters(v *visitor) {
 		v.Errorf("the CSV is %q", got)
 	}
 	v.click("aside a[aria-current]", "Chick")
+	v.see(".summary", "The best 20 answers")
+
+	v.open("?q=gull+mistholm&k=100")
+	v.see(".answer", "Gull 30")
+	v.click("aside a", "Nests on")
+	v.miss(".answer", "Gull 30")
 	v.see(".summary", "The best 20 answers")
 }
 
@@ -128,8 +134,8 @@ func lateReply(v *visitor) {
 	// A reply can be past cancelling when the next search starts. Here every one is.
 	v.eval(`((plain) => { fetch = (url, init) => plain(url, {...init, signal: null}).then(async (reply) => {
 		if (url.startsWith("api/v1/search?q=kenji&")) {
-			const body = await reply.json();
-			reply.json = async () => (setTimeout(() => { window.late = true }), body);
+			const body = await reply.text();
+			reply.text = async () => (setTimeout(() => { window.late = true }), body);
 		}
 		return reply;
 	}) })(fetch)`)

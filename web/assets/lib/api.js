@@ -52,7 +52,16 @@ export async function request(address, init = {}) {
  * @returns {Promise<Replies[Route]>}
  */
 export async function get(route, parameters = {}, init = {}) {
-  return (await request(`api/v1/${route}?${encode({ ...parameters, lang: navigator.language })}`, init)).json();
+  return read(await request(`api/v1/${route}?${encode({ ...parameters, lang: navigator.language })}`, init));
+}
+
+/**
+ * Reads a reply. A blank node that has no name comes labelled with its id, which would tell a person nothing.
+ * @param {Response} response
+ */
+async function read(response) {
+  const unnamed = (/** @type {Thing | null} */ value) => value?.kind === "blank" && value.label === value.id;
+  return JSON.parse(await response.text(), (_, value) => (unnamed(value) ? { ...value, label: "(unnamed)" } : value));
 }
 
 /**
@@ -68,7 +77,7 @@ export async function things(ids, signal) {
   for (let i = 0; i < wanted.length; i += perRequest) {
     const body = JSON.stringify({ ids: wanted.slice(i, i + perRequest), lang: navigator.language });
     const headers = { "Content-Type": "application/json" };
-    const reply = await (await request("api/v1/things", { method: "POST", headers, body, signal })).json();
+    const reply = await read(await request("api/v1/things", { method: "POST", headers, body, signal }));
     for (const thing of reply.things) found.set(thing.id, thing);
   }
   return found;

@@ -28,7 +28,7 @@ const widths = new ResizeObserver((entries) => {
   const rulers = entries.map((entry) => entry.target);
   for (const ruler of rulers) if (!ruler.isConnected) widths.unobserve(ruler);
   let diagrams = rulers.flatMap((ruler) => ruler.parentElement ?? []);
-  for (const fit of ["wide", "snug", "tight", "upright"]) {
+  for (const fit of ["roomy", "wide", "snug", "tight", "upright"]) {
     for (const diagram of diagrams) diagram.dataset.fit = fit;
     diagrams = diagrams.filter((diagram) => diagram.scrollWidth > diagram.clientWidth);
   }

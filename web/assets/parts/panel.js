@@ -76,7 +76,8 @@ function failure(error, retry) {
   // The server's advice on keys is meant for programs.
   if (status === 401)
     return notice("A key is needed", h("p", {}, "Ask whoever runs the server."), button("Enter a key", retry));
-  const title = { 400: "That cannot be done as asked", 404: "Not found" }[status];
+  const misspelt = error instanceof Problem && error.line;
+  const title = misspelt ? "The query has an error" : { 400: "That cannot be done as asked", 404: "Not found" }[status];
   const element = notice(
     title ?? "That did not work",
     h("p", {}, capitalized(error.message)),

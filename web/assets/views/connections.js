@@ -26,7 +26,7 @@ import { mention, tone } from "../parts/thing.js";
 
 const perPage = 10;
 const mostConnections = 200;
-const mostDrawn = 20; // things
+const mostDrawn = { wide: 20, narrow: 8 }; // things
 
 /**
  * @param {URLSearchParams} parameters
@@ -114,7 +114,7 @@ export class Connections {
   draw({ connections, ends, name }) {
     if (connections.length === 0) return;
     const graph = this.#graph;
-    const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn / 2 : mostDrawn);
+    const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn.narrow : mostDrawn.wide);
     const walks = drawn.flatMap((connection) => connection.walks);
     const things = new Map(walks.flatMap(({ nodes }) => nodes.map((thing) => [thing.id, thing])));
     /** @param {string} id */

@@ -5,16 +5,20 @@ import { h } from "../lib/dom.js";
 import { amended } from "../lib/router.js";
 import { capitalized, number, plain } from "../lib/text.js";
 
-const mostOptions = 8;
+const mostOptions = 6;
 
 /**
  * @param {SearchResult} result with its counts
  * @param {URLSearchParams} parameters
  */
 export function filters(result, parameters) {
+  // A shape that only one answer has is no way to narrow a list.
+  const shapes = byRank(result).filter(({ key, count }) => count > 1 || key === parameters.get("template"));
   return [
-    filter("Class", "class", result.classes, capitalized, parameters),
-    filter("Shape", "template", byRank(result), shapeName, parameters),
+    (result.classes.length > 1 || parameters.has("class")) &&
+      filter("Class", "class", result.classes, capitalized, parameters),
+    (result.templates.length > 1 || parameters.has("template")) &&
+      filter("Shape", "template", shapes, shapeName, parameters),
   ];
 }
 
@@ -38,7 +42,7 @@ function filter(title, name, counts, spell, parameters) {
     };
     return h("li", {}, h("a", attributes, h("bdi", {}, spell(label)), " ", h("span", {}, number(count))));
   });
-  return (options.length > 1 || chosen) && h("div", {}, h("h2", {}, title), h("ul", {}, options));
+  return options.length > 0 && h("div", {}, h("h2", {}, title), h("ul", {}, options));
 }
 
 /**
