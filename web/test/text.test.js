@@ -9,6 +9,7 @@ test("a predicate's name becomes a verb", () => {
     directed_by: "is directed by",
     livesIn: "lives in",
     subClassOf: "is sub class of",
+    about: "is about",
     painted: "painted",
     wrote: "wrote",
     address: "has address",

@@ -93,6 +93,7 @@ const irregularPast = /^(wrote|taught|made|built|won|sold|bought|led|met|found|s
 export function verb(name) {
   const first = name.split(" ")[0] ?? "";
   if (name === "type") return "is of type";
+  if (preposition.test(` ${first}`)) return `is ${name}`;
   if (auxiliary.test(name) || /[^isu]s$/.test(first)) return name;
   if (preposition.test(name)) return /(ed|en|rn)$/.test(first) || / (of|as)$/.test(name) ? `is ${name}` : `has ${name}`;
   return /[^e]ed$/.test(name) || irregularPast.test(name) ? name : `has ${name}`;
