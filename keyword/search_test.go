@@ -348,7 +348,8 @@ func TestLimits(t *testing.T) {
 
 // FuzzSearch checks that any text is answered with edges of the graph, or refused for its length.
 func FuzzSearch(f *testing.F) {
-	for _, seed := range []string{"grey gull", `-"a type:"`, "who's co-owner of 東京?", "\xff'é́ type:<", "the of", "K360-77 boats boats"} {
+	for _, seed := range []string{"grey gull", `-"a type:"`, "who's co-owner of 東京?", "\xff'é́ type:<", "the of", "K360-77 boats boats",
+		"abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyzabcdefghijklm", "абвгдежзийклмнопрстуфхцчшщъыьэюяабв"} {
 		f.Add(seed)
 	}
 	s := open(f, quadsOf(harbour), Options{})

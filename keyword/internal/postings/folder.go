@@ -123,7 +123,7 @@ func verify(dir string, paths *fullpath.Index) (err error) {
 		return err
 	}
 	defer bleve.Close()
-	s, err := readStored(bleve)
+	s, err := readStored(bleve, nil)
 	if err != nil {
 		return err
 	}

@@ -64,7 +64,7 @@ func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, err
 		x.queue.Close()
 		return nil, err
 	}
-	if x.stored, err = readStored(x.bleve); err == nil {
+	if x.stored, err = readStored(x.bleve, nil); err == nil {
 		err = x.catchUp(ctx, paths)
 	}
 	if err != nil {
@@ -158,7 +158,7 @@ func (x *Index) write(ctx context.Context, paths *fullpath.Index, blocks []block
 	if err := x.bleve.Batch(batch); err != nil {
 		return err
 	}
-	next, err := readStored(x.bleve)
+	next, err := readStored(x.bleve, x.stored)
 	if err != nil {
 		return err
 	}

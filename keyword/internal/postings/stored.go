@@ -25,7 +25,8 @@ type stored struct {
 	cursors [fields]sync.Pool // of *cursor
 }
 
-func readStored(bleve *scorch.Scorch) (*stored, error) {
+// readStored returns what Bleve holds now. It keeps what before, which may be nil, has looked up.
+func readStored(bleve *scorch.Scorch, before *stored) (*stored, error) {
 	reader, err := bleve.Reader()
 	if err != nil {
 		return nil, err
@@ -39,10 +40,22 @@ func readStored(bleve *scorch.Scorch) (*stored, error) {
 		return nil, errors.Join(err, reader.Close())
 	}
 	for _, snapshot := range s.reader.Segments() {
-		s.blocks = append(s.blocks, make([]atomic.Uint32, snapshot.FullSize()))
+		s.blocks = append(s.blocks, before.blocksOf(snapshot))
 		s.hasReplaced = s.hasReplaced || snapshot.LiveSize() < snapshot.FullSize()
 	}
 	return s, nil
+}
+
+// blocksOf returns the known blocks of a segment, whose documents keep their numbers for good.
+func (s *stored) blocksOf(snapshot *scorch.SegmentSnapshot) []atomic.Uint32 {
+	if s != nil {
+		for i, old := range s.reader.Segments() {
+			if old.Segment() == snapshot.Segment() {
+				return s.blocks[i]
+			}
+		}
+	}
+	return make([]atomic.Uint32, snapshot.FullSize())
 }
 
 func (s *stored) retain() *stored {
