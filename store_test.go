@@ -132,3 +132,17 @@ func TestTheOverlayIsFoldedIntoANewBaseWhileWritesGoOn(t *testing.T) {
 		t.Errorf("opens with %d triples, want %d", got, triples)
 	}
 }
+
+func TestTheManualsSQLFindsRows(t *testing.T) {
+	dir := t.TempDir()
+	must(openAt(t, dir).Index(t.Context(), keytrail.ReadOptions{}, "testdata/demo"))
+	tables := must(sql.Open("sqlite3", filepath.Join(dir, "index.sqlite")))
+	defer tables.Close()
+	for _, block := range strings.Split(string(must(os.ReadFile("docs/storage.md"))), "```sql")[1:] {
+		query, _, _ := strings.Cut(block, ";")
+		var rows int
+		if err := tables.QueryRow("SELECT count(*) FROM (" + query + ")").Scan(&rows); err != nil || rows == 0 {
+			t.Errorf("%s gives %d rows, %v", query, rows, err)
+		}
+	}
+}
