@@ -56,7 +56,8 @@ type Engine struct {
 	closing   bool
 
 	prefixMu sync.Mutex
-	prefixes map[string]string // nil until asked for
+	prefixes map[string]string
+	fresh    bool // whether prefixes are those of the latest files
 
 	progress atomic.Pointer[Progress]
 
@@ -131,26 +132,30 @@ func (e *Engine) Close() error {
 	return errors.Join(e.Store.Close(), e.home.Load().leave())
 }
 
-// Prefixes returns the prefixes that the loaded files declare. The map must not be changed.
+// Prefixes returns the prefixes that the loaded files declare, or the last that were seen while the
+// store is away. The map must not be changed.
 func (e *Engine) Prefixes(ctx context.Context) (map[string]string, error) {
 	e.prefixMu.Lock()
 	defer e.prefixMu.Unlock()
-	if e.prefixes != nil {
+	if e.fresh || e.away.Load() != nil {
 		return e.prefixes, nil
 	}
 	err := e.Store.Glance(ctx, func(tx *store.Tx) error {
 		if prefixes := tx.Prefixes(); tx.Err() == nil {
-			e.prefixes = prefixes
+			e.prefixes, e.fresh = prefixes, true
 		}
-		return tx.Err()
+		return nil
 	})
+	if errors.Is(err, store.ErrUnavailable) {
+		err = nil
+	}
 	return e.prefixes, err
 }
 
 func (e *Engine) forgetPrefixes() {
 	e.prefixMu.Lock()
 	defer e.prefixMu.Unlock()
-	e.prefixes = nil
+	e.fresh = false
 }
 
 // Progress tells how far a load has come.

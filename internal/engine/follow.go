@@ -62,14 +62,14 @@ func (e *Engine) followFiles(tx *store.Tx) {
 	}
 	files := tx.Files()
 	e.prefixMu.Lock()
-	known := files == e.files && e.prefixes != nil
+	known := files == e.files && e.fresh
 	e.prefixMu.Unlock()
 	if known {
 		return
 	}
 	if prefixes := tx.Prefixes(); tx.Err() == nil {
 		e.prefixMu.Lock()
-		e.files, e.prefixes = files, prefixes
+		e.files, e.prefixes, e.fresh = files, prefixes, true
 		e.prefixMu.Unlock()
 		signal(e.refiled)
 	}
