@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/engine"
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/sparq2l"
@@ -207,10 +205,4 @@ func (db *DB) readFolder(ctx context.Context, name string) (stored store.Folder,
 func (db *DB) loadFolder(ctx context.Context, name string) (*sparq2l.Folder, error) {
 	_, contents, err := db.readFolder(ctx, name)
 	return contents, err
-}
-
-// folderMembers returns, in order, the ids of the entities in a folder node or a path node.
-func (db *DB) folderMembers(ctx context.Context, s *engine.Snapshot, name string) ([]graph.NodeID, error) {
-	ids, err := sparq2l.Members(ctx, db.env(ctx, s, QueryOptions{}), name)
-	return ids, queryError(err)
 }

@@ -2,6 +2,7 @@ package keytrail_test
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 	"testing"
 
@@ -31,6 +32,22 @@ func TestFoldersStayUntilRefreshed(t *testing.T) {
 	update(t, db, `CLEAR ALL`)
 	if f := must(db.Folder(t.Context(), "Chain")); len(f.Members) != 3 || len(f.Paths) != 2 {
 		t.Errorf("after its nodes have gone: got %+v", f)
+	}
+}
+
+func TestSearchWithinATruncatedPathNodeSaysSo(t *testing.T) {
+	var spelled string
+	for i := range 14 { // each diamond doubles the paths
+		spelled += fmt.Sprintf("n%[1]d p left%[1]d, n%[1]d p right%[1]d, left%[1]d p n%[2]d, right%[1]d p n%[2]d,", i, i+1)
+	}
+	db := openGraph(t, spelled+"n0 name 'harbour'")
+	update(t, db, `pconstruct Many (n0, ?end, p+)`)
+	update(t, db, `pconstruct Few (n0, ?end, p)`)
+	for name, want := range map[string]bool{"Many": true, "Few": false} {
+		found := must(db.Search(t.Context(), keytrail.SearchRequest{Query: "harbour", In: name}))
+		if len(found.Answers) != 1 || found.Truncated != want {
+			t.Errorf("in %s: got %d answers, and truncated is %t", name, len(found.Answers), found.Truncated)
+		}
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword"
+	"github.com/keytrail/keytrail/sparq2l"
 )
 
 const defaultAnswers = 10
@@ -39,7 +40,8 @@ type SearchRequest struct {
 type SearchResult struct {
 	Answers []Answer `json:"answers"`
 	More    bool     `json:"more"` // there is another page
-	// Truncated says that the search reached its budget, so better answers may exist.
+	// Truncated says that the search reached its budget, or that In names a truncated path node, so
+	// better answers may exist.
 	Truncated bool `json:"truncated"`
 
 	// Unmatched has the words for which the graph has nothing, Ignored the words of a question that
@@ -100,14 +102,10 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 		Query: req.Query, Offset: req.Offset, Limit: cmp.Or(req.K, defaultAnswers), Lang: req.Lang,
 		Count: req.Counts, Template: req.Template, Class: req.Class,
 	}
+	var lacksMembers bool
 	if req.In != "" {
-		members, err := db.folderMembers(ctx, s, req.In)
-		if err != nil {
+		if request.Within, lacksMembers, err = db.within(ctx, s, req.In); err != nil {
 			return nil, err
-		}
-		request.Within = func(id graph.NodeID) bool {
-			_, ok := slices.BinarySearch(members, id)
-			return ok
 		}
 	}
 	found, err := s.Text.Search(ctx, request)
@@ -115,7 +113,7 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 		return nil, searchError(err)
 	}
 	result := &SearchResult{
-		Answers: []Answer{}, More: found.More, Truncated: found.Truncated,
+		Answers: []Answer{}, More: found.More, Truncated: found.Truncated || lacksMembers,
 		Unmatched: orEmpty(found.Unmatched), Ignored: orEmpty(found.Ignored), Corrections: orEmpty(found.Corrections),
 		Labels: map[string]string{}, Generation: s.Graph.Version().Generation,
 	}
@@ -127,6 +125,15 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 	}
 	result.TookMS = float64(time.Since(started).Microseconds()) / 1000
 	return result, nil
+}
+
+// within returns the test for the members of a folder node or a path node, and whether it lacks some.
+func (db *DB) within(ctx context.Context, s *engine.Snapshot, name string) (func(graph.NodeID) bool, bool, error) {
+	members, truncated, err := sparq2l.Members(ctx, db.env(ctx, s, QueryOptions{}), name)
+	return func(id graph.NodeID) bool {
+		_, ok := slices.BinarySearch(members, id)
+		return ok
+	}, truncated, queryError(err)
 }
 
 func searchError(err error) error {

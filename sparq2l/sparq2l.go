@@ -93,7 +93,8 @@ func (r *Request) Define(ctx context.Context, env *Env, replace bool) (*Folder, 
 }
 
 // Members returns, in order, the ids of the entities in a folder, at any depth, or on a path node's paths.
-func Members(ctx context.Context, env *Env, name string) ([]graph.NodeID, error) {
+// They are truncated if they come from a path node that is.
+func Members(ctx context.Context, env *Env, name string) (ids []graph.NodeID, truncated bool, err error) {
 	return eval.Members(ctx, env, name)
 }
 

@@ -51,11 +51,12 @@ func PathTerms(path rdf.Term) (terms []rdf.Term) {
 	return terms
 }
 
-// Members returns, in order, the ids of what a folder or a path node holds, at any depth.
-func Members(ctx context.Context, env *Env, name string) ([]id, error) {
+// Members returns, in order, the ids of what a folder or a path node holds, at any depth, and whether
+// any path node among them is truncated.
+func Members(ctx context.Context, env *Env, name string) (ids []id, truncated bool, err error) {
 	r := newRun(ctx, env, new(ast.Request))
-	ids := r.entitiesIn(name)
-	return ids, r.err
+	ids = r.entitiesIn(name)
+	return ids, r.partial != nil, r.err
 }
 
 func (r *run) folder(name string) *Folder {
