@@ -23,6 +23,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// mustDo is must for a call that returns only an error.
+func mustDo(err error) { must(0, err) }
+
 // openAt opens a database that is checked and closed when the test ends.
 func openAt(t testing.TB, location string) *keytrail.DB {
 	t.Helper()

@@ -54,7 +54,7 @@ func TestATripleStaysWhileASourceStatesIt(t *testing.T) {
 		want("api p y, one p y, two p y, x p y")
 		writeFile(t, two, nquads("x p y, two p y, cut p y")) // touched, and not changed
 		want("api p y, one p y, two p y, x p y")
-		os.Remove(one)
+		mustDo(os.Remove(one))
 		want("api p y, two p y, x p y")
 		writeFile(t, two, nquads("two p y, cut p y"))
 		want("api p y, cut p y, two p y")
@@ -99,19 +99,19 @@ func TestAVanishedRootKeepsItsData(t *testing.T) {
 	file := writeFile(t, filepath.Join(dir, "a.nt"), nquads("x p y"))
 	db := openFiles(t, dir)
 
-	os.Rename(dir, dir+".away")
+	mustDo(os.Rename(dir, dir+".away"))
 	reindex(t, db, [5]int{0, 0, 0, 0, 1})
-	os.Mkdir(dir, 0o755) // a bare mount point
+	mustDo(os.Mkdir(dir, 0o755)) // a bare mount point
 	reindex(t, db, [5]int{0, 0, 0, 0, 1})
 	wantContents(t, db, "x p y")
 	if must(db.Sources(t.Context())).Roots[0].Error == "" {
 		t.Error("the root shows no error")
 	}
 
-	os.Remove(dir)
-	os.Rename(dir+".away", dir)
+	mustDo(os.Remove(dir))
+	mustDo(os.Rename(dir+".away", dir))
 	reindex(t, db, [5]int{0, 1, 0, 0, 0})
-	os.Remove(file)
+	mustDo(os.Remove(file))
 	reindex(t, db, [5]int{0, 0, 1, 0, 0})
 	wantContents(t, db, "")
 }

@@ -83,18 +83,18 @@ func TestCheckFindsEachKindOfDamage(t *testing.T) {
 func TestDerivedFilesAreMadeAgain(t *testing.T) {
 	eachFile := func(harm func(path string)) func(string) {
 		return func(dir string) {
-			filepath.WalkDir(filepath.Join(dir, "derived"), func(path string, entry fs.DirEntry, err error) error {
+			mustDo(filepath.WalkDir(filepath.Join(dir, "derived"), func(path string, entry fs.DirEntry, err error) error {
 				if err == nil && !entry.IsDir() {
 					harm(path)
 				}
 				return err
-			})
+			}))
 		}
 	}
 	for name, harm := range map[string]func(dir string){
 		"deleted":     func(dir string) { os.RemoveAll(filepath.Join(dir, "derived")) },
-		"cut short":   eachFile(func(path string) { os.Truncate(path, must(os.Stat(path)).Size()/2) }),
-		"overwritten": eachFile(func(path string) { os.WriteFile(path, bytes.Repeat([]byte("damage"), 5000), 0o644) }),
+		"cut short":   eachFile(func(path string) { mustDo(os.Truncate(path, must(os.Stat(path)).Size()/2)) }),
+		"overwritten": eachFile(func(path string) { mustDo(os.WriteFile(path, bytes.Repeat([]byte("damage"), 5000), 0o644)) }),
 		"no log":      func(dir string) { execute(t, dir, "DELETE FROM CHANGES") },
 		"a bad log":   func(dir string) { execute(t, dir, "UPDATE CHANGES SET change = x'0102030405'") },
 	} {
