@@ -106,6 +106,26 @@ func TestKeywordMatches(t *testing.T) {
 	wantRows(t, env, `SELECT ??p { ?x kt:matches "one" . ?y kt:matches "two" . ?x ??p ?y }`, "n7.likes.n150, n9.likes.n3")
 }
 
+func TestKeywordMatchesCutShortAreNotTakenForAll(t *testing.T) {
+	env := envOf("early p late")
+	early, late := env.Graph.Lookup(graphtest.Term("early")), env.Graph.Lookup(graphtest.Term("late"))
+	env.Match = func(_ context.Context, words string, limit int) ([]graph.NodeID, bool, error) {
+		if words == "costly" && limit > 10_000 {
+			return []graph.NodeID{early, late}, false, nil
+		}
+		return []graph.NodeID{early}, true, nil
+	}
+	wantRows(t, env, `SELECT ?x { ?x kt:matches "costly" }`, "early < late")
+	wantRows(t, env, `SELECT ?x { ?x kt:matches "endless" } LIMIT 1`, "early")
+	var last error
+	for _, err := range must(parse(t, `SELECT ?x { ?x kt:matches "endless" }`).Query(t.Context(), env)).Rows(t.Context()) {
+		last = err
+	}
+	if !errors.Is(last, sparq2l.ErrLimit) {
+		t.Errorf("a search that never finishes ends the rows with %v", last)
+	}
+}
+
 func TestWrittenOrderDoesNotMatter(t *testing.T) {
 	var spelled string
 	for i := range 100 {

@@ -21,28 +21,36 @@ type matches struct {
 	limit  int // what to ask for next, or 0 if there is no more
 }
 
-// more adds matches, and reports whether there were any.
+// more adds matches, and reports whether there were any. A search that adds none does not end the
+// list: it may have spent its budget, or its limit on other answers about the same entities.
 func (r *run) more(m *matches) bool {
-	if m.limit > maxMatches {
-		r.partial = fault.New(fault.ErrLimit, "the result may lack rows: %.80q matches more than the limit of %d entities; add words or a LIMIT", m.words, maxMatches)
+	before := len(m.ranked)
+	for len(m.ranked) == before {
+		if m.limit > maxMatches {
+			r.partial = fault.New(fault.ErrLimit, "the result may lack rows: the search for %.80q reached its limit at %d entities; "+
+				"use rarer words, or add a LIMIT", m.words, before)
+		}
+		if m.limit == 0 || m.limit > maxMatches || !r.alive() || !r.searchFurther(m) {
+			return false
+		}
 	}
-	if m.limit == 0 || m.limit > maxMatches || !r.alive() {
-		return false
-	}
+	return r.charge((len(m.ranked) - before) * entryBytes / 2)
+}
+
+func (r *run) searchFurther(m *matches) bool {
 	entities, more, err := r.env.Match(r.ctx, m.words, m.limit)
 	if err != nil {
 		return r.fail(err)
 	}
-	before := len(m.ranked)
 	for _, n := range entities {
 		if !m.found[n] {
 			m.ranked, m.found[n] = append(m.ranked, n), true
 		}
 	}
-	if m.limit *= matchGrowth; !more || len(m.ranked) == before {
+	if m.limit *= matchGrowth; !more {
 		m.limit = 0
 	}
-	return r.charge((len(m.ranked)-before)*entryBytes/2) && len(m.ranked) > before
+	return true
 }
 
 func (f *frame) match(pattern *algebra.Match, next step) step {
