@@ -24,7 +24,8 @@ type Change struct {
 }
 
 // A ChangeResult counts the distinct triples that a change has deleted and inserted, and gives the
-// generation that holds it. A change that leaves the graph as it was makes no new generation.
+// generation that holds it. A change that leaves the graph as it was makes no new generation, unless
+// it is large enough for a bulk build.
 type ChangeResult struct {
 	Deleted    int    `json:"deleted"`
 	Inserted   int    `json:"inserted"`
