@@ -216,18 +216,41 @@ func TestUselessFolderIsRebuilt(t *testing.T) {
 			f.paths = must(fullpath.Build(t.Context(), must(graph.New(t.Context(), contents))))
 		},
 	} {
-		t.Run(name, func(t *testing.T) {
-			f := follow(t, quads)
-			f.change(quads[:1], graphtest.Quads("ann age 'Quartz'"))
-			f.flush()
-			f.close()
-			spoil(f)
-			f.open()
-			f.check()
-			if got := brief(f.Searcher, must(f.Search(t.Context(), Request{Query: "quartz", Limit: 1})).Answers); got != "ann" {
-				t.Errorf("found %q, want ann", got)
-			}
-		})
+		for _, ending := range []string{"closed", "killed"} {
+			t.Run(name+" and "+ending, func(t *testing.T) {
+				f := follow(t, quads)
+				f.change(quads[:1], graphtest.Quads("ann age 'Quartz'"))
+				f.flush()
+				f.close()
+				if ending == "killed" {
+					os.Remove(filepath.Join(f.dir, "seal"))
+				}
+				spoil(f)
+				f.open()
+				f.check()
+				if got := brief(f.Searcher, find(t, f.Searcher, "quartz").Answers); got != "ann" {
+					t.Errorf("found %q, want ann", got)
+				}
+			})
+		}
+	}
+}
+
+// A rebuild would hide an index that never reopens.
+func TestSoundFolderIsKept(t *testing.T) {
+	f := follow(t, graphtest.Quads("ann knows bo"))
+	witness := filepath.Join(f.dir, "witness")
+	must(os.Create(witness)).Close()
+	for _, killed := range []bool{false, true} {
+		f.change(nil, graphtest.Quads(fmt.Sprintf("ann name '%t'", killed)))
+		if f.close(); killed {
+			os.Remove(filepath.Join(f.dir, "seal"))
+		}
+		f.open()
+		f.check()
+		if _, err := os.Stat(witness); err != nil {
+			t.Fatalf("killed %t: the index was rebuilt", killed)
+		}
 	}
 }
 

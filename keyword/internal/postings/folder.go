@@ -4,12 +4,9 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"hash/crc32"
-	"io"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	index "github.com/blevesearch/bleve_index_api"
@@ -104,64 +101,4 @@ func openBleve(dir string, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
 		return nil, err
 	}
 	return opened.(*scorch.Scorch), opened.Open()
-}
-
-// verify returns why the folder is of no use for paths, or nil. Bleve trusts its files, so this
-// looks at them before any of its goroutines does.
-func verify(dir string, paths *fullpath.Index) (err error) {
-	if _, err := os.Stat(filepath.Join(bleveDir(dir), "root.bolt")); err != nil {
-		return err
-	}
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("damaged: %v", cause)
-		}
-	}()
-	bleve, err := openBleve(dir, nil)
-	if err != nil {
-		return err
-	}
-	defer bleve.Close()
-	s, err := readStored(bleve, nil)
-	if err != nil {
-		return err
-	}
-	defer s.release()
-	is := paths.Graph.Version()
-	if was := s.stamp; was.Format != format || was.Version.Epoch != is.Epoch ||
-		was.Version.Generation > is.Generation || was.Marks[Nodes] > Nodes.limit(paths) {
-		return errors.New("it reflects other data")
-	}
-	for _, segment := range s.reader.Segments() {
-		if file, ok := segment.Segment().(interface{ Path() string }); ok {
-			err = errors.Join(err, verifySegment(file.Path()))
-		}
-	}
-	return err
-}
-
-// verifySegment compares a segment file with the checksum in its last four bytes.
-func verifySegment(path string) error {
-	f, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return err
-	}
-	sum := crc32.NewIEEE()
-	if _, err := io.CopyN(sum, f, info.Size()-crc32.Size); err != nil {
-		return err
-	}
-	var want uint32
-	if err := binary.Read(f, binary.BigEndian, &want); err != nil {
-		return err
-	}
-	if sum.Sum32() != want {
-		return fmt.Errorf("%s is damaged", path)
-	}
-	return nil
 }

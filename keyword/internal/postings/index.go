@@ -27,6 +27,7 @@ import (
 
 // An Index is a Bleve folder that follows one epoch of a graph.
 type Index struct {
+	dir   string
 	bleve *scorch.Scorch
 	queue *index.AnalysisQueue
 
@@ -55,12 +56,14 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error
 }
 
 func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
-	if err := verify(dir, paths); err != nil {
-		return nil, err
-	}
-	x := &Index{queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
-	var err error
-	if x.bleve, err = openBleve(dir, x.queue); err != nil {
+	x := &Index{dir: dir, queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
+	err := guarded(func() (err error) {
+		if err = verify(dir, paths); err == nil {
+			x.bleve, err = openBleve(dir, x.queue)
+		}
+		return err
+	})
+	if err != nil {
 		x.queue.Close()
 		return nil, err
 	}
@@ -177,5 +180,9 @@ func (x *Index) Close() error {
 		x.stored.release()
 	}
 	defer x.queue.Close()
-	return x.bleve.Close()
+	if err := x.bleve.Close(); err != nil {
+		return err
+	}
+	seal(x.dir)
+	return nil
 }
