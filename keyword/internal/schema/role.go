@@ -20,7 +20,8 @@ const (
 	GivenName
 	FamilyName
 	Title
-	OtherName // such as productName
+	OtherLabel // such as textLabel
+	OtherName  // such as productName, but also fontName
 	Alias
 	Code
 	Value
@@ -59,7 +60,10 @@ func roleByName(keys []string) Role {
 	case "id", "identifier", "code", "notation", "symbol":
 		return Code
 	}
-	if strings.HasSuffix(name, "name") || strings.HasSuffix(name, "label") || keys[len(keys)-1] == "title" {
+	if strings.HasSuffix(name, "label") {
+		return OtherLabel
+	}
+	if strings.HasSuffix(name, "name") || keys[len(keys)-1] == "title" {
 		return OtherName
 	}
 	return Value
