@@ -3,6 +3,7 @@ package keyword
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -115,7 +116,7 @@ type Located struct {
 
 // Locate returns up to limit entities that the words find: the roots of their answers.
 func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located, error) {
-	limit = min(max(limit, 0), s.src.Paths.Graph.NodeCount())
+	limit = min(max(limit, 0), math.MaxInt32) // it counts answers, which may outnumber the nodes
 	q, ranked, truncated, err := s.top(ctx, words, rank.Options{Count: limit + 1})
 	if err != nil {
 		return Located{}, err
