@@ -34,6 +34,7 @@ type Options struct {
 type Index struct {
 	text      *postings.Index
 	thesaurus *thesaurus.Thesaurus
+	memo      reading.Memo
 	schema    *schema.Schema // of the latest generation; only Advance uses it
 }
 
@@ -56,7 +57,9 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index, opts Options) 
 // with. It costs only the change, which stays in memory until Flush.
 func (x *Index) Advance(paths *fullpath.Index, change *graph.Change) *Searcher {
 	x.schema = x.schema.Advance(paths.Graph, change)
-	return &Searcher{reading.Sources{Paths: paths, Text: x.text.Advance(paths, change), Schema: x.schema, Thesaurus: x.thesaurus}}
+	return &Searcher{reading.Sources{
+		Paths: paths, Text: x.text.Advance(paths, change), Schema: x.schema, Thesaurus: x.thesaurus, Memo: &x.memo,
+	}}
 }
 
 // Flush writes to Bleve what s holds in memory, and removes what is no longer in use. It may run

@@ -7,6 +7,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -72,8 +73,15 @@ type service struct {
 	reading keytrail.ReadOptions
 }
 
+// heapFloor is memory that a server holds and never touches. The graph is mapped, so the heap is tiny, and
+// without this the collector would run every few searches and empty the pools of their scratch space.
+const heapFloor = 48 << 20
+
 // run serves until ctx ends or something fails, and closes the database after the last request.
 func (s *service) run(ctx context.Context, listener net.Listener) error {
+	if s.database.options.MemoryLimit == 0 {
+		defer runtime.KeepAlive(make([]byte, heapFloor))
+	}
 	var db *keytrail.DB
 	group, running := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.server.Serve(running, listener) })

@@ -35,6 +35,7 @@ type Sources struct {
 	Text      *postings.View
 	Schema    *schema.Schema
 	Thesaurus *thesaurus.Thesaurus
+	Memo      *Memo
 }
 
 // A Query is a query that has been read.

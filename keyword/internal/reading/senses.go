@@ -36,7 +36,7 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	}
 	senses, candidates = append(senses, others...), append(candidates, r.called(others)...)
 	if len(candidates) == 0 {
-		senses = append(sensesOf(r.Thesaurus.Related(w.Key)), r.longerStems(w)...)
+		senses = slices.Concat(r.Memo.related(r.Thesaurus, w.Key), r.longerStems(w))
 		candidates = r.called(senses)
 	}
 	slices.Sort(candidates)
