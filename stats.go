@@ -49,14 +49,20 @@ func (db *DB) Stats(ctx context.Context) (*Stats, error) {
 
 // Sources tells where the statements come from.
 type Sources struct {
-	Roots   []Source `json:"roots"` // with Path and Error only
+	Roots   []Root   `json:"roots"`
 	Files   []Source `json:"sources"`
 	NotRDF  int      `json:"not_rdf"`        // other files under the roots
 	API     int      `json:"api_statements"` // statements that came through the API
 	Polling bool     `json:"polling"`        // whether the system refused watches, so that Watch polls
 }
 
-// A Source is a file or a root. While it has an Error, the other fields tell of its last good version,
+// A Root is a file or folder that was given to [DB.Index]. While it has an Error, its data is kept.
+type Root struct {
+	Path  string `json:"path"`
+	Error string `json:"error,omitempty"`
+}
+
+// A Source is an RDF file. While it has an Error, the other fields tell of its last good version,
 // which is the one that is searched.
 type Source struct {
 	Path       string    `json:"path"`
@@ -68,10 +74,10 @@ type Source struct {
 
 // Sources returns the roots and their RDF files, in order of path.
 func (db *DB) Sources(ctx context.Context) (*Sources, error) {
-	all := &Sources{Roots: []Source{}, Files: []Source{}, Polling: db.watcher.Polling()}
+	all := &Sources{Roots: []Root{}, Files: []Source{}, Polling: db.watcher.Polling()}
 	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
-			all.Roots = append(all.Roots, Source{Path: root.Path, Error: root.Error, Warnings: []Warning{}})
+			all.Roots = append(all.Roots, Root{root.Path, root.Error})
 		}
 		for _, s := range tx.Sources("") {
 			if s.Format == "" && s.Error == "" {

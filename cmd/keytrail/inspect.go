@@ -52,22 +52,22 @@ func (a *app) drawSources(all *keytrail.Sources) {
 	table := a.out.Table("source", "format", "statements", "trouble")
 	defer table.Flush()
 	for _, root := range all.Roots {
-		table.Row(root.Path, "root", "", trouble(root))
+		table.Row(root.Path, "root", "", trouble(root.Error, nil))
 	}
 	for _, file := range all.Files {
-		table.Row(file.Path, file.Format, screen.Number(file.Statements), trouble(file))
+		table.Row(file.Path, file.Format, screen.Number(file.Statements), trouble(file.Error, file.Warnings))
 	}
 	if all.API > 0 {
 		table.Row("the API and standard input", "", screen.Number(all.API))
 	}
 }
 
-func trouble(s keytrail.Source) string {
-	if first, _, _ := strings.Cut(s.Error, "\n"); first != "" {
+func trouble(failure string, warnings []keytrail.Warning) string {
+	if first, _, _ := strings.Cut(failure, "\n"); first != "" {
 		return first
 	}
 	var kinds []string
-	for _, w := range s.Warnings {
+	for _, w := range warnings {
 		kinds = append(kinds, w.Kind+" ("+screen.Count(w.Count, "time")+")")
 	}
 	return strings.Join(kinds, "; ")

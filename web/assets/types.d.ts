@@ -123,7 +123,7 @@ export interface Source {
 }
 
 export interface Sources {
-  roots: Source[];
+  roots: { path: string; error?: string }[];
   sources: Source[];
   api_statements: number;
   polling: boolean;

@@ -179,7 +179,7 @@ func (d *document) iri(at int64, base, ref string) (rdf.Term, error) {
 		ref = strings.ReplaceAll(ref, "\x00", "%00")
 	}
 	if base == "" && !rdf.IsAbsolute(ref) {
-		return "", faultf(at, "the relative IRI <%s> has no base to resolve against; write it in full or give --base", clip(ref, 100))
+		return "", faultf(at, "the relative IRI <%s> has no base to resolve against; write it in full, or read the file with a base", clip(ref, 100))
 	}
 	return rdf.IRI(rdf.Resolve(base, ref)), nil
 }

@@ -109,7 +109,7 @@ function sources(all, shown, more) {
 
 /**
  * @param {Source} file
- * @param {Source[]} roots
+ * @param {{ path: string }[]} roots
  */
 function fileCell(file, roots) {
   const root = roots.find(({ path }) => file.path.startsWith(path))?.path ?? "";
