@@ -287,14 +287,16 @@ func TestHighlightsAndExplanation(t *testing.T) {
 
 func TestLabels(t *testing.T) {
 	quads := quadsOf(`p title 'Boss', p firstName 'Ann', p lastName 'Berg', q title 'Dune', q skos:altLabel 'Arrakis',
-		Old_Town near http://example.org/order/12, _:b near q, r rdfs:label 'Plain', t fontName 'Arial', t textLabel 'Exit'`)
+		Old_Town near http://example.org/order/12, _:b near q, r rdfs:label 'Plain', t fontName 'Arial', t textLabel 'Exit', u ownerName 'Bo'`)
+	quads = append(quads, rdf.Quad{S: graphtest.Term("u"), P: graphtest.Term("title"), O: rdf.LangLiteral("Tides", "en")})
 	for _, l := range [][3]string{{"r", "Rouge", "fr"}, {"r", "Red", "en-gb"}, {"s", "Rot", "de"}, {"s", "Red", "en"}} {
 		quads = append(quads, rdf.Quad{S: graphtest.Term(l[0]), P: rdf.Label, O: rdf.LangLiteral(l[1], l[2])})
 	}
 	s := open(t, quads, Options{})
 	for _, c := range [][3]string{
 		{"p", "", "Ann Berg"}, {"q", "", "Dune"}, {"Old_Town", "", "Old Town"}, {"http://example.org/order/12", "", "order 12"}, {"_:b", "", "_:b"},
-		{"t", "", "Exit"}, {"r", "", "Plain"}, {"r", "fr", "Rouge"}, {"r", "FR-ca", "Rouge"}, {"r", "en", "Red"}, {"r", "de", "Plain"}, {"s", "it", "Red"}, {"s", "de", "Rot"},
+		{"t", "", "Exit"}, {"u", "", "Tides"},
+		{"r", "", "Plain"}, {"r", "fr", "Rouge"}, {"r", "FR-ca", "Rouge"}, {"r", "en", "Red"}, {"r", "de", "Plain"}, {"s", "it", "Red"}, {"s", "de", "Rot"},
 	} {
 		if got := s.Label(s.src.Paths.Graph.Lookup(graphtest.Term(c[0])), c[1]); got != c[2] {
 			t.Errorf("%s in %q: got %q, want %q", c[0], c[1], got, c[2])

@@ -18,12 +18,13 @@ type candidate struct {
 }
 
 func (c candidate) better(d candidate) bool {
-	if (c.role == Alias) != (d.role == Alias) && c.text != "" && d.text != "" {
-		return d.role == Alias
-	}
-	return c.text != "" && (d.text == "" ||
-		cmp.Or(cmp.Compare(c.foreign, d.foreign), cmp.Compare(c.role, d.role), strings.Compare(c.text, d.text)) < 0)
+	return c.text != "" && (d.text == "" || cmp.Or(
+		cmp.Compare(c.doubt(), d.doubt()), cmp.Compare(c.foreign, d.foreign), cmp.Compare(c.role, d.role), strings.Compare(c.text, d.text)) < 0)
 }
+
+// doubt counts before language: a title in any language beats an organismName, which may be of something
+// else, and that beats an alias.
+func (c candidate) doubt() Role { return max(c.role, Title) }
 
 // Label returns what to call a node: its label, name, first and last name or title, in the language
 // asked for if it can, and else the end of its IRI.
