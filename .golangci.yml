@@ -15,7 +15,7 @@ linters:
       rules:
         terms:
           list-mode: lax
-          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/cow/**", "${base-path}/watcher/**", "!$test"]
+          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/cow/**", "${base-path}/internal/resident/**", "${base-path}/watcher/**", "!$test"]
           deny: &upward [{ pkg: github.com/keytrail/keytrail, desc: imports point down the table of docs/design.md }]
           allow:
             - github.com/keytrail/keytrail/internal/rdf
@@ -25,6 +25,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/cow
         index:
@@ -42,6 +43,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/trail
             - github.com/keytrail/keytrail/lusolve/internal
@@ -51,6 +53,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/cow
             - github.com/keytrail/keytrail/templates
@@ -62,6 +65,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/trail
             - github.com/keytrail/keytrail/lusolve$
@@ -72,6 +76,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/store
             - github.com/keytrail/keytrail/fullpath

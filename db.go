@@ -27,8 +27,8 @@ type Options struct {
 	Synonyms string
 	// Logger hears of what happens in the background. By default nothing is logged.
 	Logger *slog.Logger
-	// MemoryLimit, if not 0, is the resident bytes that the whole process tries to stay within. It sets
-	// Go's soft limit, and has Linux take back the pages of mapped files. It is at least 128 MiB.
+	// MemoryLimit, if not 0, is the resident bytes that the whole process stays within, whatever the
+	// graph's size: see docs/memory.md. It is at least 128 MiB. It sets Go's soft limit, so give it to one DB.
 	MemoryLimit int64
 
 	// Cache is the folder for the derived indexes of PostgreSQL databases, which processes may share and

@@ -212,7 +212,9 @@ func (db *DB) scan(ctx context.Context, req scan.Request) (*LoadReport, error) {
 	req.Progress = func(done, total, statements int64) {
 		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
 	}
-	b, report, err := scan.Run(ctx, db.engine.Store, req)
+	b := batch.New(db.engine.Memory)
+	defer b.Close()
+	report, err := scan.Run(ctx, db.engine.Store, req, b)
 	if err != nil {
 		return nil, err
 	}

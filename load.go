@@ -45,7 +45,8 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 		return nil, refuse(ErrInvalid, "%q is not the media type of an RDF syntax; try text/turtle", opts.MediaType)
 	}
 
-	var b batch.Batch
+	b := batch.New(db.engine.Memory)
+	defer b.Close()
 	var read reader.Report
 	n, err := b.Read(rand.Text(), func(emit func(rdf.Quad) error) (err error) {
 		read, err = reader.Read(ctx, r, cmp.Or(opts.Name, "input"), options, func(q rdf.Quad) error {
@@ -63,7 +64,7 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 				b.Delete(s.Graph.Spell(q))
 			}
 		}
-		return &b, nil
+		return b, nil
 	})
 	if err != nil {
 		return nil, err

@@ -126,7 +126,7 @@ func (r *PathsResult) take(walks iter.Seq2[trail.Walk, error], k int, s *engine.
 	for w, err := range walks {
 		switch {
 		case errors.Is(err, trail.ErrBudget):
-			r.Notices = append(r.Notices, "the search reached its work limit; bound the length or name the predicates")
+			r.Notices = append(r.Notices, "the search reached its limit of work or memory; bound the length or name the predicates")
 		case err != nil:
 			return err
 		case len(r.Paths) < k && edges < maxPathEdges:

@@ -15,23 +15,27 @@ import (
 type database struct {
 	driver.Program
 	source      string // the file or folder that it was built from
+	derived     string // the folder of its derived indexes
 	buildTime   time.Duration
 	buildMemory int64
 	bytes       int64 // on disk, right after the build
 }
 
 // index runs "keytrail index" on a file or folder, into a new database.
-func (l *lab) index(ctx context.Context, path string) (*database, error) {
+func (l *lab) index(ctx context.Context, path string, flags ...string) (*database, error) {
 	program, local, err := l.newProgram(ctx)
 	if err != nil {
 		return nil, err
 	}
 	l.logf("indexing %s", filepath.Base(path))
-	proc, err := program.Start(ctx, "index", path)
+	proc, err := program.Start(ctx, append([]string{"index", path}, flags...)...)
 	if err != nil {
 		return nil, err
 	}
-	db := &database{Program: program, source: path, buildMemory: watchMemory(proc)}
+	db := &database{Program: program, source: path, derived: local, buildMemory: watchMemory(proc)}
+	if l.postgres == "" {
+		db.derived = filepath.Join(db.DB, "derived")
+	}
 	db.buildTime = time.Since(proc.Started)
 	if err := proc.Wait(); err != nil {
 		return nil, err

@@ -45,7 +45,8 @@ func suites() []suite {
 // options are the command line.
 type options struct {
 	suites   []suite
-	sizes    []int // triples, ascending
+	sizes    []int    // triples, ascending
+	limits   []string // of memory
 	seed     uint64
 	samples  int // timed requests of each kind
 	duration time.Duration
@@ -74,7 +75,7 @@ func main() {
 }
 
 func parseOptions(args []string) (options, error) {
-	opts := options{suites: suites(), sizes: []int{1_000_000}}
+	opts := options{suites: suites(), sizes: []int{1_000_000}, limits: []string{"none", "512MiB", "128MiB"}}
 	var names []string
 	for _, s := range opts.suites {
 		names = append(names, s.name)
@@ -94,6 +95,10 @@ func parseOptions(args []string) (options, error) {
 	flags.Func("sizes", "`triples` in the generated graphs, as in 100k,1M (default 1M)", func(list string) (err error) {
 		opts.sizes, err = parseSizes(list)
 		return err
+	})
+	flags.Func("limits", "`sizes` for --memory-limit in the memory suite (default "+strings.Join(opts.limits, ",")+")", func(list string) error {
+		opts.limits = strings.Split(list, ",")
+		return nil
 	})
 	flags.Uint64Var(&opts.seed, "seed", 1, "seed of the graphs and queries")
 	flags.IntVar(&opts.samples, "samples", 100, "timed requests of each kind")

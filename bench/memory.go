@@ -3,32 +3,149 @@ package main
 import (
 	"context"
 	"fmt"
+	"net/url"
+	"os"
+	"strings"
+	"time"
 
 	"github.com/keytrail/keytrail/internal/driver"
 )
 
-// benchMemory shows what a bound on resident memory keeps, and what it costs.
+// benchMemory shows what a limit on resident memory keeps, and what it costs. Each figure comes from a
+// process of its own, and stands with that one's peak.
 func benchMemory(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
-		t := newTable(fmt.Sprintf("Memory limits, %s triples", formatSize(size)), "Limit", "Peak memory", "Search, median", "95th percentile")
-		queries := mixedQueries(l.bibliography(size), l.samples)
-		for _, limit := range []string{"none", "256MiB", "192MiB", "128MiB"} {
-			var args []string
+		t := newTable(fmt.Sprintf("Memory limits, %s triples (peak memory)", formatSize(size)), append([]string{""}, l.limits...)...)
+		for _, limit := range l.limits {
+			m := limited{lab: l, size: size, table: t}
 			if limit != "none" {
-				args = []string{"--memory-limit", limit}
+				m.flags = []string{"--memory-limit", limit}
 			}
-			err := l.serve(ctx, size, func(s *driver.Server) error {
-				timed, err := timeSearches(ctx, s, queries)
-				if err == nil {
-					t.add(limit, formatMemory(s.PeakMemory()), timed.took.median(), timed.took.p95())
-				}
-				return err
-			}, args...)
-			if err != nil {
-				return err
+			if err := m.measure(ctx); err != nil {
+				return fmt.Errorf("with the limit %s: %w", limit, err)
 			}
 		}
 		l.print(t)
 	}
 	return nil
+}
+
+// A limited fills the column of one limit.
+type limited struct {
+	*lab
+	size  int
+	flags []string
+	table *table
+}
+
+func (m limited) report(name, figure string, peak int64) {
+	m.logf("%s: %s, %s", name, figure, formatMemory(peak))
+	m.table.extend(name, fmt.Sprintf("%s (%s)", figure, formatMemory(peak)))
+}
+
+func (m limited) measure(ctx context.Context) error {
+	file, err := m.graphFile(m.size)
+	if err != nil {
+		return err
+	}
+	db, err := m.index(ctx, file, m.flags...)
+	if err != nil {
+		return err
+	}
+	m.report("Build", formatDuration(db.buildTime), db.buildMemory)
+	if err := os.RemoveAll(db.derived); err != nil {
+		return err
+	}
+	for _, work := range []struct {
+		name string
+		run  func(context.Context, *driver.Server) (figure string, err error)
+	}{
+		{"Start without the derived indexes", m.start},
+		{"Search, median / 95th percentile", m.search},
+		{"Joins, paths and associations, likewise", m.ask},
+		{fmt.Sprintf("Searches a second, %d clients and a writer", clients), m.crowd},
+		{fmt.Sprintf("Changes of %d statements, median / worst", flood), m.change},
+	} {
+		err := db.serve(ctx, func(s *driver.Server) error {
+			figure, err := work.run(ctx, s)
+			m.report(work.name, figure, s.PeakMemory())
+			return err
+		}, m.flags...)
+		if err != nil {
+			return err
+		}
+	}
+	check, err := db.Start(ctx, append([]string{"check"}, m.flags...)...)
+	if err != nil {
+		return err
+	}
+	peak := watchMemory(check)
+	m.report("`check`", formatDuration(time.Since(check.Started)), peak)
+	return check.Wait()
+}
+
+func (m limited) start(_ context.Context, s *driver.Server) (string, error) {
+	return formatDuration(time.Since(s.Started)), nil
+}
+
+func (m limited) search(ctx context.Context, s *driver.Server) (string, error) {
+	timed, err := timeSearches(ctx, s, mixedQueries(m.bibliography(m.size), m.samples))
+	if err != nil {
+		return "", err
+	}
+	return timed.took.median() + " / " + timed.took.p95(), nil
+}
+
+// ask takes the kinds of question by turns. It goes on until the path sequence has been built and used.
+func (m limited) ask(ctx context.Context, s *driver.Server) (string, error) {
+	var took timings
+	citations, pairs := m.newCitations(m.size), pairings(m.bibliography(m.size))
+	for i, solved := 0, false; i < m.samples || !solved; i++ {
+		first, second := pairs[i%len(pairs)].draw()
+		a, b := first.NTriples(), second.NTriples()
+		_, err := took.timeReply(func() ([]byte, error) { return s.Query(ctx, joins()[i%len(joins())].query(citations)) })
+		if err == nil {
+			_, err = took.timeReply(func() ([]byte, error) { return s.Get(ctx, "/api/v1/relate", url.Values{"a": {a}, "b": {b}}) })
+		}
+		if err != nil {
+			return "", err
+		}
+		paths, err := driver.Decode[struct{ Explain struct{ Method string } }](took.timeReply(func() ([]byte, error) {
+			return s.Get(ctx, "/api/v1/paths", url.Values{"from": {a}, "to": {b}, "direction": {"forward"}, "explain": {"true"}})
+		}))
+		if err != nil {
+			return "", err
+		}
+		solved = solved || paths.Explain.Method != "search"
+	}
+	return took.median() + " / " + took.p95(), nil
+}
+
+func (m limited) crowd(ctx context.Context, s *driver.Server) (string, error) {
+	start := time.Now()
+	load := traffic{server: s, end: start.Add(m.duration), queries: mixedQueries(m.bibliography(m.size), 10*m.samples)}
+	searches, _ := load.run(ctx, m.newEditor(m.size))
+	return formatNumber(float64(len(searches)) / time.Since(start).Seconds()), load.firstFailure
+}
+
+// flood is the statements in each of a run of changes, which together fill the overlay more than once.
+const flood = 500
+
+func (m limited) change(ctx context.Context, s *driver.Server) (string, error) {
+	var took timings
+	editor := m.newEditor(m.size)
+	for range m.samples {
+		var notes strings.Builder
+		for range flood {
+			notes.WriteString(line(editor.note()))
+		}
+		err := took.time(func() error {
+			_, err := s.Apply(ctx, driver.Change{Insert: notes.String()})
+			return err
+		})
+		if err != nil {
+			return "", err
+		}
+	}
+	return took.median() + " / " + took.worst(), nil
 }

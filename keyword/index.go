@@ -75,6 +75,13 @@ func (x *Index) Close() error { return x.text.Close() }
 // A Searcher searches one generation, and is safe for concurrent use.
 type Searcher struct{ src reading.Sources }
 
+// begin returns a searcher with memory of its own, for one query. Under a memory limit it may have to wait.
+func (s *Searcher) begin(ctx context.Context) (own *Searcher, end func(), err error) {
+	own = &Searcher{s.src}
+	own.src.Account, end, err = s.src.Paths.Graph.Memory().Admit(ctx)
+	return own, end, err
+}
+
 // Close releases the searcher's hold on Bleve's files.
 func (s *Searcher) Close() { s.src.Text.Close() }
 

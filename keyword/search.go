@@ -71,11 +71,16 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 		return Result{}, fmt.Errorf("%w: %d answers from number %d on were asked for, and only the first %d are ranked",
 			ErrLimit, req.Limit, req.Offset+1, rank.MaxAnswers)
 	}
-	end, filtered := req.Offset+req.Limit, req.Template != "" || req.Class != ""
-	opts := rank.Options{Count: min(end+1, rank.MaxAnswers), Within: req.Within, OneEdge: req.OneEdge}
+	last, filtered := req.Offset+req.Limit, req.Template != "" || req.Class != ""
+	opts := rank.Options{Count: min(last+1, rank.MaxAnswers), Within: req.Within, OneEdge: req.OneEdge}
 	if req.Count || filtered {
 		opts.Count = max(opts.Count, counted)
 	}
+	s, end, err := s.begin(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	defer end()
 	q, ranked, truncated, err := s.top(ctx, req.Query, opts)
 	if err != nil {
 		return Result{}, err
@@ -89,8 +94,8 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 	if filtered {
 		ranked = slices.DeleteFunc(ranked[:min(len(ranked), counted)], func(a *rank.Answer) bool { return !p.passes(a, req) })
 	}
-	result.More = len(ranked) > end
-	for _, a := range ranked[min(len(ranked), req.Offset):min(len(ranked), end)] {
+	result.More = len(ranked) > last
+	for _, a := range ranked[min(len(ranked), req.Offset):min(len(ranked), last)] {
 		result.Answers = append(result.Answers, p.present(a))
 	}
 	return result, nil
@@ -117,6 +122,11 @@ type Located struct {
 // Locate returns up to limit entities that the words find: the roots of their answers.
 func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located, error) {
 	limit = min(max(limit, 0), math.MaxInt32) // it counts answers, which may outnumber the nodes
+	s, end, err := s.begin(ctx)
+	if err != nil {
+		return Located{}, err
+	}
+	defer end()
 	q, ranked, truncated, err := s.top(ctx, words, rank.Options{Count: limit + 1})
 	if err != nil {
 		return Located{}, err

@@ -30,6 +30,11 @@ const (
 
 // Suggest returns up to limit ways to finish a query, best first.
 func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Suggestion, error) {
+	s, end, err := s.begin(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer end()
 	endings, err := reading.Complete(s.src, query)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err

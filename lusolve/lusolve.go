@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -54,7 +55,7 @@ func Paths(ctx context.Context, g *graph.Graph, s *Sequence, q trail.Query) (ite
 // why it cannot. Its paths may repeat edges, so it sums up endlessly many. Edges that q rules out are
 // pruned from it, but it may still hold paths that q's other conditions reject.
 func Expression(g *graph.Graph, s *Sequence, q trail.Query, spell func(graph.Triple) string, limit int) (string, error) {
-	paths, _, err := s.solve(g, q, 2*componentFill)
+	paths, _, err := s.solve(g, q, 2*fillOf(g))
 	if err != nil {
 		return "", err
 	}
@@ -76,6 +77,7 @@ var (
 // solve returns the pruned expression for q. It may read effort elements and terms, if that is more
 // than the scan limit.
 func (s *Sequence) solve(g *graph.Graph, q trail.Query, effort int) (pexpr.Expression, Plan, error) {
+	defer runtime.KeepAlive(s)
 	var none pexpr.Expression
 	e, err := endsOf(g, q)
 	switch {

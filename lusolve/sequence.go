@@ -2,10 +2,12 @@ package lusolve
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/lusolve/internal/sequence"
 )
 
@@ -41,24 +43,39 @@ func newSequence(built *sequence.Sequence, err error) (*Sequence, error) {
 // Build computes the path sequence of g, in time and space linear in g but for a sort. Strong
 // components that are too dense to eliminate within that are left to search.
 func Build(ctx context.Context, g *graph.Graph) (*Sequence, error) {
-	budget := sequence.Budget{Component: componentFill, Total: baseFill + fillPerTriple*g.TripleCount()}
+	budget := sequence.Budget{Component: fillOf(g), Total: baseFill + fillPerTriple*g.TripleCount()}
 	return newSequence(sequence.Build(ctx, g, budget))
+}
+
+// fillOf returns the fill budget for one strong component, which is eliminated on the heap.
+func fillOf(g *graph.Graph) int {
+	const termBytes = 512 // at worst, with the rows and columns of the matrix
+	return min(componentFill, g.Memory().Bytes(resident.Paths)/termBytes)
 }
 
 // Unmarshal reads what [Sequence.MarshalBinary] wrote, and refuses anything else.
 func Unmarshal(data []byte) (*Sequence, error) { return newSequence(sequence.Decode(data)) }
 
 // MarshalBinary returns the sequence as it was built.
-func (s *Sequence) MarshalBinary() ([]byte, error) { return s.built.Encode(), nil }
+func (s *Sequence) MarshalBinary() ([]byte, error) {
+	defer runtime.KeepAlive(s)
+	return s.built.Encode(), nil
+}
 
 // Version returns the version of the graph that s was built from.
 func (s *Sequence) Version() graph.Version { return s.built.Version }
 
 // Stats returns the sizes of s.
-func (s *Sequence) Stats() sequence.Stats { return s.built.Stats() }
+func (s *Sequence) Stats() sequence.Stats {
+	defer runtime.KeepAlive(s)
+	return s.built.Stats()
+}
 
 // InTree reports whether a node lay in a dangling tree, where the labels are exact.
-func (s *Sequence) InTree(n graph.NodeID) bool { return s.built.InTree(n) }
+func (s *Sequence) InTree(n graph.NodeID) bool {
+	defer runtime.KeepAlive(s)
+	return s.built.InTree(n)
+}
 
 // Known returns the latest version that s knows of: that of the build, or the last given to After.
 func (s *Sequence) Known() graph.Version { return s.known }

@@ -46,6 +46,9 @@ connect, writes are off without a write key, and serving without a read key need
 		} else if len(pipes) > 0 {
 			return misuse("%s is a pipe, which cannot be followed; load it with \"keytrail index\"", pipes[0])
 		}
+		if limit := a.database.options.MemoryLimit; limit != 0 && !cmd.Flags().Changed("max-body") {
+			flags.options.Limits.Body = min(flags.options.Limits.Body, limit/bodiesInLimit)
+		}
 		listener, options, err := flags.listen()
 		if err != nil {
 			return err
@@ -72,6 +75,10 @@ type service struct {
 	paths   []string
 	reading keytrail.ReadOptions
 }
+
+// bodiesInLimit is the memory limit over the largest body. Four may be in hand at once, and parsed each takes
+// several times its size.
+const bodiesInLimit = 128
 
 // heapFloor is memory that a server holds and never touches. The graph is mapped, so the heap is tiny, and
 // without this the collector would run every few searches and empty the pools of their scratch space.

@@ -10,12 +10,15 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
 // A Batch is one atomic change. It numbers terms by itself, so it can be filled while others write.
-// The zero Batch is empty and ready to use.
+// The zero Batch is empty, lies on the heap, and is ready to use.
 type Batch struct {
+	memory  *resident.Limit
+	account *resident.Account
 	terms   graph.Dictionary
 	deletes []graph.Quad
 	// statements holds those of each file in one run. Until Plan, all of them name the API as source.
@@ -32,7 +35,16 @@ type file struct {
 	from, to int
 }
 
-// Of returns the batch that deletes and then inserts quads through the API.
+// New returns an empty batch that keeps to a limit, however much it holds. The caller must close it.
+func New(memory *resident.Limit) *Batch {
+	account := memory.Open()
+	return &Batch{memory: memory, account: account, terms: graph.Dictionary{Account: account}}
+}
+
+// Close ends the batch, and the plan that was made of it.
+func (b *Batch) Close() { b.account.Close() }
+
+// Of returns the batch that deletes and then inserts quads through the API. It lies on the heap, as they do.
 func Of(deletes, inserts []rdf.Quad) *Batch {
 	b := new(Batch)
 	for _, q := range deletes {
@@ -45,7 +57,9 @@ func Of(deletes, inserts []rdf.Quad) *Batch {
 }
 
 // Delete takes a quad from every source. All deletes apply before all inserts.
-func (b *Batch) Delete(q rdf.Quad) { b.deletes = append(b.deletes, b.terms.InternQuad(q)) }
+func (b *Batch) Delete(q rdf.Quad) {
+	b.deletes = resident.Append(b.account, b.deletes, b.terms.InternQuad(q))
+}
 
 // Read inserts the quads that read emits, or none of them if it fails, and returns how many distinct
 // ones there were. Their blank nodes get names that no other scope shares.
@@ -53,7 +67,9 @@ func (b *Batch) Delete(q rdf.Quad) { b.deletes = append(b.deletes, b.terms.Inter
 // The quads come through the API, unless [Batch.Restate] gives them to a file.
 func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (int, error) {
 	from := len(b.statements)
-	var blanks blanks
+	scratch := b.memory.Open()
+	defer scratch.Close()
+	blanks := blanks{graph.Dictionary{Account: scratch}}
 	var last rdf.Quad
 	var q graph.Quad
 	intern := func(term, before rdf.Term, id *graph.NodeID) {
@@ -71,7 +87,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 		intern(next.O, last.O, &q.O)
 		intern(next.G, last.G, &q.G)
 		last = next
-		b.statements = append(b.statements, store.Statement{Quad: q})
+		b.statements = resident.Append(b.account, b.statements, store.Statement{Quad: q})
 		return nil
 	})
 	if err != nil {
@@ -80,7 +96,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 	}
 	run := b.statements[from:]
 	blanks.name(scope, run, &b.terms)
-	sortStatements(run, b.terms.Limit())
+	sortStatements(scratch, run, b.terms.Limit())
 	n := len(slices.Compact(run))
 	b.statements = b.statements[:from+n]
 	return n, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -44,35 +45,38 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 		return
 	}
 	hash := func(id graph.NodeID) uint64 { return xxhash.Sum64String(string(terms.Term(id))) }
-	nodes := make([]blank, b.labels.Limit())
+	account := b.labels.Account
+	nodes := resident.Make[blank](account, int(b.labels.Limit()))
 	var links []graph.Quad // the edges between blank nodes
 	for _, s := range statements {
 		if s.O >= unnamed && nodes[s.O-unnamed].above == graph.None {
 			nodes[s.O-unnamed].above, nodes[s.O-unnamed].reached = s.S, hash(s.P)
 		}
 		if s.S >= unnamed && s.O >= unnamed {
-			links = append(links, s.Quad)
+			links = resident.Append(account, links, s.Quad)
 		} else if s.S >= unnamed {
 			nodes[s.S-unnamed].content += mix(hash(s.P), hash(s.O))
 		}
 	}
 
-	keys := make([]uint64, len(nodes))
+	keys, below := resident.Make[uint64](account, len(nodes)), resident.Make[uint64](account, len(nodes))
+	way := resident.Make[graph.NodeID](account, len(nodes))
 	for i := range nodes {
-		keys[i] = mix(mix(hash(anchor(nodes, i)), nodes[i].reached), nodes[i].content)
+		keys[i] = mix(mix(hash(anchor(nodes, graph.NodeID(i), way[:0])), nodes[i].reached), nodes[i].content)
 	}
+	counts := counter(resident.Make[count](account, len(nodes)+len(nodes)/2))
 	for range tieDepth {
-		below := make([]uint64, len(nodes))
+		clear(below)
 		for _, l := range links {
 			below[l.S-unnamed] += mix(hash(l.P), keys[l.O-unnamed])
 		}
-		breakTies(keys, below)
+		breakTies(keys, below, counts)
 	}
 
-	named, seen := make([]graph.NodeID, len(nodes)), map[uint64]uint64{}
+	clear(counts)
+	named := resident.Make[graph.NodeID](account, len(nodes))
 	for i := 1; i < len(nodes); i++ {
-		named[i] = terms.Intern(blankName(scope, keys[i], seen[keys[i]]))
-		seen[keys[i]]++
+		named[i] = terms.Intern(blankName(scope, keys[i], counts.add(keys[i])))
 	}
 	for i := range statements {
 		for _, id := range []*graph.NodeID{&statements[i].S, &statements[i].O, &statements[i].G} {
@@ -83,12 +87,12 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 	}
 }
 
-// anchor returns the nearest IRI above a blank node, or None, and notes it for all on the way up.
-func anchor(nodes []blank, i int) graph.NodeID {
-	var way []int
+// anchor returns the nearest IRI above a blank node, or None, and notes it for all on the way up. It
+// keeps those in way.
+func anchor(nodes []blank, i graph.NodeID, way []graph.NodeID) graph.NodeID {
 	for nodes[i].above >= unnamed {
 		way = append(way, i)
-		up := int(nodes[i].above - unnamed)
+		up := nodes[i].above - unnamed
 		nodes[i].above, i = graph.None, up // so that a cycle ends here
 	}
 	for _, j := range way {
@@ -98,16 +102,36 @@ func anchor(nodes []blank, i int) graph.NodeID {
 }
 
 // breakTies mixes more into the keys that several nodes share.
-func breakTies(keys, more []uint64) {
-	holders := make(map[uint64]int32, len(keys))
+func breakTies(keys, more []uint64, holders counter) {
+	clear(holders)
 	for _, key := range keys[1:] {
-		holders[key]++
+		holders.add(key)
 	}
 	for i, key := range keys {
-		if holders[key] > 1 && more[i] != 0 {
+		if more[i] != 0 && holders.of(key).n > 1 {
 			keys[i] = mix(key, more[i])
 		}
 	}
+}
+
+// A counter is an open-addressed table of hashes, with room to spare. Unlike a map, it can lie in a file.
+type counter []count
+
+type count struct{ key, n uint64 }
+
+func (c counter) of(key uint64) *count {
+	for at := key % uint64(len(c)); ; at = (at + 1) % uint64(len(c)) {
+		if c[at].n == 0 || c[at].key == key {
+			return &c[at]
+		}
+	}
+}
+
+// add counts a key, and returns how often it has come before.
+func (c counter) add(key uint64) uint64 {
+	slot := c.of(key)
+	*slot = count{key, slot.n + 1}
+	return slot.n - 1
 }
 
 func mix(a, b uint64) uint64 {

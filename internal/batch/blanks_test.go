@@ -103,7 +103,7 @@ func TestSortStatements(t *testing.T) {
 			all[i] = store.Statement{Quad: graph.Quad{S: id(), P: id() % 2, O: id() % 2, G: id() % 2}, Source: store.SourceID(id())}
 		}
 		want := slices.SortedFunc(slices.Values(all), store.Statement.Compare)
-		if sortStatements(all, 40); !slices.Equal(all, want) {
+		if sortStatements(nil, all, 40); !slices.Equal(all, want) {
 			t.Fatalf("%d statements sort as %v", n, all)
 		}
 	}

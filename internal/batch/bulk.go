@@ -5,19 +5,21 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
 // Merge returns all statements of the next generation, sorted, and the contents of its graph, in a new
-// epoch whose ids have no gaps. It writes nothing. The plan is used up.
+// epoch whose ids have no gaps. It writes nothing. The plan is used up, and both end with the batch.
 func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
-	all, terms := p.appendKept(p.assert), p.terms
+	all, terms, memory := p.appendKept(p.assert), p.terms, p.before.Graph.Memory()
+	account := p.account
 	version := graph.Version{Epoch: store.NewEpoch(), Generation: p.tx.State().Generation + 1}
 	err := p.tx.Err()
 	*p = Plan{}
 
 	// Terms of files that failed, and of deleted quads, are in the dictionary but not in use.
-	ids := make([]graph.NodeID, terms.Limit())
+	ids := resident.Make[graph.NodeID](account, int(terms.Limit()))
 	for _, s := range all {
 		ids[s.S], ids[s.P], ids[s.O], ids[s.G] = 1, 1, 1, 1
 	}
@@ -32,7 +34,7 @@ func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
 	for i, s := range all {
 		all[i].Quad = graph.Quad{S: ids[s.S], P: ids[s.P], O: ids[s.O], G: ids[s.G]}
 	}
-	sortStatements(all, limit)
+	sortStatements(account, all, limit)
 	all = slices.Compact(all)
 
 	return all, graph.Contents{
@@ -47,17 +49,20 @@ func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
 		},
 		Quads:       store.Quads(slices.Values(all)),
 		PassThrough: fullpath.PassThrough,
+		Memory:      memory,
 	}, err
 }
 
 // appendKept appends the stored statements that the plan leaves alone, in the ids of its own terms.
 func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 	g := p.before.Graph
+	scratch := g.Memory().Open()
+	defer scratch.Close()
 	slices.SortFunc(p.purge, graph.Quad.Compare)
-	sortStatements(p.retract, g.Limit())
+	sortStatements(scratch, p.retract, g.Limit())
 	purge, retract := p.purge, p.retract
-	ids := make([]graph.NodeID, g.Limit())
-	all = slices.Grow(all, max(0, g.TripleCount()-len(purge)-len(retract)))
+	ids := resident.Make[graph.NodeID](scratch, int(g.Limit()))
+	all = resident.Grow(p.account, all, max(0, g.TripleCount()-len(purge)-len(retract)))
 	for s := range p.tx.Statements() {
 		for len(purge) > 0 && purge[0].Compare(s.Quad) < 0 {
 			purge = purge[1:]
@@ -75,7 +80,7 @@ func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 			}
 			*id = ids[*id]
 		}
-		all = append(all, s)
+		all = resident.Append(p.account, all, s)
 	}
 	return all
 }

@@ -1,18 +1,21 @@
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/maintain"
 )
 
 // A Plan is the difference between a batch and the stored statements.
 type Plan struct {
+	account *resident.Account
 	tx      *store.Tx
 	before  *fullpath.Index
 	purge   []graph.Quad      // in the graph's ids
@@ -23,9 +26,11 @@ type Plan struct {
 }
 
 // Plan writes the batch's roots and sources, and works out which statements must change. The index
-// must be that of the transaction's generation. The batch is used up.
+// must be that of the transaction's generation. The batch is used up, and is only to be closed.
 func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
-	p := &Plan{tx: tx, before: before, terms: new(b.terms), assert: b.statements}
+	b.account = cmp.Or(b.account, before.Graph.Memory().Open())
+	b.terms.Account = b.account // a bulk build adds all the graph's terms
+	p := &Plan{account: b.account, tx: tx, before: before, terms: new(b.terms), assert: b.statements}
 	for _, root := range b.forgotten {
 		tx.DropRoot(root)
 	}
@@ -34,7 +39,7 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	}
 	for _, q := range b.deletes {
 		if ids := p.find(q); before.Graph.HasQuad(ids) {
-			p.purge = append(p.purge, ids)
+			p.purge = resident.Append(p.account, p.purge, ids)
 		}
 	}
 	for _, f := range b.files {
@@ -45,10 +50,10 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	p.assert = slices.DeleteFunc(p.assert, func(s store.Statement) bool { return s.S == graph.None })
 	for _, path := range b.gone {
 		if source, found := tx.DropSource(path); found {
-			p.retract = slices.AppendSeq(p.retract, tx.StatedBy(source))
+			p.compare(source, nil)
 		}
 	}
-	*b = Batch{}
+	*b = Batch{account: b.account}
 	return p, tx.Err()
 }
 
@@ -74,8 +79,13 @@ func putRoots(tx *store.Tx, roots []store.Root) error {
 
 // compare retracts what a source no longer states, and blanks out of now what it stated already.
 func (p *Plan) compare(source store.SourceID, now []store.Statement) {
-	old := slices.Collect(p.tx.StatedBy(source))
-	kept := make([]bool, len(old))
+	scratch := p.before.Graph.Memory().Open()
+	defer scratch.Close()
+	var old []store.Statement
+	for s := range p.tx.StatedBy(source) {
+		old = resident.Append(scratch, old, s)
+	}
+	kept := resident.Make[bool](scratch, len(old))
 	for i := range now {
 		now[i].Source = source
 		if len(old) == 0 {
@@ -88,7 +98,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 	}
 	for i, s := range old {
 		if !kept[i] {
-			p.retract = append(p.retract, s)
+			p.retract = resident.Append(p.account, p.retract, s)
 		}
 	}
 }
@@ -97,7 +107,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 // not in use, so that the quad matches nothing.
 func (p *Plan) find(q graph.Quad) graph.Quad {
 	if p.ids == nil {
-		p.ids = make([]graph.NodeID, p.terms.Limit())
+		p.ids = resident.Make[graph.NodeID](p.account, int(p.terms.Limit()))
 	}
 	g := p.before.Graph
 	for _, id := range []*graph.NodeID{&q.S, &q.P, &q.O, &q.G} {
@@ -120,8 +130,24 @@ const (
 
 // Large reports whether a bulk build is quicker than maintenance.
 func (p *Plan) Large() bool {
-	n := len(p.purge) + len(p.retract) + len(p.assert)
+	n := p.statements()
 	return n >= minBulk && n*bulkRatio >= p.before.Graph.TripleCount()
+}
+
+func (p *Plan) statements() int { return len(p.purge) + len(p.retract) + len(p.assert) }
+
+// Exceeds reports whether the [graph.Change.Size] of maintenance may be more than most.
+func (p *Plan) Exceeds(most int) bool {
+	size, counted := p.statements(), map[graph.NodeID]bool{graph.None: true}
+	for i := 0; i < len(p.assert) && size <= most; i++ {
+		q := p.assert[i].Quad
+		for _, id := range [...]graph.NodeID{q.S, q.P, q.O, q.G} {
+			if term := p.terms.Term(id); !counted[id] && p.before.Graph.Lookup(term) == graph.None {
+				size, counted[id] = size+graph.TermSize(term), true
+			}
+		}
+	}
+	return size > most
 }
 
 // Maintain writes the plan path by path, and returns the next generation and the change that makes

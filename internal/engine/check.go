@@ -31,9 +31,7 @@ func (e *Engine) Check(ctx context.Context) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	contents := tx.Contents()
-	contents.PassThrough = fullpath.PassThrough
-	file, err := graph.Write(ctx, filepath.Join(dir, "graph"), contents)
+	file, err := graph.Write(ctx, filepath.Join(dir, "graph"), e.contents(tx))
 	if err != nil {
 		return err
 	}

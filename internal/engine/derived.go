@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,7 +14,6 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/templates"
@@ -112,6 +112,13 @@ func (e *Engine) writeBase(ctx context.Context, ep *epoch, contents graph.Conten
 	return e.newBase(ep, file, path), nil
 }
 
+// contents returns the stored statements as those of a base.
+func (e *Engine) contents(tx *store.Tx) graph.Contents {
+	contents := tx.Contents()
+	contents.PassThrough, contents.Memory = fullpath.PassThrough, e.Memory
+	return contents
+}
+
 // load publishes the generation that tx sees, from the derived files in dir as far as they will do.
 func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 	ep, err := e.openEpoch(tx.State().Version, dir)
@@ -125,9 +132,7 @@ func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 		if tx.State().LastNode != graph.None {
 			e.opts.Logger.Info("building the derived indexes from the stored statements")
 		}
-		contents := tx.Contents()
-		contents.PassThrough = fullpath.PassThrough
-		if b, err = e.writeBase(ctx, ep, contents); err != nil {
+		if b, err = e.writeBase(ctx, ep, e.contents(tx)); err != nil {
 			return err
 		}
 		g = b.file.Graph()
@@ -163,9 +168,9 @@ func (e *Engine) findBase(tx *store.Tx, ep *epoch) (b *base, g *graph.Graph) {
 		}
 		path := filepath.Join(ep.dir, entry.Name())
 		if b == nil {
-			file, err := graph.Open(path)
+			file, err := graph.Open(path, e.Memory)
 			if err == nil {
-				if g, err = catchUp(tx, file.Graph()); err == nil {
+				if g, err = e.catchUp(tx, file.Graph(), tx.State().Generation); err == nil {
 					b = e.newBase(ep, file, path)
 					continue
 				}
@@ -178,25 +183,13 @@ func (e *Engine) findBase(tx *store.Tx, ep *epoch) (b *base, g *graph.Graph) {
 	return b, g
 }
 
-// catchUp replays the log on a graph of an earlier generation.
-func catchUp(tx *store.Tx, g *graph.Graph) (*graph.Graph, error) {
-	steps, complete := tx.Log(g.Version().Generation)
-	if !complete || g.Version().Epoch != tx.State().Epoch {
-		return nil, errors.Join(tx.Err(), fmt.Errorf("the change log does not lead on from generation %d", g.Version().Generation))
-	}
-	changes := make([]*graph.Change, len(steps))
-	for i, step := range steps {
-		changes[i] = step.Change
+// catchUp replays the log on a graph, up to a generation.
+func (e *Engine) catchUp(tx *store.Tx, g *graph.Graph, generation uint64) (*graph.Graph, error) {
+	changes, ok := tx.Changes(g.Version(), generation, 3*e.Stride())
+	if !ok {
+		return nil, cmp.Or(tx.Err(), fmt.Errorf("the change log does not lead on from generation %d, or is too long for the memory limit", g.Version().Generation))
 	}
 	return g.Replay(changes), nil
-}
-
-// shed takes the graph's file out of resident memory.
-func (e *Engine) shed() {
-	if s, err := e.Snapshot(); err == nil {
-		defer s.Release()
-		resident.Drop(s.base.file.Mapping())
-	}
 }
 
 // derivedSize returns the bytes on disk of the derived files.

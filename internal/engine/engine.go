@@ -32,13 +32,14 @@ type Options struct {
 	Text   keyword.Options
 	Logger *slog.Logger
 	Cache  string // for a shared store; by default under the user's cache folder
-	// MemoryLimit, if not 0, is given to [resident.Bound].
+	// MemoryLimit, if not 0, is the resident bytes that the process stays within.
 	MemoryLimit int64
 }
 
 // An Engine is an open database. It is safe for concurrent use.
 type Engine struct {
-	Store *store.Store
+	Store  *store.Store
+	Memory *resident.Limit // nil if there is none
 
 	dir  string
 	opts Options
@@ -48,6 +49,7 @@ type Engine struct {
 	// writing admits one writer. It is a channel so that a caller can give up waiting.
 	writing chan struct{}
 	written chan struct{} // wakes the upkeep
+	tidying chan struct{} // admits one round of it
 	wrote   atomic.Bool
 
 	mu        sync.Mutex
@@ -63,6 +65,7 @@ type Engine struct {
 
 	background context.Context
 	stop       context.CancelFunc
+	lift       func()         // ends the memory limit, which outlasts the tasks
 	tasks      sync.WaitGroup // of Go
 	epochs     sync.WaitGroup // those that some snapshot still uses
 }
@@ -71,7 +74,8 @@ type Engine struct {
 func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	e := &Engine{
 		opts: opts, following: following{refiled: make(chan struct{}, 1)},
-		writing: make(chan struct{}, 1), written: make(chan struct{}, 1), published: make(chan struct{}),
+		writing: make(chan struct{}, 1), written: make(chan struct{}, 1), tidying: make(chan struct{}, 1),
+		published: make(chan struct{}),
 	}
 	open := e.openFolder
 	if store.IsURL(location) {
@@ -81,13 +85,13 @@ func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 		return nil, err
 	}
 	e.background, e.stop = context.WithCancel(context.WithoutCancel(ctx))
-	if opts.MemoryLimit != 0 {
-		e.Go(func(ctx context.Context) { resident.Bound(ctx, opts.MemoryLimit, e.shed) })
+	err := e.limitMemory(ctx)
+	if err == nil {
+		err = e.Store.View(ctx, func(tx *store.Tx) error {
+			e.followFiles(tx)
+			return e.load(ctx, tx, e.reusableFolder(tx))
+		})
 	}
-	err := e.Store.View(ctx, func(tx *store.Tx) error {
-		e.followFiles(tx)
-		return e.load(ctx, tx, e.reusableFolder(tx))
-	})
 	if err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
@@ -123,12 +127,13 @@ func (e *Engine) Close() error {
 	e.stop()
 	e.tasks.Wait()
 	if e.wrote.Load() {
-		e.tidy(context.Background()) // short-lived processes must not leave it all to the next
+		e.warn(e.tidy(context.Background())) // short-lived processes must not leave it all to the next
 	}
 	e.writing <- struct{}{}
 	e.publish(nil)
 	<-e.writing
 	e.epochs.Wait()
+	e.lift()
 	return errors.Join(e.Store.Close(), e.home.Load().leave())
 }
 

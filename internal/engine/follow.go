@@ -23,25 +23,34 @@ type following struct {
 	bytes, sources atomic.Int64          // as last seen
 }
 
+// errGap says that the log cannot bring the engine up to date.
+var errGap = errors.New("a reload is needed")
+
 // replay publishes the generations that tx sees and the engine lacks: those of other servers, or one
-// whose commit was reported as failed and yet reached the disk. It reports whether the log had them
-// all. The caller is alone.
-func (e *Engine) replay(tx *store.Tx) bool {
-	have := e.current.Graph.Version()
-	if have == tx.State().Version || have.Epoch != tx.State().Epoch {
-		return have == tx.State().Version
+// whose commit was reported as failed and yet reached the disk. It may fail with errGap or errFull. The
+// caller is alone.
+func (e *Engine) replay(tx *store.Tx) error {
+	for {
+		have := e.current.Graph.Version()
+		switch {
+		case have.Epoch != tx.State().Epoch:
+			return errGap
+		case e.current.Graph.OverlaySize() > 2*e.Stride():
+			return errFull
+		case have == tx.State().Version:
+			return tx.Err()
+		}
+		steps := tx.Log(have.Generation, e.Stride())
+		if len(steps) == 0 {
+			return cmp.Or(tx.Err(), errGap)
+		}
+		e.followFiles(tx)
+		for _, step := range steps {
+			s := e.current
+			e.advance(s.base, &fullpath.Index{Graph: s.Graph.Apply(step.Change), Templates: s.Templates.With(step.Templates)}, step.Change)
+		}
+		e.wakeUpkeep()
 	}
-	steps, complete := tx.Log(have.Generation)
-	if !complete {
-		return false
-	}
-	e.followFiles(tx)
-	for _, step := range steps {
-		s := e.current
-		e.advance(s.base, &fullpath.Index{Graph: s.Graph.Apply(step.Change), Templates: s.Templates.With(step.Templates)}, step.Change)
-	}
-	e.wakeUpkeep()
-	return tx.Err() == nil
 }
 
 // reload publishes the latest generation from the tables. Readers keep the one before meanwhile. The
@@ -97,7 +106,7 @@ func (e *Engine) keepUp(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		}
-		err := e.alone(ctx, func() error { return e.follow(ctx) })
+		err := e.withRoom(ctx, func() error { return e.follow(ctx) })
 		if errors.Is(err, store.ErrUnavailable) {
 			err = nil // watchHealth tells of that
 		}
@@ -106,17 +115,15 @@ func (e *Engine) keepUp(ctx context.Context) {
 }
 
 func (e *Engine) follow(ctx context.Context) error {
-	var current bool
-	err := e.Store.Glance(ctx, func(tx *store.Tx) error {
+	replayed := e.Store.Glance(ctx, func(tx *store.Tx) error {
 		e.followFiles(tx)
-		current = e.replay(tx)
-		return nil
+		return e.replay(tx)
 	})
-	if err != nil {
-		return err
+	if replayed != nil && !errors.Is(replayed, errGap) && !errors.Is(replayed, errFull) {
+		return replayed
 	}
-	if lost, err := e.cacheLost(); err != nil || current && !lost {
-		return err
+	if lost, err := e.cacheLost(); err != nil || !lost && !errors.Is(replayed, errGap) {
+		return cmp.Or(err, replayed)
 	}
 	return e.reload(ctx)
 }

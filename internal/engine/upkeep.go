@@ -16,14 +16,7 @@ const upkeepDelay = 2 * time.Second
 
 // overlayLimit is the size of overlay past which a new base is written. The fixed part bounds the log
 // that a restart replays, and the share keeps the cost for each change level as the graph grows.
-// A memory limit caps that share, at an entry for each 4 KiB of it.
-func (e *Engine) overlayLimit(g *graph.Graph) int {
-	share := g.TripleCount() / 200
-	if e.opts.MemoryLimit > 0 {
-		share = min(share, int(e.opts.MemoryLimit>>12))
-	}
-	return 20_000 + share
-}
+func (e *Engine) overlayLimit(g *graph.Graph) int { return min(20_000+g.TripleCount()/200, e.Stride()) }
 
 func (e *Engine) wakeUpkeep() {
 	e.wrote.Store(true)
@@ -40,23 +33,30 @@ func (e *Engine) upkeep(ctx context.Context) {
 		}
 		select {
 		case <-time.After(upkeepDelay):
-			e.tidy(ctx)
+			e.warn(e.tidy(ctx))
 		case <-ctx.Done():
 			return
 		}
 	}
 }
 
-func (e *Engine) tidy(ctx context.Context) {
+func (e *Engine) tidy(ctx context.Context) error {
+	select {
+	case e.tidying <- struct{}{}:
+		defer func() { <-e.tidying }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	s, err := e.Snapshot()
 	if err != nil {
-		return
+		return err
 	}
 	defer s.Release()
 	e.warn(s.base.epoch.text.Flush(ctx, s.Text))
-	if s.Graph.OverlaySize() > e.overlayLimit(s.Graph) {
-		e.warn(e.checkpoint(ctx, s))
+	if s.Graph.OverlaySize() <= e.overlayLimit(s.Graph) {
+		return nil
 	}
+	return e.checkpoint(ctx, s)
 }
 
 // checkpoint writes a snapshot as a new base while writes go on, and then moves the latest generation
@@ -68,18 +68,25 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 	}
 	defer b.held.release()
 	unused := b.path
-	err = e.asWriter(ctx, func(tx *store.Tx, latest *Snapshot) error {
-		if latest.base.epoch != b.epoch {
-			return nil
-		}
-		g, err := catchUp(tx, b.file.Graph())
-		if err != nil {
+	err = e.alone(ctx, func() error {
+		return e.Store.Glance(ctx, func(tx *store.Tx) error {
+			latest := e.current
+			if latest.base.epoch != b.epoch || tx.State().Epoch != from.Graph.Version().Epoch {
+				return nil // a bulk build has done it all
+			}
+			g, err := e.catchUp(tx, b.file.Graph(), latest.Graph.Version().Generation)
+			if err == nil {
+				unused = latest.base.path
+				e.advance(b, &fullpath.Index{Graph: g, Templates: latest.Templates}, nil)
+			}
 			return err
-		}
-		e.advance(b, &fullpath.Index{Graph: g, Templates: latest.Templates}, nil)
-		unused = latest.base.path
-		tx.TrimLog(from.Graph.Version().Generation)
-		return tx.Commit()
+		})
 	})
-	return errors.Join(err, os.RemoveAll(unused))
+	if err = errors.Join(err, os.RemoveAll(unused)); err != nil || unused == b.path {
+		return err
+	}
+	return e.Store.Update(ctx, func(tx *store.Tx) error {
+		tx.TrimLog(from.Graph.Version().Generation)
+		return nil
+	})
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 
 	"golang.org/x/sync/errgroup"
 
@@ -11,9 +12,9 @@ import (
 )
 
 // Write calls prepare with the latest generation, which no one else can change meanwhile, and commits
-// the batch that it returns. It returns the generation that results, once that is durable and
-// searchable. After an error nothing has changed, unless it is [store.ErrUnavailable] and came from
-// the commit itself.
+// the batch that it returns, which is then used up. It returns the generation that results, once that is
+// durable and searchable. After an error nothing has changed, unless it is [store.ErrUnavailable] and came
+// from the commit itself.
 func (e *Engine) Write(ctx context.Context, prepare func(*Snapshot) (*batch.Batch, error)) (generation uint64, err error) {
 	err = e.asWriter(ctx, func(tx *store.Tx, s *Snapshot) error {
 		b, err := prepare(s)
@@ -45,7 +46,7 @@ func (e *Engine) asWriter(ctx context.Context, write func(*store.Tx, *Snapshot) 
 	if away := e.away.Load(); away != nil { // or it would queue behind one that waits for a silent server
 		return *away
 	}
-	return e.alone(ctx, func() error {
+	return e.withRoom(ctx, func() error {
 		tx, err := e.beginWrite(ctx)
 		if err != nil {
 			return err
@@ -65,11 +66,13 @@ func (e *Engine) asWriter(ctx context.Context, write func(*store.Tx, *Snapshot) 
 func (e *Engine) beginWrite(ctx context.Context) (*store.Tx, error) {
 	for {
 		tx, err := e.Store.Write(ctx)
-		if err != nil || e.replay(tx) {
-			return tx, err
+		if err != nil {
+			return nil, err
 		}
-		tx.Close()
-		if err := tx.Err(); err != nil {
+		if err = e.replay(tx); err == nil {
+			return tx, nil
+		}
+		if tx.Close(); !errors.Is(err, errGap) {
 			return nil, err
 		}
 		if err := e.reload(ctx); err != nil {
@@ -82,11 +85,12 @@ func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch
 	if b.HasFiles() {
 		defer e.forgetPrefixes()
 	}
+	defer b.Close()
 	plan, err := b.Plan(tx, s.Index)
 	if err != nil {
 		return err
 	}
-	if plan.Large() {
+	if plan.Large() || e.Memory != nil && plan.Exceeds(e.Stride()) {
 		return e.rebuild(ctx, tx, plan)
 	}
 	paths, change := plan.Maintain()

@@ -4,15 +4,15 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // Contents is what a base is built from. Both sequences are read twice, once to measure and once to
-// fill, so that building needs no memory but the base's own.
+// fill, so that building needs little memory but the base's own.
 type Contents struct {
 	Version Version
 	Limit   NodeID          // above every id
@@ -22,12 +22,14 @@ type Contents struct {
 	PassThrough func(*Graph, NodeID) bool
 	// Err, if not nil, says why a sequence ended early.
 	Err func() error
+	// Memory is the limit that the graph and its users keep to. It may be nil.
+	Memory *resident.Limit
 }
 
 // Contents returns g as the contents of a new base.
 func (g *Graph) Contents() Contents {
 	return Contents{
-		Version: g.version, Limit: g.limit, Terms: g.Terms(), Quads: g.Quads(),
+		Version: g.version, Limit: g.limit, Terms: g.Terms(), Quads: g.Quads(), Memory: g.memory,
 		PassThrough: func(_ *Graph, n NodeID) bool { return g.PassThrough(n) },
 	}
 }
@@ -38,7 +40,7 @@ func New(ctx context.Context, c Contents) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newGraph(b), nil
+	return newGraph(b, c.Memory), nil
 }
 
 // FromQuads builds a graph in memory at generation 0, numbering terms as they first appear. With a
@@ -65,7 +67,7 @@ const MaxTriples = math.MaxUint32
 // census is what the first pass counts.
 type census struct {
 	header
-	pairs, named map[NodeID]uint32
+	pairs, named []uint32 // by id: the length of its list; named is nil if there are no named graphs
 }
 
 func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, error)) (*base, error) {
@@ -75,7 +77,9 @@ func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, err
 		}
 		return ctx.Err()
 	}
-	n, err := measure(c)
+	account := c.Memory.Open()
+	defer account.Close()
+	n, err := measure(c, account)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +99,7 @@ func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, err
 		return nil, err
 	}
 	b.fillIn()
-	g := newGraph(b)
+	g := newGraph(b, c.Memory)
 	for id := range g.limit {
 		if g.IsNode(id) {
 			b.header.Nodes++
@@ -107,8 +111,8 @@ func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, err
 	return b, ctx.Err()
 }
 
-func measure(c Contents) (*census, error) {
-	n := &census{pairs: map[NodeID]uint32{}, named: map[NodeID]uint32{}}
+func measure(c Contents, account *resident.Account) (*census, error) {
+	n := &census{pairs: resident.Make[uint32](account, int(c.Limit))}
 	n.Magic, n.Version, n.Limit = magic, c.Version, uint64(max(c.Limit, 1))
 	for e := range c.Terms {
 		if e.ID == None || e.ID >= c.Limit {
@@ -118,17 +122,21 @@ func measure(c Contents) (*census, error) {
 		n.TextBytes += uint64(len(e.Term))
 	}
 	for quads := range byTriple(c.Quads) {
-		n.Triples++
-		n.pairs[quads[0].P]++
 		for _, q := range quads {
 			if max(q.S, q.P, q.O, q.G) >= c.Limit {
 				return nil, fmt.Errorf("quad %v uses an id above %d", q, c.Limit-1)
 			}
-			if q.G != None {
-				n.Named++
-				n.named[q.G]++
+			if q.G == None {
+				continue
 			}
+			if n.named == nil {
+				n.named = resident.Make[uint32](account, int(c.Limit))
+			}
+			n.Named++
+			tally(&n.named[q.G], &n.Graphs)
 		}
+		n.Triples++
+		tally(&n.pairs[quads[0].P], &n.Predicates)
 		if quads[len(quads)-1].G != None {
 			n.Placed += uint64(len(quads))
 		}
@@ -136,8 +144,14 @@ func measure(c Contents) (*census, error) {
 	if max(n.Triples, n.Named) > MaxTriples {
 		return nil, fmt.Errorf("the graph has more than %d triples", uint64(MaxTriples))
 	}
-	n.Predicates, n.Graphs = uint64(len(n.pairs)), uint64(len(n.named))
 	return n, nil
+}
+
+// tally counts an item of a list, and the list too if this is its first.
+func tally(length *uint32, lists *uint64) {
+	if *length++; *length == 1 {
+		*lists++
+	}
 }
 
 // byTriple yields the quads of each triple together, in a slice that it uses again.
@@ -201,14 +215,16 @@ func (b *base) fillQuads(quads iter.Seq[Quad], n *census) {
 	accumulate(b.out.start)
 }
 
-// open writes the directory of lists with the given lengths, and returns where each starts.
-func (s *sparse[T]) open(lengths map[NodeID]uint32) map[NodeID]uint32 {
-	starts := make(map[NodeID]uint32, len(lengths))
-	for i, key := range slices.Sorted(maps.Keys(lengths)) {
-		s.keys[i], starts[key] = key, s.start[i]
-		s.start[i+1] = s.start[i] + lengths[key]
+// open writes the directory of lists with the given lengths, and turns each length into the list's start.
+func (s *sparse[T]) open(lengths []uint32) (starts []uint32) {
+	i := 0
+	for key, length := range lengths {
+		if length > 0 {
+			s.keys[i], s.start[i+1], lengths[key] = NodeID(key), s.start[i]+length, s.start[i]
+			i++
+		}
 	}
-	return starts
+	return lengths
 }
 
 // fillIn is a counting sort of the pairs by object. It fills each list from its end, going through

@@ -70,7 +70,7 @@ func (g *Graph) Diff(deletes, inserts []rdf.Quad) *Change {
 func (g *Graph) Apply(c *Change) *Graph {
 	next := *g
 	next.version.Generation++
-	next.patched += c.size()
+	next.patched += c.Size()
 	next.applyQuads(g, c)
 	next.applyTerms(g, c)
 	return next.Flip(c.Flipped)
@@ -108,13 +108,26 @@ func (g *Graph) Replay(changes []*Change) *Graph {
 	next := g.Apply(&net)
 	next.version.Generation += uint64(len(changes) - 1)
 	for _, c := range changes {
-		next.patched += c.size()
+		next.patched += c.Size()
 	}
-	next.patched -= net.size()
+	next.patched -= net.Size()
 	return next
 }
 
-func (c *Change) size() int { return len(c.Added) + len(c.Deleted) + len(c.Inserted) }
+// EntryBytes is how many bytes of a term count as one entry of an overlay.
+const EntryBytes = 128
+
+// TermSize returns how many entries a new term adds to an overlay.
+func TermSize(term rdf.Term) int { return 1 + len(term)/EntryBytes }
+
+// Size returns how many entries the change adds to an overlay: one for each quad, and those of its terms.
+func (c *Change) Size() int {
+	size := len(c.Deleted) + len(c.Inserted)
+	for _, e := range c.Added {
+		size += TermSize(e.Term)
+	}
+	return size
+}
 
 // Flip returns the same generation with PassThrough reversed for the given nodes.
 func (g *Graph) Flip(nodes []NodeID) *Graph {

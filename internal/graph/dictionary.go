@@ -4,23 +4,30 @@ import (
 	"hash/maphash"
 	"iter"
 	"strings"
+	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // A Dictionary numbers terms from 1 as it first sees them. It keeps their text in large blocks and
 // has no pointer for each term, so that millions cost the garbage collector nothing. The zero
 // Dictionary is ready to use.
 type Dictionary struct {
-	seed   maphash.Seed
-	blocks []*strings.Builder
-	spans  []span   // by id-1
-	slots  []uint64 // open-addressed: the high half of the term's hash, then its id
+	// Account, if not nil, gives the memory. The terms that the dictionary returns then end with it.
+	Account *resident.Account
+
+	seed      maphash.Seed
+	blocks    [][]byte
+	blockSize int
+	spans     []span   // by id-1
+	slots     []uint64 // open-addressed: the high half of the term's hash, then its id
 }
 
 type span struct{ block, from, to uint32 }
 
-const blockSize = 1 << 20
+// Each block is an eighth larger than the one before, within these bounds.
+const minBlock, maxBlock = 1 << 10, 64 << 20
 
 // Limit returns one more than the highest id.
 func (d *Dictionary) Limit() NodeID { return NodeID(len(d.spans) + 1) }
@@ -31,7 +38,7 @@ func (d *Dictionary) Term(id NodeID) rdf.Term {
 		return ""
 	}
 	s := d.spans[id-1]
-	return rdf.Term(d.blocks[s.block].String()[s.from:s.to])
+	return rdf.Term(unsafe.String(&d.blocks[s.block][s.from], s.to-s.from))
 }
 
 // Terms yields all terms in order of id.
@@ -68,22 +75,21 @@ func (d *Dictionary) InternQuad(q rdf.Quad) Quad {
 	return Quad{d.Intern(q.S), d.Intern(q.P), d.Intern(q.O), d.Intern(q.G)}
 }
 
-// Spell returns the terms of q.
+// Spell returns copies of the terms of q, which outlast the dictionary.
 func (d *Dictionary) Spell(q Quad) rdf.Quad {
-	return rdf.Quad{S: d.Term(q.S), P: d.Term(q.P), O: d.Term(q.O), G: d.Term(q.G)}
+	term := func(id NodeID) rdf.Term { return rdf.Term(strings.Clone(string(d.Term(id)))) }
+	return rdf.Quad{S: term(q.S), P: term(q.P), O: term(q.O), G: term(q.G)}
 }
 
 func (d *Dictionary) keep(term rdf.Term) {
 	last := len(d.blocks) - 1
-	if last < 0 || d.blocks[last].Len()+len(term) > blockSize {
-		d.blocks = append(d.blocks, new(strings.Builder))
-		if last++; last > 0 { // the first block grows as needed, for most dictionaries stay small
-			d.blocks[last].Grow(max(blockSize, len(term)))
-		}
+	if last < 0 || len(d.blocks[last])+len(term) > cap(d.blocks[last]) {
+		d.blockSize = min(max(d.blockSize+d.blockSize/8, minBlock), maxBlock)
+		d.blocks, last = append(d.blocks, resident.Make[byte](d.Account, max(d.blockSize, len(term)))[:0]), last+1
 	}
-	from := d.blocks[last].Len()
-	d.blocks[last].WriteString(string(term))
-	d.spans = append(d.spans, span{uint32(last), uint32(from), uint32(from + len(term))})
+	from := len(d.blocks[last])
+	d.blocks[last] = append(d.blocks[last], term...)
+	d.spans = resident.Append(d.Account, d.spans, span{uint32(last), uint32(from), uint32(from + len(term))})
 }
 
 func (d *Dictionary) grow() {
@@ -91,7 +97,7 @@ func (d *Dictionary) grow() {
 		d.seed = maphash.MakeSeed()
 	}
 	old := d.slots
-	d.slots = make([]uint64, max(64, 2*len(old)))
+	d.slots = resident.Make[uint64](d.Account, max(64, 2*len(old)))
 	mask := uint64(len(d.slots) - 1)
 	for _, slot := range old {
 		if slot != 0 {

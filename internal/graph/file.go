@@ -10,22 +10,25 @@ import (
 	"unsafe"
 
 	"github.com/blevesearch/mmap-go"
+
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // A File is a base mapped from disk. Closing it ends its graph and all that were made from that one.
 type File struct {
-	data  mmap.MMap
-	graph *Graph
+	data    mmap.MMap
+	untrack func()
+	graph   *Graph
 }
 
 // Graph returns the generation that the file holds.
 func (f *File) Graph() *Graph { return f.graph }
 
-// Mapping returns the file's bytes, which must not be changed.
-func (f *File) Mapping() []byte { return f.data }
-
 // Close unmaps the file.
-func (f *File) Close() error { return f.data.Unmap() }
+func (f *File) Close() error {
+	f.untrack()
+	return f.data.Unmap()
+}
 
 // checked is where the bytes that the checksum covers begin.
 const checked = int(unsafe.Offsetof(header{}.Version))
@@ -47,9 +50,10 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 		}
 	}()
 	b, err := build(ctx, c, func(size int) ([]byte, error) {
-		err := reserve(file, size)
+		err := resident.Reserve(file, size)
 		if err == nil {
 			f.data, err = mmap.Map(file, mmap.RDWR, 0)
+			f.untrack = c.Memory.Track(f.data)
 		}
 		return f.data, err
 	})
@@ -57,25 +61,12 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 		return nil, err
 	}
 	b.header.Checksum = uint64(crc32.Checksum(f.data[checked:], crc32.MakeTable(crc32.Castagnoli)))
-	f.graph = newGraph(b)
+	f.graph = newGraph(b, c.Memory)
 	return f, nil
 }
 
-// reserve fills the file with zeros, so that a full disk is an error here and not a SIGBUS later.
-func reserve(file *os.File, size int) error {
-	zeros := make([]byte, min(size, 1<<20))
-	for size > 0 {
-		n, err := file.Write(zeros[:min(size, len(zeros))])
-		if err != nil {
-			return err
-		}
-		size -= n
-	}
-	return nil
-}
-
 // Open maps a file that Write made, and refuses one that is damaged.
-func Open(path string) (*File, error) {
+func Open(path string, memory *resident.Limit) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -101,6 +92,7 @@ func Open(path string) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("map %s: %w", path, err)
 	}
+	untrack := memory.Adopt(path, data)
 	b, _ := lay(&h, data)
-	return &File{data, newGraph(b)}, nil
+	return &File{data, untrack, newGraph(b, memory)}, nil
 }

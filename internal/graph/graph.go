@@ -7,17 +7,19 @@ import (
 
 	"github.com/keytrail/keytrail/internal/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // A Graph is one generation of the data: the union of all graphs as adjacency lists, and which
 // graphs hold each triple. Asking about an id that stands for nothing gives an empty answer.
 type Graph struct {
 	base    *base
+	memory  *resident.Limit
 	version Version
 	limit   NodeID
 	nodes   int
 	triples int
-	patched int // quads and terms changed since the base
+	patched int // the sizes of the changes since the base
 
 	flags cow.Array[flags] // where flagPatched is set, these replace the base's
 	terms cow.Array[rdf.Term]
@@ -42,22 +44,28 @@ const (
 	flagPatched flags = 8
 )
 
-func newGraph(b *base) *Graph {
+func newGraph(b *base, memory *resident.Limit) *Graph {
 	return &Graph{
-		base: b, version: b.header.Version, limit: NodeID(b.header.Limit),
+		base: b, memory: memory, version: b.header.Version, limit: NodeID(b.header.Limit),
 		nodes: int(b.header.Nodes), triples: int(b.header.Triples),
-		out:        lists[Edge]{base: b.out.of, compare: cmp.Compare[Edge]},
-		in:         lists[Edge]{base: b.in.of, compare: cmp.Compare[Edge]},
-		pairs:      lists[Pair]{base: b.pairs.of, compare: cmp.Compare[Pair]},
-		placed:     lists[Quad]{base: b.placedOf, compare: Quad.Compare},
-		named:      lists[Quad]{base: b.named.of, compare: Quad.Compare},
-		predicates: lists[NodeID]{base: b.pairs.directory, compare: cmp.Compare[NodeID]},
-		graphs:     lists[NodeID]{base: b.named.directory, compare: cmp.Compare[NodeID]},
+		out:        lists[Edge]{memory: memory, base: b.out.of, compare: cmp.Compare[Edge]},
+		in:         lists[Edge]{memory: memory, base: b.in.of, compare: cmp.Compare[Edge]},
+		pairs:      lists[Pair]{memory: memory, base: b.pairs.of, compare: cmp.Compare[Pair]},
+		placed:     lists[Quad]{memory: memory, base: b.placedOf, compare: Quad.Compare},
+		named:      lists[Quad]{memory: memory, base: b.named.of, compare: Quad.Compare},
+		predicates: lists[NodeID]{memory: memory, base: b.pairs.directory, compare: cmp.Compare[NodeID]},
+		graphs:     lists[NodeID]{memory: memory, base: b.named.directory, compare: cmp.Compare[NodeID]},
 	}
 }
 
 // Version returns the epoch and generation of g.
 func (g *Graph) Version() Version { return g.version }
+
+// Memory returns the limit, or nil, for all that is made in proportion to g.
+func (g *Graph) Memory() *resident.Limit { return g.memory }
+
+// TextBytes returns the length of all terms of the base together.
+func (g *Graph) TextBytes() int { return len(g.base.texts) }
 
 // Limit returns one more than the highest id given out: the length for a slice indexed by id.
 func (g *Graph) Limit() NodeID { return g.limit }
@@ -68,7 +76,7 @@ func (g *Graph) NodeCount() int { return g.nodes }
 // TripleCount returns the number of distinct triples.
 func (g *Graph) TripleCount() int { return g.triples }
 
-// OverlaySize returns how many quads and terms have changed since the base was written.
+// OverlaySize returns the sum of [Change.Size] since the base was written.
 func (g *Graph) OverlaySize() int { return g.patched }
 
 func (g *Graph) flagsOf(id NodeID) flags {

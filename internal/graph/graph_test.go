@@ -127,7 +127,7 @@ func TestAFileOpensWholeOrNotAtAll(t *testing.T) {
 		t.Fatal(err)
 	}
 	written.Close()
-	file, err := graph.Open(path)
+	file, err := graph.Open(path, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -144,7 +144,7 @@ func TestAFileOpensWholeOrNotAtAll(t *testing.T) {
 			if err := os.WriteFile(path, damaged, 0o644); err != nil {
 				t.Fatal(err)
 			}
-			if _, err := graph.Open(path); err == nil {
+			if _, err := graph.Open(path, nil); err == nil {
 				t.Fatalf("opened with %s at byte %d", name, i)
 			}
 		}

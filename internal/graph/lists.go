@@ -5,10 +5,12 @@ import (
 	"sync"
 
 	"github.com/keytrail/keytrail/internal/cow"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // lists holds one sorted list for each id: the base's, unless a patch lies over it.
 type lists[T any] struct {
+	memory  *resident.Limit
 	base    func(NodeID) []T
 	compare func(a, b T) int
 	patches cow.Array[*patch[T]]
@@ -27,7 +29,11 @@ func (l *lists[T]) get(id NodeID) []T {
 	if p == nil {
 		return l.base(id)
 	}
-	p.once.Do(func() { p.merged = l.splice(l.base(id), p.added, p.removed) })
+	p.once.Do(func() {
+		list, account := l.base(id), l.memory.Open()
+		p.merged = l.spliceInto(resident.Make[T](account, len(list)+len(p.added)-len(p.removed))[:0], list, p.added, p.removed)
+		resident.CloseWith(account, p)
+	})
 	return p.merged
 }
 
@@ -61,7 +67,10 @@ func (l *lists[T]) splice(list, added, removed []T) []T {
 	if len(added)+len(removed) == 0 {
 		return list
 	}
-	out := make([]T, 0, len(list)+len(added)-len(removed))
+	return l.spliceInto(make([]T, 0, len(list)+len(added)-len(removed)), list, added, removed)
+}
+
+func (l *lists[T]) spliceInto(out, list, added, removed []T) []T {
 	for len(added)+len(removed) > 0 {
 		if len(removed) == 0 || len(added) > 0 && l.compare(added[0], removed[0]) < 0 {
 			at, _ := slices.BinarySearchFunc(list, added[0], l.compare)

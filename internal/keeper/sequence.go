@@ -66,7 +66,7 @@ func (k *Keeper) renew(ctx context.Context, g *graph.Graph) (*lusolve.Sequence, 
 		return nil, err
 	}
 	defer k.unlock()
-	if k.sequence.Load() == nil {
+	if k.sequence.Load() == nil && k.usesStore() {
 		k.warn(k.load(ctx))
 	}
 	k.warn(k.catchUp(ctx, g))
@@ -88,19 +88,15 @@ func (k *Keeper) catchUp(ctx context.Context, g *graph.Graph) error {
 		return nil
 	}
 	return k.engine.Store.Glance(ctx, func(tx *store.Tx) error {
-		steps, complete := tx.Log(s.Known().Generation)
-		missed := int(g.Version().Generation - s.Known().Generation)
-		if !complete || len(steps) < missed || tx.State().Epoch != s.Known().Epoch {
-			return nil
+		if changes, ok := tx.Changes(s.Known(), g.Version().Generation, k.engine.Stride()); ok {
+			k.sequence.CompareAndSwap(s, s.After(g, changes...))
 		}
-		changes := make([]*graph.Change, missed)
-		for i := range changes {
-			changes[i] = steps[i].Change
-		}
-		k.sequence.CompareAndSwap(s, s.After(g, changes...))
 		return nil
 	})
 }
+
+// usesStore is false under a memory limit, because a stored sequence passes through the heap whole.
+func (k *Keeper) usesStore() bool { return k.engine.Memory == nil }
 
 func (k *Keeper) load(ctx context.Context) error {
 	return k.engine.Store.Glance(ctx, func(tx *store.Tx) error {
@@ -124,7 +120,7 @@ func (k *Keeper) save(ctx context.Context, due func(built graph.Version) bool) e
 	}
 	defer k.unlock()
 	s := k.sequence.Load()
-	if s == nil || !due(s.Version()) {
+	if s == nil || !k.usesStore() || !due(s.Version()) {
 		return nil
 	}
 	data, err := s.MarshalBinary()
@@ -146,6 +142,9 @@ func (k *Keeper) save(ctx context.Context, due func(built graph.Version) bool) e
 // Check returns an error if the stored sequence is of the latest version, and yet not what a build gives.
 // One that is older or unreadable is no fault, as no query takes it at its word.
 func (k *Keeper) Check(ctx context.Context) error {
+	if !k.usesStore() {
+		return nil
+	}
 	return k.withLatest(ctx, func(ctx context.Context, g *graph.Graph) error {
 		var stored []byte
 		if err := k.engine.Store.View(ctx, func(tx *store.Tx) error {

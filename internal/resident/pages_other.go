@@ -1,10 +1,19 @@
-//go:build !linux
+//go:build !linux || !cgo
 
 package resident
 
-func size() int64 { return 0 }
+import (
+	"context"
+	"os"
+)
 
-// Drop does nothing here: only the heap is bounded.
-func Drop([]byte) {}
+// Here only the heap is bounded, and the system alone decides which pages of mapped files stay.
+type pages struct{}
 
-func evict() {}
+func newPages() *pages { return nil }
+
+func (*pages) track([]byte) func() { return func() {} }
+
+func (*pages) watch(ctx context.Context, _, _ int64) { <-ctx.Done() }
+
+func uncache(*os.File, []byte) bool { return false }

@@ -47,6 +47,9 @@ func (c *connections) length() int {
 func (c *connections) advance(best *ranking) error {
 	length := c.length()
 	if !c.hasMore() {
+		if c.cursor != nil {
+			c.cursor.Close()
+		}
 		c.part, c.horizon = widen(c.a, c.b, length)
 		c.cursor = c.list(c.points, length, c.horizon)
 		return nil
@@ -63,7 +66,7 @@ func (c *connections) list(points trail.Set, least, most int) *trail.Cursor {
 	if c.parting {
 		first, second = second, first
 	}
-	return trail.NewCursor(c.ctx, c.graph, c.part, trail.Query{
+	return c.open(c.part, trail.Query{
 		From: trail.Only(c.A...), To: trail.Only(c.B...), Direction: trail.AnyDirection, Mode: trail.Simple,
 		Filter:    trail.Matches(trail.Sequence(first, trail.Node(points), second)),
 		MinLength: least, MaxLength: most, Shared: c.Shared || c.parting, Budget: c.Budget,
@@ -96,6 +99,7 @@ func (c *connections) offerRarer(length int, best *ranking) (err error) {
 		points := c.points.Intersect(trail.Where(func(n graph.NodeID) bool { return c.commonness(n) < bar }))
 		cursor, rarer := c.list(points, length, length), &ranking{limit: best.limit, maxLength: length}
 		whole, err = c.offer(cursor, rarer), cursor.Err()
+		cursor.Close()
 		for _, a := range rarer.kept {
 			if !slices.ContainsFunc(best.kept, a.equal) {
 				best.kept = append(best.kept, a)

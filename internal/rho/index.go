@@ -6,6 +6,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // An Index is one version of a graph as a forest. A node that has several parents, or closes a cycle,
@@ -46,9 +47,11 @@ func (x *Index) Stats() (trees, entries, leaves int) {
 
 // Build makes the index of g, in time and space linear in g.
 func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
-	b := builder{graph: g, Index: &Index{
-		version: g.Version(), signatures: make([]entry, 1), home: make([]rank, g.Limit()),
-	}}
+	b := builder{graph: g, Index: &Index{version: g.Version(), signatures: make([]entry, 1)}}
+	b.scratch, b.kept = g.Memory().Open(), g.Memory().OpenLasting()
+	defer b.scratch.Close()
+	defer resident.CloseWith(b.kept, b.Index)
+	b.home = resident.Make[rank](b.kept, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && g.InDegree(n) != 1 {
 			b.plant(n)
@@ -58,7 +61,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 		}
 	}
 	// What is left has one parent each and no root above it, so it lies on or under a cycle.
-	climbed := make([]bool, g.Limit())
+	climbed := resident.Make[bool](b.scratch, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && b.home[n] == 0 {
 			for ; !climbed[n]; n = g.In(n)[0].Node() {
@@ -67,21 +70,23 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 			b.plant(n)
 		}
 	}
-	b.signatures = slices.Clone(b.signatures) // to give back what append kept in reserve
+	b.signatures, b.roots = resident.Clone(b.kept, b.signatures), resident.Clone(b.kept, b.roots)
+	b.leavesByTree = resident.Clone(b.kept, b.leavesByTree)
 	b.sortLeavesByNode()
 	return b.Index, ctx.Err()
 }
 
 type builder struct {
 	*Index
-	graph    *graph.Graph
-	finished rank // the postorder rank last given
-	open     []openEntry
+	graph         *graph.Graph
+	scratch, kept *resident.Account
+	finished      rank // the postorder rank last given
+	open          []openEntry
 }
 
 type openEntry struct {
-	rank  rank
-	edges []graph.Edge // still to follow
+	rank     rank
+	followed uint32 // how many of its node's edges
 }
 
 func (b *builder) isResource(n graph.NodeID) bool {
@@ -90,22 +95,23 @@ func (b *builder) isResource(n graph.NodeID) bool {
 
 // plant adds the signature of the tree that has this root.
 func (b *builder) plant(root graph.NodeID) {
-	b.roots = append(b.roots, rank(len(b.signatures)))
+	b.roots = resident.Append(b.scratch, b.roots, rank(len(b.signatures)))
 	b.descend(root, 0)
 	for len(b.open) > 0 {
 		top := &b.open[len(b.open)-1]
-		if len(top.edges) == 0 {
+		edges := b.graph.Out(b.signatures[top.rank].node)[top.followed:]
+		if len(edges) == 0 {
 			b.finish(top.rank)
 			b.open = b.open[:len(b.open)-1]
 			continue
 		}
-		child := top.edges[0].Node()
-		top.edges = top.edges[1:]
+		child := edges[0].Node()
+		top.followed++
 		switch {
 		case b.graph.Kind(child) == rdf.KindLiteral:
 		case b.graph.InDegree(child) > 1 || child == root:
 			leaf := b.add(child, top.rank)
-			b.leavesByTree = append(b.leavesByTree, leaf)
+			b.leavesByTree = resident.Append(b.scratch, b.leavesByTree, leaf)
 			b.finish(leaf)
 		default:
 			b.descend(child, top.rank)
@@ -114,13 +120,13 @@ func (b *builder) plant(root graph.NodeID) {
 }
 
 func (b *builder) add(n graph.NodeID, parent rank) rank {
-	b.signatures = append(b.signatures, entry{node: n, firstAncestor: parent})
+	b.signatures = resident.Append(b.scratch, b.signatures, entry{node: n, firstAncestor: parent})
 	return rank(len(b.signatures) - 1)
 }
 
 func (b *builder) descend(n graph.NodeID, parent rank) {
 	b.home[n] = b.add(n, parent)
-	b.open = append(b.open, openEntry{b.home[n], b.graph.Out(n)})
+	b.open = resident.Append(b.scratch, b.open, openEntry{rank: b.home[n]})
 }
 
 func (b *builder) finish(r rank) {
@@ -130,7 +136,7 @@ func (b *builder) finish(r rank) {
 
 // sortLeavesByNode is a counting sort.
 func (b *builder) sortLeavesByNode() {
-	b.firstLeaf, b.leavesByNode = make([]uint32, len(b.home)+1), make([]rank, len(b.leavesByTree))
+	b.firstLeaf, b.leavesByNode = resident.Make[uint32](b.kept, len(b.home)+1), resident.Make[rank](b.kept, len(b.leavesByTree))
 	for _, leaf := range b.leavesByTree {
 		b.firstLeaf[b.signatures[leaf].node]++
 	}

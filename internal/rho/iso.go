@@ -103,7 +103,7 @@ const maxTemplates = 1 << 12
 func (r *relater) parallels(s *schema) strand {
 	notType := trail.Where(func(p graph.NodeID) bool { return p != s.isA })
 	q := trail.Query{From: trail.Only(r.A...), Mode: trail.Simple, Predicates: notType, Budget: r.Budget}
-	return &parallels{relater: r, schema: s, fromA: trail.NewCursor(r.ctx, r.graph, r.graph, q)}
+	return &parallels{relater: r, schema: s, fromA: r.open(r.graph, q)}
 }
 
 func (p *parallels) length() int {

@@ -9,6 +9,7 @@ package rho
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -79,6 +80,7 @@ func Relate(ctx context.Context, g *graph.Graph, x *Index, q Query) (Result, err
 		q.MaxLength = trail.Unbounded
 	}
 	r := relater{ctx: ctx, graph: g, index: x, Query: q}
+	defer r.close()
 	strands, best := r.strands(), &ranking{limit: q.Limit, maxLength: q.MaxLength}
 	for len(strands) > 0 {
 		next := slices.MinFunc(strands, func(s, t strand) int { return s.length() - t.length() })
@@ -102,6 +104,21 @@ type relater struct {
 	ctx   context.Context
 	graph *graph.Graph
 	index *Index // nil unless it is current
+
+	cursors []*trail.Cursor
+}
+
+// open returns a cursor that is closed with the relater, if not before.
+func (r *relater) open(part trail.Edges, q trail.Query) *trail.Cursor {
+	r.cursors = append(r.cursors, trail.NewCursor(r.ctx, r.graph, part, q))
+	return r.cursors[len(r.cursors)-1]
+}
+
+func (r *relater) close() {
+	for _, c := range r.cursors {
+		c.Close()
+	}
+	runtime.KeepAlive(r.index)
 }
 
 func (r *relater) strands() []strand {

@@ -47,10 +47,15 @@ func spread(nodes []graph.NodeID, edges func(graph.NodeID) []graph.Edge, predica
 	return nodes
 }
 
+// maxMemo bounds a memo, as a search may ask about every node.
+const maxMemo = 1 << 14
+
 func memo[V any](known map[graph.NodeID]V, n graph.NodeID, compute func() V) V {
 	v, ok := known[n]
 	if !ok {
-		v = compute()
+		if v = compute(); len(known) == maxMemo {
+			clear(known)
+		}
 		known[n] = v
 	}
 	return v

@@ -40,16 +40,16 @@ type scanner struct {
 	known  map[string]store.Source
 	found  map[string]watcher.File
 	kept   map[string]bool // what could not be walked
-	batch  batch.Batch
+	batch  *batch.Batch
 	report Report
 
 	done, total, statements int64
 }
 
-// Run returns the batch that brings the store in line with the files. It does not write.
-func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Report, error) {
+// Run fills an empty batch with what brings the store in line with the files. It does not write.
+func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (*Report, error) {
 	s := &scanner{
-		Request: req, roots: map[string]store.Root{}, known: map[string]store.Source{},
+		Request: req, batch: into, roots: map[string]store.Root{}, known: map[string]store.Source{},
 		found: map[string]watcher.File{}, kept: map[string]bool{},
 	}
 	paths := map[string]bool{}
@@ -72,7 +72,7 @@ func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Repo
 		return tx.Err()
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 
 	maps.Copy(s.roots, stored)
@@ -97,9 +97,9 @@ func Run(ctx context.Context, db *store.Store, req Request) (*batch.Batch, *Repo
 	}
 	s.removeGone()
 	if err := s.readChanged(ctx); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return &s.batch, &s.report, nil
+	return &s.report, nil
 }
 
 // nearest returns the longest key of set that is path or a folder above it.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -134,13 +135,17 @@ func maintainedEqualsRebuilt(t *testing.T, s *store.Store) {
 		view(t, s, func(tx *store.Tx) { holds(t, tx, x) })
 	}
 	view(t, s, func(tx *store.Tx) {
-		steps, complete := tx.Log(0)
-		g := first.Graph
+		steps, g := tx.Log(0, math.MaxInt), first.Graph
 		for _, step := range steps {
 			g = g.Apply(step.Change)
 		}
-		same(t, "the log is complete", complete, true)
 		check(t, g.Differs(x.Graph))
+		two := steps[0].Size() + steps[1].Size()
+		same(t, "the steps that fit", []int{len(tx.Log(0, two)), len(tx.Log(0, two-1)), len(tx.Log(0, 0))}, []int{2, 1, 0})
+		_, fit := tx.Changes(first.Graph.Version(), 2, two)
+		_, more := tx.Changes(first.Graph.Version(), 3, two)
+		_, other := tx.Changes(graph.Version{Epoch: tx.State().Epoch + 1}, 2, two)
+		same(t, "the log leads on as far as fits, and in its own epoch", []bool{fit, more, other}, []bool{true, false, false})
 		if tx.CheckPages(); tx.Size() <= 0 {
 			t.Error("the database takes no room")
 		}

@@ -6,7 +6,11 @@ type inserter struct {
 	sink    sink
 	chunk   int // how many values go to the sink at once
 	pending []any
+	text    int // the bytes of those that are strings
 }
+
+// chunkText is the bytes of text at which a chunk ends early.
+const chunkText = 1 << 20
 
 // A sink inserts whole rows, given as their values one after the other. Each is an int64 or a string.
 type sink interface {
@@ -16,9 +20,14 @@ type sink interface {
 
 func (tx *Tx) inserter(t table) *inserter { return tx.session.inserter(tx, t) }
 
-// add takes some values of a row, and reports whether the transaction can go on.
+// add takes a row, or some of its integers, and reports whether the transaction can go on.
 func (in *inserter) add(values ...any) bool {
-	if in.pending = append(in.pending, values...); len(in.pending) >= in.chunk {
+	for _, value := range values {
+		if text, ok := value.(string); ok {
+			in.text += len(text)
+		}
+	}
+	if in.pending = append(in.pending, values...); len(in.pending) >= in.chunk || in.text >= chunkText {
 		in.flush()
 	}
 	return in.tx.err == nil
@@ -26,7 +35,8 @@ func (in *inserter) add(values ...any) bool {
 
 func (in *inserter) flush() {
 	in.tx.do(func() error { return in.sink.insert(in.pending) })
-	in.pending = in.pending[:0]
+	clear(in.pending)
+	in.pending, in.text = in.pending[:0], 0
 }
 
 func (in *inserter) close() {

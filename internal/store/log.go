@@ -3,23 +3,43 @@ package store
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"math"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// Log returns the steps from a generation of this epoch to the transaction's own, and whether the log
-// has them all.
-func (tx *Tx) Log(since uint64) ([]Step, bool) {
-	var steps []Step
-	for data := range column[[]byte](tx, "SELECT change FROM CHANGES WHERE generation > $1 ORDER BY generation", since) {
+// Log returns the steps that lead on from a generation of this epoch, as far as the log has them and
+// their sizes add up to no more than most.
+func (tx *Tx) Log(since uint64, most int) (steps []Step) {
+	var generation uint64
+	var data []byte
+	longest := min(most, math.MaxInt32/(2*graph.EntryBytes)) * 2 * graph.EntryBytes // more is not even fetched
+	for range tx.each(`SELECT generation, CASE WHEN length(change) <= $1 THEN change END
+		FROM CHANGES WHERE generation > $2 ORDER BY generation LIMIT $3`, []any{longest, since, most}, &generation, &data) {
 		step, ok := decodeStep(data)
-		if !ok {
-			return nil, false
+		if !ok || generation != since+uint64(len(steps))+1 {
+			break
+		}
+		if most -= step.Size(); most < 0 {
+			break
 		}
 		steps = append(steps, step)
 	}
-	return steps, tx.err == nil && since+uint64(len(steps)) == tx.state.Generation
+	return steps
+}
+
+// Changes returns the changes that lead from a version to a later generation, if [Tx.Log] has them all.
+func (tx *Tx) Changes(from graph.Version, to uint64, most int) ([]*graph.Change, bool) {
+	steps := tx.Log(from.Generation, most)
+	if from.Epoch != tx.state.Epoch || to < from.Generation || to-from.Generation > uint64(len(steps)) {
+		return nil, false
+	}
+	changes := make([]*graph.Change, to-from.Generation)
+	for i := range changes {
+		changes[i] = steps[i].Change
+	}
+	return changes, true
 }
 
 // TrimLog drops the steps up to and including a generation, but for those that other servers may

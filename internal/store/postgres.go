@@ -126,6 +126,9 @@ func (s *pgSession) made() (ours bool, err error) {
 	return true, checkFormat(format)
 }
 
+// limitCache has nothing to do, as the cache is the server's.
+func (pg *postgres) limitCache(context.Context, int) error { return nil }
+
 func (pg *postgres) close() error {
 	pg.pool.Close()
 	return nil

@@ -11,7 +11,7 @@ import (
 
 // rowsInCopy is how many rows one COPY takes. A connection runs one at a time, so tables that are
 // filled side by side take turns.
-const rowsInCopy = 1 << 15
+const rowsInCopy = 1 << 14
 
 func (s *pgSession) inserter(tx *Tx, t table) *inserter {
 	columns, _ := t.columns()

@@ -105,9 +105,7 @@ func theLogKeepsTheLastHour(t *testing.T, cluster *fixture.Cluster) {
 	apply(t, s, x, batch.Of(nil, graphtest.Quads("y p z")))
 	update(t, s, func(tx *store.Tx) { tx.TrimLog(2) })
 	view(t, s, func(tx *store.Tx) {
-		_, both := tx.Log(0)
-		_, last := tx.Log(1)
-		same(t, "the log has both steps, and the last", []bool{both, last}, []bool{false, true})
+		same(t, "the steps from the start, and from the first", []int{len(tx.Log(0, 100)), len(tx.Log(1, 100))}, []int{0, 1})
 	})
 }
 

@@ -83,7 +83,9 @@ func (tx *Tx) loadPaths(all iter.Seq[graph.StoredPath], limit, lastTemplate, cou
 	defer paths.close()
 	defer pathNodes.close()
 
-	// The paths of one final node wait here, to go into PATHS in the order of its key.
+	// The paths of one final node wait here, to go into PATHS in the order of its key. That only saves
+	// time, so those of a great hub go in several runs.
+	const longestRun = 1 << 17
 	type row struct {
 		prev     graph.NodeID
 		template graph.TemplateID
@@ -103,7 +105,7 @@ func (tx *Tx) loadPaths(all iter.Seq[graph.StoredPath], limit, lastTemplate, cou
 	}
 	tx.state.lastPath = 0
 	for p := range all {
-		if p.End() != final {
+		if p.End() != final || len(run) == longestRun {
 			flush()
 			final = p.End()
 		}

@@ -21,6 +21,10 @@ const applicationID = 0x6b74726c
 //go:embed schema.sql
 var sqliteSchema string
 
+// cacheKiB is the writer's cache, which holds the upper pages of every tree, and bounds the sort of an
+// index build.
+const cacheKiB = 32000
+
 // sqlite is the back end of one file, which one process writes.
 type sqlite struct {
 	path            string
@@ -33,8 +37,7 @@ func openSQLite(ctx context.Context, dir string) (*Store, error) {
 		return nil, err
 	}
 	s := &sqlite{path: path}
-	// The writer's cache holds the upper pages of every tree, and bounds the sort of an index build.
-	if s.writer, err = connect(path, "_synchronous=FULL&_cache_size=-32000"); err != nil {
+	if s.writer, err = connect(path, fmt.Sprintf("_synchronous=FULL&_cache_size=-%d", cacheKiB)); err != nil {
 		return nil, err
 	}
 	s.writer.SetMaxOpenConns(1)
@@ -45,6 +48,11 @@ func openSQLite(ctx context.Context, dir string) (*Store, error) {
 		return nil, errors.Join(err, s.writer.Close())
 	}
 	return &Store{name: path, backend: s}, nil
+}
+
+func (s *sqlite) limitCache(ctx context.Context, bytes int) error {
+	_, err := s.writer.ExecContext(ctx, fmt.Sprintf("PRAGMA cache_size = -%d", min(bytes>>10, cacheKiB)))
+	return err
 }
 
 func (s *sqlite) close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }

@@ -38,6 +38,7 @@ type Store struct {
 // A backend is a kind of database.
 type backend interface {
 	begin(context.Context, access) (session, error)
+	limitCache(ctx context.Context, bytes int) error
 	close() error
 }
 
@@ -76,6 +77,11 @@ func checkFormat(format int) error {
 
 // Name returns the database's file or address. It holds no password.
 func (s *Store) Name() string { return s.name }
+
+// LimitCache bounds the cache that the database keeps in this process.
+func (s *Store) LimitCache(ctx context.Context, bytes int) error {
+	return s.blame(s.limitCache(ctx, bytes))
+}
 
 // Close closes the database. No transaction may be open.
 func (s *Store) Close() error { return s.close() }

@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"hash/maphash"
 	"iter"
 	"slices"
 
@@ -65,26 +66,24 @@ func (tx *Tx) verifyPaths(g *graph.Graph, paths iter.Seq[graph.Path]) error {
 		templates[t.ID], spellings[text] = t, true
 	}
 
-	// Both sides come in order of final node, so only the paths of one node are held at a time.
+	// Both sides come in order of final node, but those of one node in any order. So they are compared by
+	// sums of hashes, which take no memory however many paths end at a hub.
 	next, stop := iter.Pull(paths)
 	defer stop()
 	ahead, more := next()
-	wanted := map[graph.Path]bool{}
+	seed, balance := maphash.MakeSeed(), uint64(0)
 	counts, rows := map[graph.TemplateID]int{}, 0
 	for p := range tx.paths(templates) {
-		if len(wanted) == 0 {
-			for final := ahead.End(); more && ahead.End() == final; ahead, more = next() {
-				wanted[ahead] = true
-			}
+		wanted := ahead
+		ahead, more = next()
+		balance += maphash.Comparable(seed, p.Path) - maphash.Comparable(seed, wanted)
+		if p.End() != wanted.End() || ahead.End() != wanted.End() && balance != 0 {
+			return fmt.Errorf("PATHS differs from a rebuild in the paths that end at node %d", min(p.End(), cmp.Or(wanted.End(), p.End())))
 		}
-		if !wanted[p.Path] {
-			return fmt.Errorf("PATHS differs from a rebuild at the path over the nodes %v", p.Nodes())
-		}
-		delete(wanted, p.Path)
 		counts[p.Template]++
 		rows += len(p.Nodes())
 	}
-	if more || len(wanted) > 0 {
+	if more {
 		return fmt.Errorf("PATHS lacks paths that a rebuild has")
 	}
 	for _, t := range templates {

@@ -1,6 +1,10 @@
 package trail
 
-import "context"
+import (
+	"context"
+
+	"github.com/keytrail/keytrail/internal/resident"
+)
 
 const (
 	baseBudget      = 1 << 25
@@ -9,9 +13,11 @@ const (
 	pollEvery = 1 << 12
 )
 
-// A budget counts the work of a listing, and says when it must stop.
+// A budget counts the work and the memory of a listing, and says when it must stop.
 type budget struct {
 	ctx       context.Context
+	account   *resident.Account
+	held      int // the most bytes that have been needed
 	allowance int
 	spent     int
 	renewedAt int
@@ -31,6 +37,19 @@ func (b *budget) spend(work int) bool {
 func (b *budget) poll() {
 	b.pollAt = b.spent + min(pollEvery, b.allowance)
 	if b.err = b.ctx.Err(); b.err == nil && b.spent-b.renewedAt > b.allowance {
+		b.err = ErrBudget
+	}
+}
+
+// maxBytes bounds the memory of one listing.
+const maxBytes = 512 << 20
+
+// hold notes that the listing needs so much memory, which may end it.
+func (b *budget) hold(bytes int) {
+	if bytes <= b.held {
+		return
+	}
+	if b.held = bytes; bytes > maxBytes || !b.account.Charge(bytes) {
 		b.err = ErrBudget
 	}
 }

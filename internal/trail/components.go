@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // Components are the strong components of a graph, numbered from 1 so that every edge between two of
@@ -13,11 +14,12 @@ type Components struct {
 	Cyclic []bool   // by component: whether it has an edge within it
 }
 
-// StrongComponents is Tarjan's algorithm, with a stack of its own so that depth is no danger.
-func StrongComponents(ctx context.Context, g *graph.Graph) (*Components, error) {
+// StrongComponents is Tarjan's algorithm, with a stack of its own so that depth is no danger. The result
+// ends with the account.
+func StrongComponents(ctx context.Context, g *graph.Graph, account *resident.Account) (*Components, error) {
 	t := tarjan{
-		Components: Components{Of: make([]uint32, g.Limit()), Cyclic: []bool{false}},
-		graph:      g, rank: make([]uint32, g.Limit()),
+		Components: Components{Of: resident.Make[uint32](account, int(g.Limit())), Cyclic: []bool{false}},
+		graph:      g, account: account, rank: resident.Make[uint32](account, int(g.Limit())),
 	}
 	for root := range g.Limit() {
 		if t.rank[root] == 0 && g.IsNode(root) {
@@ -36,6 +38,7 @@ func StrongComponents(ctx context.Context, g *graph.Graph) (*Components, error) 
 type tarjan struct {
 	Components
 	graph   *graph.Graph
+	account *resident.Account
 	rank    []uint32 // by node: when it was entered
 	entered uint32
 	open    []graph.NodeID // entered, and not yet in a component
@@ -44,29 +47,29 @@ type tarjan struct {
 }
 
 type tarjanCall struct {
-	edges  []graph.Edge // still to follow
-	node   graph.NodeID
-	low    uint32 // the least rank of an open node that it is known to reach
-	looped bool
+	node     graph.NodeID
+	followed uint32 // how many of its edges
+	low      uint32 // the least rank of an open node that it is known to reach
+	looped   bool
 }
 
 func (t *tarjan) enter(node graph.NodeID) {
 	t.entered++
-	t.rank[node], t.open = t.entered, append(t.open, node)
-	t.calls = append(t.calls, tarjanCall{edges: t.graph.Out(node), node: node, low: t.entered})
+	t.rank[node], t.open = t.entered, resident.Append(t.account, t.open, node)
+	t.calls = resident.Append(t.account, t.calls, tarjanCall{node: node, low: t.entered})
 }
 
 func (t *tarjan) step() {
 	c := &t.calls[len(t.calls)-1]
-	if len(c.edges) > 0 {
-		next := c.edges[0].Node()
-		c.edges = c.edges[1:]
-		if t.rank[next] == 0 {
+	for _, e := range t.graph.Out(c.node)[c.followed:] {
+		next := e.Node()
+		if c.followed++; t.rank[next] == 0 {
 			t.enter(next)
-		} else if t.Of[next] == 0 {
+			return
+		}
+		if t.Of[next] == 0 {
 			c.low, c.looped = min(c.low, t.rank[next]), c.looped || next == c.node
 		}
-		return
 	}
 	t.calls = t.calls[:len(t.calls)-1]
 	if c.low < t.rank[c.node] {
@@ -75,7 +78,7 @@ func (t *tarjan) step() {
 		return
 	}
 	component := uint32(len(t.Cyclic))
-	t.Cyclic = append(t.Cyclic, c.looped || t.open[len(t.open)-1] != c.node)
+	t.Cyclic = resident.Append(t.account, t.Cyclic, c.looped || t.open[len(t.open)-1] != c.node)
 	for t.Of[c.node] == 0 {
 		last := len(t.open) - 1
 		t.Of[t.open[last]], t.open = component, t.open[:last]

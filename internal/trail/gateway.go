@@ -46,6 +46,7 @@ func (c *Cursor) firstLeg(from, to Set, required, avoid graph.NodeID) (leg Walk,
 		q.Shared = true
 	}
 	legs := NewCursor(c.ctx, c.graph, c.network, q)
+	defer legs.Close()
 	for legs.Length() < Unbounded {
 		legs.Advance(func(w Walk) bool {
 			leg = w

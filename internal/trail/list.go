@@ -31,9 +31,9 @@ type Cursor struct {
 	gatewaysSought bool
 }
 
-// NewCursor starts the listing that [ListWithin] would yield.
+// NewCursor starts the listing that [ListWithin] would yield. The caller must close it.
 func NewCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor {
-	p, b := newPlan(g, q), &budget{ctx: ctx, allowance: q.Budget}
+	p, b := newPlan(g, q), &budget{ctx: ctx, account: g.Memory().Open(), allowance: q.Budget}
 	if b.allowance <= 0 {
 		b.allowance = baseBudget + budgetPerTriple*g.TripleCount()
 	}
@@ -80,7 +80,14 @@ func (c *Cursor) Advance(emit func(Walk) bool) {
 // Err returns why the listing was cut short, or nil.
 func (c *Cursor) Err() error { return c.err }
 
+// Close ends the listing, and gives back its memory.
+func (c *Cursor) Close() {
+	c.account.Close()
+	*c = Cursor{search: search{region: region{plan: c.plan, budget: c.budget}}, length: Unbounded}
+}
+
 func (c *Cursor) drain(yield func(Walk, error) bool) {
+	defer c.Close()
 	for c.Length() < Unbounded {
 		c.Advance(func(w Walk) bool { return yield(w, nil) })
 	}

@@ -65,7 +65,7 @@ const Unbounded = math.MaxInt32
 
 // ErrBudget ends a listing that ran out of work or memory. The walks before it are right and in order,
 // but there may be more.
-var ErrBudget = errors.New("the search for paths reached its work limit; " +
+var ErrBudget = errors.New("the search for paths reached its limit of work or memory; " +
 	"fix both ends, bound the length or name the predicates")
 
 // Condition returns the filter that stands for q's Filter, Through, Avoid and length bounds together.

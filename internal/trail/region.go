@@ -11,9 +11,6 @@ type Edges interface {
 	In(graph.NodeID) []graph.Edge
 }
 
-// maxRegionBytes bounds the memory of one search.
-const maxRegionBytes = 512 << 20
-
 // A region is the part of the graph that a search has explored, from either end.
 type region struct {
 	*plan
@@ -27,6 +24,7 @@ type region struct {
 	vertices    []vertex
 	arcs        []arc // arcs[0] is no arc
 	effort      int   // the work of exploring so far
+	rippled     int   // the nodes that the ripples of a sweep hold
 }
 
 type (
@@ -91,6 +89,9 @@ func (r *region) seed(id sideID, nodes Set) {
 		r.vertices[at.vertex].seen[id] = at.states
 		r.touch(id, &r.vertices[at.vertex])
 		r.sides[id].frontier = append(r.sides[id].frontier, at)
+		if r.weigh(); r.err != nil {
+			return
+		}
 	}
 	r.estimate(id)
 }
@@ -217,11 +218,13 @@ func (r *region) record(a arc) {
 	a.nextOut, a.nextIn = from.firstOut, to.firstIn
 	from.firstOut, to.firstIn = id, id
 	r.arcs = append(r.arcs, a)
+	r.weigh()
+}
 
-	const arcBytes, vertexBytes, stateBytes = 32, 128, 24 // with what the search keeps for each
-	if len(r.arcs)*arcBytes+len(r.vertices)*(vertexBytes+stateBytes*r.guides[head].size()) > maxRegionBytes {
-		r.err = ErrBudget
-	}
+// weigh counts the region's memory against the budget.
+func (r *region) weigh() {
+	const arcBytes, vertexBytes, stateBytes, rippleBytes = 32, 128, 24, 32 // with what the search keeps for each
+	r.hold(len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.guides[head].size()) + r.rippled*rippleBytes)
 }
 
 // estimate sets the cost of a side's next layer. At a hub it counts only the edges that may be

@@ -59,8 +59,9 @@ func (s *search) reset(from, to Set) {
 // Unbounded if there are none, or if the listing is to stop.
 func (s *search) round(length int) (next int) {
 	if !s.measured || s.horizon() < length {
-		s.extend(length)
-		s.survey()
+		if s.extend(length); s.err == nil {
+			s.survey()
+		}
 	}
 	if s.err != nil {
 		return Unbounded

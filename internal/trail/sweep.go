@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // A sweep lists walks that have no end to set out from, or that must return to their start, by one
@@ -66,7 +67,7 @@ func (w *sweep) round(length int) (next int) {
 			start.length = int32(w.roundFrom(start.node, length))
 		}
 		if int(start.length) <= w.most && start.length < Unbounded {
-			w.due, next = append(w.due, start), min(next, int(start.length))
+			w.due, next = resident.Append(w.account, w.due, start), min(next, int(start.length))
 		}
 		if w.refused || !w.spend(1) {
 			return Unbounded
@@ -101,7 +102,7 @@ func (w *sweep) join(first graph.NodeID, length int) (next int) {
 	all := Set{listed: true}
 	for node := range w.graph.Limit() {
 		if w.canStart(node) {
-			all.ids = append(all.ids, node)
+			all.ids = resident.Append(w.account, all.ids, node)
 		}
 	}
 	w.reset(all, w.to)
@@ -132,7 +133,7 @@ func (w *sweep) mayLieOnCycle(node graph.NodeID) bool {
 	}
 	if w.components == nil && w.spent > w.graph.TripleCount() {
 		var err error
-		if w.components, err = StrongComponents(w.ctx, w.graph); err != nil {
+		if w.components, err = StrongComponents(w.ctx, w.graph, w.account); err != nil {
 			w.err = err
 		}
 	}
@@ -183,6 +184,8 @@ func (w *sweep) widen(r *ripple) {
 				if _, seen := r.steps[e.Node()]; w.spend(1) && !seen && w.predicates.Has(e.Predicate()) {
 					r.steps[e.Node()], r.rim = r.radius, append(r.rim, e.Node())
 					w.enter(e.Node())
+					w.rippled++
+					w.weigh()
 				}
 			}
 		}
@@ -199,6 +202,6 @@ func (w *sweep) enter(node graph.NodeID) {
 		}
 	}
 	if w.starts.Has(node) {
-		w.due = append(w.due, start)
+		w.due = resident.Append(w.account, w.due, start)
 	}
 }

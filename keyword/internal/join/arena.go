@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
@@ -62,12 +63,13 @@ const (
 // An arena is the memory of one search. It holds no pointers for the collector to follow, and
 // clearing it costs what the last search used, whatever the size of the graph.
 type arena struct {
-	states []state
-	arcs   []arc
-	finals []stateID // the states that cover all terms
-	queues [3]queue
-	slots  []slot // an open-addressed table of the nodes that have a state
-	nodes  int
+	account *resident.Account
+	states  []state
+	arcs    []arc
+	finals  []stateID // the states that cover all terms
+	queues  [3]queue
+	slots   []slot // an open-addressed table of the nodes that have a state
+	nodes   int
 }
 
 type slot struct {
@@ -82,10 +84,14 @@ const (
 
 var arenas = sync.Pool{New: func() any { return new(arena) }}
 
-func newArena() *arena {
-	a := arenas.Get().(*arena)
+func newArena(account *resident.Account) *arena {
+	a := new(arena)
+	if account == nil {
+		a = arenas.Get().(*arena)
+	}
 	*a = arena{
-		states: append(a.states[:0], state{}), arcs: append(a.arcs[:0], arc{}), finals: a.finals[:0],
+		account: account,
+		states:  append(a.states[:0], state{}), arcs: append(a.arcs[:0], arc{}), finals: a.finals[:0],
 		queues: [3]queue{a.queues[0][:0], a.queues[1][:0], a.queues[2][:0]}, slots: a.slots,
 	}
 	a.resize(minSlots)
@@ -93,7 +99,7 @@ func newArena() *arena {
 }
 
 func (a *arena) release() {
-	if len(a.arcs) <= maxPooled {
+	if a.account == nil && len(a.arcs) <= maxPooled {
 		arenas.Put(a)
 	}
 }
@@ -110,7 +116,7 @@ func (a *arena) slotOf(n graph.NodeID) *slot {
 
 func (a *arena) resize(slots int) {
 	if cap(a.slots) < slots {
-		a.slots = make([]slot, slots)
+		a.slots = resident.Make[slot](a.account, slots)
 	}
 	a.slots = a.slots[:slots]
 	clear(a.slots)
@@ -128,7 +134,7 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) stateID {
 		}
 	}
 	id := stateID(len(a.states))
-	a.states = append(a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
+	a.states = resident.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
 	if s.first == 0 {
 		a.nodes++
 	}
@@ -143,8 +149,8 @@ type queue []uint64
 
 func (q queue) first() (cost.Cost, stateID) { return cost.Cost(q[0] >> 32), stateID(uint32(q[0])) }
 
-func (q *queue) push(key cost.Cost, id stateID) {
-	h := append(*q, uint64(key)<<32|uint64(id))
+func (q *queue) push(account *resident.Account, key cost.Cost, id stateID) {
+	h := resident.Append(account, *q, uint64(key)<<32|uint64(id))
 	for i := len(h) - 1; i > 0 && h[i] < h[(i-1)/2]; i = (i - 1) / 2 {
 		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
 	}

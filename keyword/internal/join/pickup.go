@@ -74,12 +74,11 @@ func (s *Search) valuesOf(t *reading.Term) []value {
 	for _, h := range t.Hits {
 		if s.graph.Kind(h.ID) == rdf.KindLiteral {
 			for p, run := range schema.Runs(s.graph.In(h.ID)) {
-				values = append(values, value{h, p, run})
+				if values = append(values, value{h, p, run}); len(values) > few {
+					return nil
+				}
 			}
 		}
-	}
-	if len(values) > few {
-		return nil
 	}
 	return values
 }

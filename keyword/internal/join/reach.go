@@ -2,6 +2,7 @@ package join
 
 import (
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
@@ -17,7 +18,7 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	isNew := st.arcs == 0
 	if !s.repeats(st, &a) {
 		a.next, st.arcs = st.arcs, arcID(len(s.arcs))
-		s.arcs = append(s.arcs, a)
+		s.arcs = resident.Append(s.account, s.arcs, a)
 	}
 	if terms&s.rarest != 0 {
 		s.met |= terms
@@ -75,7 +76,7 @@ func (s *Search) tollAt(n graph.NodeID) cost.Cost {
 func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 	s.states[id].best = min(s.states[id].best, total)
 	if isNew {
-		s.finals = append(s.finals, id)
+		s.finals = resident.Append(s.account, s.finals, id)
 		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
 			s.ripe++

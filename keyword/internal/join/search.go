@@ -16,6 +16,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 	"github.com/keytrail/keytrail/keyword/internal/schema"
@@ -23,8 +24,9 @@ import (
 
 // A Job is what the searches for all readings of a query share.
 type Job struct {
-	Paths  *fullpath.Index
-	Schema *schema.Schema
+	Paths   *fullpath.Index
+	Schema  *schema.Schema
+	Account *resident.Account
 	// OneEdge walks the graph edge by edge, as if no longer path were stored.
 	OneEdge bool
 
@@ -84,7 +86,7 @@ func (s termSet) each(yield func(int) bool) {
 
 // New returns the search for a reading. Close it after use.
 func New(job *Job, r *reading.Reading) *Search {
-	s := &Search{arena: newArena(), job: job, graph: job.Paths.Graph, reading: r, seeded: -1, spelt: -1, nextTree: cost.Never}
+	s := &Search{arena: newArena(job.Account), job: job, graph: job.Paths.Graph, reading: r, seeded: -1, spelt: -1, nextTree: cost.Never}
 	for i, t := range r.Terms {
 		s.all |= 1 << i
 		if t.Kind == reading.Predicate {
@@ -185,7 +187,7 @@ func (s *Search) peek(queue int) cost.Cost {
 func (s *Search) enqueue(id stateID) {
 	st := &s.states[id]
 	st.queued = st.key()
-	s.queues[s.queueOf(st.terms)].push(st.queued, id)
+	s.queues[s.queueOf(st.terms)].push(s.account, st.queued, id)
 }
 
 func (s *Search) degreeOfNext(queue int) int {

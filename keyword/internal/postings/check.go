@@ -53,23 +53,26 @@ func (v *View) sum(ctx context.Context, f Field) (sum checksum, err error) {
 		return sum, err
 	}
 	defer dictionary.Close()
+	account := v.paths.Graph.Memory().Open()
+	defer account.Close()
 	for ctx.Err() == nil {
 		entry, err := dictionary.Next()
 		if entry == nil || err != nil {
 			return sum, err
 		}
-		list, err := v.stored.postings(f, entry.Term)
+		list, err := v.stored.postings(account, f, entry.Term, 0)
 		if err != nil {
 			return sum, err
 		}
 		add(entry.Term, list)
+		account.Close()
 	}
 	return sum, ctx.Err()
 }
 
 func sumAnew(ctx context.Context, f Field, paths *fullpath.Index) (sum checksum, err error) {
 	a := analyser{paths: paths}
-	for _, b := range appendBlocks(nil, f, 0, f.limit(paths)) {
+	for b := range span(f, 0, f.limit(paths)) {
 		if err := ctx.Err(); err != nil {
 			return sum, err
 		}

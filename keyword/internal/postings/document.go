@@ -194,12 +194,8 @@ func (a *analyser) sizes(b block) index.TokenFrequencies {
 	return sizes
 }
 
-// document returns the document of a block, or nil if none of its ids is in use.
-func (a *analyser) document(b block) *document.Document {
-	sizes := a.sizes(b)
-	if len(sizes) == 0 {
-		return nil
-	}
+// document returns the document of a block that has those sizes.
+func (b block) document(sizes index.TokenFrequencies) *document.Document {
 	field := document.NewTextFieldWithIndexingOptions(b.field.String(), nil, nil, index.IndexField)
 	return document.NewDocument(b.documentID()).AddField(analysed{field, sizes})
 }

@@ -52,7 +52,9 @@ func (s stamp) encode() []byte {
 	return b
 }
 
-// build writes a whole index by Bleve's offline builder, and only then puts it in dir.
+// build writes a whole index by Bleve's offline builder, and only then puts it in dir. That builder merges
+// all into one segment, in memory that grows with it. So under a memory limit it writes an empty index, for
+// [Index.catchUp] to fill.
 func build(ctx context.Context, dir string, paths *fullpath.Index) error {
 	if err := os.RemoveAll(dir); err != nil {
 		return err
@@ -62,18 +64,22 @@ func build(ctx context.Context, dir string, paths *fullpath.Index) error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
+	whole := stampOf(paths)
+	if paths.Graph.Memory() != nil {
+		whole.Marks, whole.TemplateSum = [fields]uint32{}, ^whole.TemplateSum
+	}
 	builder, err := scorch.NewBuilder(map[string]any{
 		"path": bleveDir(scratch), "buildPathPrefix": scratch, "batchSize": segmentBlocks, "mergeMax": 256,
-		"internal": map[string][]byte{stampKey: stampOf(paths).encode()},
+		"internal": map[string][]byte{stampKey: whole.encode()},
 	})
 	if err != nil {
 		return err
 	}
 	a := analyser{paths: paths}
 	for f := range fields {
-		for _, b := range appendBlocks(nil, f, 0, f.limit(paths)) {
-			if doc := a.document(b); doc != nil {
-				err = builder.Index(doc)
+		for b := range span(f, 0, whole.Marks[f]) {
+			if sizes := a.sizes(b); len(sizes) > 0 {
+				err = builder.Index(b.document(sizes))
 			}
 			if err = errors.Join(err, ctx.Err()); err != nil {
 				return err
@@ -93,9 +99,10 @@ func build(ctx context.Context, dir string, paths *fullpath.Index) error {
 func bleveDir(dir string) string { return filepath.Join(dir, "bleve") }
 
 // openBleve opens the folder, for reading only if there is no queue to analyse documents.
-func openBleve(dir string, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
+func openBleve(dir string, g *graph.Graph, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
 	opened, err := scorch.NewScorch(scorch.Name, map[string]any{
 		"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s",
+		"scorchMergePlanOptions": map[string]any{"MaxSegmentSize": largestSegment(g)},
 	}, queue)
 	if err != nil {
 		return nil, err

@@ -14,8 +14,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
-	"slices"
 	"sync"
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
@@ -23,13 +23,15 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // An Index is a Bleve folder that follows one epoch of a graph.
 type Index struct {
-	dir   string
-	bleve *scorch.Scorch
-	queue *index.AnalysisQueue
+	dir    string
+	memory *resident.Limit
+	bleve  *scorch.Scorch
+	queue  *index.AnalysisQueue
 
 	flushing sync.Mutex // held for a whole flush
 
@@ -52,14 +54,19 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error
 	if err != nil {
 		return nil, fmt.Errorf("open the text index in %s: %w", dir, err)
 	}
+	if x.memory != nil {
+		if err := x.consolidate(ctx, paths.Graph); err != nil {
+			return nil, errors.Join(fmt.Errorf("merge the text index in %s: %w", dir, err), x.Close())
+		}
+	}
 	return x, nil
 }
 
 func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
-	x := &Index{dir: dir, queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
+	x := &Index{dir: dir, memory: paths.Graph.Memory(), queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
 	err := guarded(func() (err error) {
 		if err = verify(dir, paths); err == nil {
-			x.bleve, err = openBleve(dir, x.queue)
+			x.bleve, err = openBleve(dir, paths.Graph, x.queue)
 		}
 		return err
 	})
@@ -67,7 +74,7 @@ func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, err
 		x.queue.Close()
 		return nil, err
 	}
-	if x.stored, err = readStored(x.bleve, nil); err == nil {
+	if x.stored, err = readStored(x.bleve, nil, x.memory); err == nil {
 		err = x.catchUp(ctx, paths)
 	}
 	if err != nil {
@@ -76,28 +83,23 @@ func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, err
 	return x, nil
 }
 
-// catchUp takes in what changed after the last flush of an earlier process.
+// catchUp takes in what changed after the last flush of an earlier process, or what a build has left out.
 func (x *Index) catchUp(ctx context.Context, paths *fullpath.Index) error {
 	was, is := x.stored.stamp, stampOf(paths)
 	if was == is {
 		return nil
 	}
-	blocks, err := x.stored.stale(Nodes, paths)
+	account := x.memory.Open()
+	defer account.Close()
+	stale, err := x.stored.stale(account, Nodes, paths)
 	if err != nil {
 		return err
 	}
+	var templates uint32
 	if was.TemplateSum != is.TemplateSum {
-		blocks = appendBlocks(blocks, Templates, 0, max(was.Marks[Templates], is.Marks[Templates]))
+		templates = max(was.Marks[Templates], is.Marks[Templates])
 	}
-	return x.write(ctx, paths, appendBlocks(blocks, Nodes, was.Marks[Nodes], is.Marks[Nodes]))
-}
-
-// appendBlocks appends the blocks of the ids from one up to, but not including, the other.
-func appendBlocks(blocks []block, f Field, from, to uint32) []block {
-	for n := from / blockSize; from < to && n*blockSize < to; n++ {
-		blocks = append(blocks, block{f, n})
-	}
-	return blocks
+	return x.write(ctx, paths, stale, span(Nodes, was.Marks[Nodes], is.Marks[Nodes]), span(Templates, 0, templates))
 }
 
 // Advance returns the view of the next generation, at the cost of the change, which may be nil.
@@ -125,50 +127,20 @@ func (x *Index) Flush(ctx context.Context, v *View) error {
 	if generation <= x.stored.stamp.Version.Generation {
 		return nil
 	}
-	blocks, err := x.stored.stale(Templates, v.paths)
+	stale, err := x.stored.stale(nil, Templates, v.paths)
 	if err != nil {
 		return fmt.Errorf("read the text index: %w", err)
 	}
-	for f := range fields {
-		blocks = appendBlocks(blocks, f, x.stored.stamp.Marks[f], f.limit(v.paths))
-	}
 	x.mu.Lock()
-	blocks = slices.AppendSeq(blocks, maps.Keys(x.emptied))
+	emptied := maps.Keys(maps.Clone(x.emptied))
 	x.mu.Unlock()
-	if err := x.write(ctx, v.paths, blocks); err != nil {
+	added := func(f Field) iter.Seq[block] { return span(f, x.stored.stamp.Marks[f], f.limit(v.paths)) }
+	if err := x.write(ctx, v.paths, emptied, added(Nodes), stale, added(Templates)); err != nil {
 		return fmt.Errorf("write the text index: %w", err)
 	}
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	maps.DeleteFunc(x.emptied, func(_ block, when uint64) bool { return when <= generation })
-	return nil
-}
-
-// write replaces the documents of the blocks, and the stamp, in one durable batch.
-func (x *Index) write(ctx context.Context, paths *fullpath.Index, blocks []block) error {
-	batch, a := index.NewBatch(), analyser{paths: paths}
-	for _, b := range blocks {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if doc := a.document(b); doc != nil {
-			batch.Update(doc)
-		} else {
-			batch.Delete(b.documentID())
-		}
-	}
-	batch.SetInternal([]byte(stampKey), stampOf(paths).encode())
-	if err := x.bleve.Batch(batch); err != nil {
-		return err
-	}
-	next, err := readStored(x.bleve, x.stored)
-	if err != nil {
-		return err
-	}
-	x.mu.Lock()
-	defer x.mu.Unlock()
-	x.stored.release()
-	x.stored = next
 	return nil
 }
 

@@ -3,6 +3,7 @@ package postings
 import (
 	"encoding/binary"
 	"errors"
+	"iter"
 	"math/bits"
 	"slices"
 	"sync"
@@ -12,6 +13,7 @@ import (
 	segment "github.com/blevesearch/scorch_segment_api/v2"
 
 	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // stored is what Bleve held after one flush. The views that share it count their references.
@@ -20,13 +22,13 @@ type stored struct {
 	stamp  stamp
 	// hasReplaced says that a segment still holds documents that have been replaced.
 	hasReplaced bool
-	// blocks has, by segment and document number, the block's number plus one, once looked up.
-	blocks  [][]atomic.Uint32
-	cursors [fields]sync.Pool // of *cursor
+	parts       []*part // by segment
+	users       atomic.Int32
+	cursors     [fields]sync.Pool // of *cursor
 }
 
 // readStored returns what Bleve holds now. It keeps what before, which may be nil, has looked up.
-func readStored(bleve *scorch.Scorch, before *stored) (*stored, error) {
+func readStored(bleve *scorch.Scorch, before *stored, memory *resident.Limit) (*stored, error) {
 	reader, err := bleve.Reader()
 	if err != nil {
 		return nil, err
@@ -40,31 +42,25 @@ func readStored(bleve *scorch.Scorch, before *stored) (*stored, error) {
 		return nil, errors.Join(err, reader.Close())
 	}
 	for _, snapshot := range s.reader.Segments() {
-		s.blocks = append(s.blocks, before.blocksOf(snapshot))
+		s.parts = append(s.parts, before.partFor(snapshot, memory))
 		s.hasReplaced = s.hasReplaced || snapshot.LiveSize() < snapshot.FullSize()
 	}
-	return s, nil
-}
-
-// blocksOf returns the known blocks of a segment, whose documents keep their numbers for good.
-func (s *stored) blocksOf(snapshot *scorch.SegmentSnapshot) []atomic.Uint32 {
-	if s != nil {
-		for i, old := range s.reader.Segments() {
-			if old.Segment() == snapshot.Segment() {
-				return s.blocks[i]
-			}
-		}
-	}
-	return make([]atomic.Uint32, snapshot.FullSize())
+	return s.retain(), nil
 }
 
 func (s *stored) retain() *stored {
-	s.reader.AddRef()
+	s.users.Add(1)
 	return s
 }
 
 func (s *stored) release() {
-	_ = s.reader.DecRef() // at worst a file that was only read stays mapped
+	if s.users.Add(-1) > 0 {
+		return
+	}
+	for _, p := range s.parts {
+		p.release()
+	}
+	_ = s.reader.Close() // at worst a file that was only read stays mapped
 }
 
 // A cursor is the memory for reading one field. A query looks up dozens of keys, most of them in vain,
@@ -73,6 +69,7 @@ type cursor struct {
 	dictionaries []segment.TermDictionary // by segment
 	list         segment.PostingsList
 	iterator     segment.PostingsIterator
+	account      *resident.Account // of the two below, which are kept for the next use only if it is nil
 	rows         []row
 	byBlock      []uint64 // all zero between uses
 }
@@ -92,25 +89,28 @@ func (s *stored) cursor(f Field) (*cursor, error) {
 	return c, nil
 }
 
-// postings returns the postings of a key in order of id, those of ids no longer in use among them.
-func (s *stored) postings(f Field, key string) ([]Posting, error) {
+// postings returns the postings of a key in order of id, those of ids no longer in use among them. The
+// list has room for so many more.
+func (s *stored) postings(account *resident.Account, f Field, key string, room int) ([]Posting, error) {
 	c, err := s.cursor(f)
 	if err != nil {
 		return nil, err
 	}
 	defer s.cursors[f].Put(c)
-	c.rows = c.rows[:0]
+	if c.account, c.rows = account, c.rows[:0]; account != nil {
+		defer func() { c.account, c.rows, c.byBlock = nil, nil, nil }()
+	}
 	for i := range c.dictionaries {
 		if err := s.readRows(c, i, []byte(key)); err != nil {
 			return nil, err
 		}
 	}
 	c.sortRows(s.stamp.Marks[f]/blockSize + 1)
-	total := 0
+	total := room
 	for _, r := range c.rows {
 		total += r.len()
 	}
-	list := make([]Posting, 0, total)
+	list := resident.Make[Posting](account, total)[:0]
 	for _, r := range c.rows {
 		list = r.appendTo(list)
 	}
@@ -125,12 +125,13 @@ func (s *stored) readRows(c *cursor, i int, key []byte) error {
 		return err
 	}
 	c.list, c.iterator = list, list.Iterator(true, false, false, c.iterator)
+	c.rows = resident.Grow(c.account, c.rows, int(list.Count()))
 	for {
 		posting, err := c.iterator.Next()
 		if posting == nil || err != nil {
 			return err
 		}
-		known := &s.blocks[i][posting.Number()]
+		known := &s.parts[i].blocks[posting.Number()]
 		if known.Load() == 0 {
 			id, err := snapshot.DocID(posting.Number())
 			if err != nil {
@@ -169,7 +170,7 @@ func (c *cursor) sortRows(blocks uint32) {
 		return
 	}
 	if c.byBlock == nil {
-		c.byBlock = make([]uint64, blocks)
+		c.byBlock = resident.Make[uint64](c.account, int(blocks))
 	}
 	for _, r := range c.rows {
 		c.byBlock[r.block] = r.sizes
@@ -183,13 +184,13 @@ func (c *cursor) sortRows(blocks uint32) {
 }
 
 // stale returns the blocks that hold an id which is no longer in use.
-func (s *stored) stale(f Field, paths *fullpath.Index) ([]block, error) {
-	all, err := s.postings(f, present)
+func (s *stored) stale(account *resident.Account, f Field, paths *fullpath.Index) (iter.Seq[block], error) {
+	all, err := s.postings(account, f, present, 0)
 	var blocks []block
 	for _, p := range all {
 		if !f.inUse(paths, p.ID) {
-			blocks = append(blocks, block{f, p.ID / blockSize})
+			blocks = resident.Append(account, blocks, block{f, p.ID / blockSize})
 		}
 	}
-	return slices.Compact(blocks), err
+	return slices.Values(slices.Compact(blocks)), err
 }

@@ -71,11 +71,11 @@ func verify(dir string, paths *fullpath.Index) error {
 	if err := verifyRootSize(dir); err != nil {
 		return err
 	}
-	bleve, err := openBleve(dir, nil)
+	bleve, err := openBleve(dir, paths.Graph, nil)
 	if err != nil {
 		return err
 	}
-	s, err := readStored(bleve, nil)
+	s, err := readStored(bleve, nil, nil)
 	if err == nil {
 		err = s.verify(paths)
 		s.release()
@@ -109,7 +109,7 @@ func (s *stored) verify(paths *fullpath.Index) (err error) {
 		return errors.New("it reflects other data")
 	}
 	for _, segment := range s.reader.Segments() {
-		if file, ok := segment.Segment().(interface{ Path() string }); ok {
+		if file, ok := segment.Segment().(mappedSegment); ok {
 			err = errors.Join(err, verifySegment(file.Path()))
 		}
 	}

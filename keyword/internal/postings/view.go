@@ -7,6 +7,7 @@ import (
 	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
@@ -30,9 +31,10 @@ type View struct {
 func (v *View) Close() { v.stored.release() }
 
 // Postings returns the postings of a key in order of id. The caller may change the slice.
-func (v *View) Postings(f Field, key string) ([]Posting, error) {
-	list, err := v.stored.postings(f, key)
-	list = append(list, v.overlay[f].postings.Get(key)...)
+func (v *View) Postings(account *resident.Account, f Field, key string) ([]Posting, error) {
+	recent := v.overlay[f].postings.Get(key)
+	list, err := v.stored.postings(account, f, key, len(recent))
+	list = append(list, recent...)
 	if v.stored.stamp.Version == v.paths.Graph.Version() {
 		return list, err
 	}
@@ -62,6 +64,8 @@ func (v *View) Similar(f Field, key string, edits, limit int) ([]string, error) 
 // keys returns the first wanted keys of Bleve's dictionary and the overlay that an id in use has.
 func (v *View) keys(f Field, dictionary index.FieldDict, limit int, wanted func(string) bool) ([]string, error) {
 	defer dictionary.Close()
+	account := v.paths.Graph.Memory().Open()
+	defer account.Close()
 	var keys []string
 	flushed := v.stored.stamp.Version == v.paths.Graph.Version()
 	for len(keys) < limit {
@@ -76,7 +80,8 @@ func (v *View) keys(f Field, dictionary index.FieldDict, limit int, wanted func(
 		}
 		// A replaced document leaves its keys in the dictionary until its segment is merged.
 		if !flushed || v.stored.hasReplaced {
-			if list, err := v.Postings(f, entry.Term); err != nil {
+			list, err := v.Postings(account, f, entry.Term)
+			if account.Close(); err != nil {
 				return nil, err
 			} else if len(list) == 0 {
 				continue

@@ -58,7 +58,7 @@ type race struct {
 
 func newRace(src reading.Sources, q *reading.Query, readings []*reading.Reading, opts Options) *race {
 	r := &race{board: newBoard(src.Schema, q, readings, opts), scale: 1, searches: make([]*join.Search, len(readings))}
-	r.job = join.Job{Paths: src.Paths, Schema: src.Schema, OneEdge: opts.OneEdge, Trees: MaxAnswers}
+	r.job = join.Job{Paths: src.Paths, Schema: src.Schema, Account: src.Account, OneEdge: opts.OneEdge, Trees: MaxAnswers}
 	if opts.Count > MaxAnswers {
 		r.job.Trees, r.scale = 2*opts.Count, 4*opts.Count/MaxAnswers
 	}
@@ -134,6 +134,11 @@ func (r *race) advance(ctx context.Context, level cost.Cost) {
 func (r *race) take(t *join.Tree) {
 	if r.consider(t) {
 		r.job.Trees--
+	}
+	// Only a query for thousands of entities takes more than its turn allows for.
+	const answerBytes = 768
+	if extra := len(r.found) - 2*MaxAnswers; extra > 0 && !r.job.Account.Charge(extra*answerBytes) {
+		r.job.Trees = 0
 	}
 }
 

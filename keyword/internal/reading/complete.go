@@ -39,7 +39,7 @@ func Complete(src Sources, query string) ([]Ending, error) {
 		if w.Stop {
 			continue
 		}
-		narrower := intersect(hits, r.exactHits(w))
+		narrower := r.intersect(hits, r.exactHits(w))
 		if len(narrower) == 0 || w.isClass {
 			break
 		}
@@ -64,7 +64,7 @@ func (r *reader) completions(prefix string) []Hit {
 			lists = append(lists, r.keyHits(key, cost.Cost(min(len(key)-len(prefix), 1))))
 		}
 	}
-	return unionAll(lists)
+	return r.unionAll(lists)
 }
 
 // beginning returns the texts that have the word, with its last token perhaps cut short.
@@ -73,7 +73,7 @@ func (r *reader) beginning(w *Word) []Hit {
 	hits := r.completions(keys[len(keys)-1])
 	for _, key := range keys[:len(keys)-1] {
 		if isContent(key) {
-			hits = intersect(hits, r.keyHits(key, 0))
+			hits = r.intersect(hits, r.keyHits(key, 0))
 		}
 	}
 	return hits

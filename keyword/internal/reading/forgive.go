@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
@@ -105,12 +106,16 @@ func (r *reader) addSplit(w *Word) {
 }
 
 func (r *reader) addKeys(w *Word, pardon Pardon, c cost.Cost, keys []string) {
+	lists := [][]Hit{w.hits}
 	for _, key := range keys {
-		if hits := r.keyHits(key, c); len(hits) > 0 && !words.IsStop(key) {
-			w.hits = union(w.hits, hits)
-			w.variants = append(w.variants, form{&Word{Text: key, Key: key}, pardon, c})
+		if words.IsStop(key) {
+			continue
+		}
+		if hits := r.keyHits(key, c); len(hits) > 0 {
+			lists, w.variants = append(lists, hits), append(w.variants, form{&Word{Text: key, Key: key}, pardon, c})
 		}
 	}
+	w.hits = r.unionAll(lists)
 }
 
 func (r *reader) addRelatives(w *Word, relatives []thesaurus.Relative) {
@@ -128,7 +133,7 @@ func (r *reader) addRelatives(w *Word, relatives []thesaurus.Relative) {
 			if other.Key == w.Key {
 				pardon = Typo
 			}
-			w.hits = union(w.hits, hits)
+			w.hits = r.union(w.hits, hits)
 			w.variants = append(w.variants, form{other, pardon, relative.Cost})
 		}
 	}
@@ -139,7 +144,7 @@ func (r *reader) addRelatives(w *Word, relatives []thesaurus.Relative) {
 func (r *reader) forgiveBeside(hits []Hit, w *Word) []Hit {
 	if len(hits) > maxReread && !w.exact {
 		const short = 0.25
-		hits = slices.DeleteFunc(slices.Clone(hits), func(h Hit) bool { return h.share < short })
+		hits = slices.DeleteFunc(resident.Clone(r.Account, hits), func(h Hit) bool { return h.share < short })
 	}
 	if len(hits) > maxReread || w.quoted || !w.isSimple() {
 		return nil

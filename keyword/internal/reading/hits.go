@@ -2,9 +2,9 @@ package reading
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 )
@@ -39,9 +39,9 @@ func seek(hits []Hit, id graph.NodeID) int {
 
 // keyHits returns the texts that have a key.
 func (r *reader) keyHits(key string, c cost.Cost) []Hit {
-	list, err := r.Text.Postings(postings.Nodes, key)
+	list, err := r.Text.Postings(r.Account, postings.Nodes, key)
 	r.note(err)
-	hits := make([]Hit, len(list))
+	hits := resident.Make[Hit](r.Account, len(list))
 	for i, p := range list {
 		hits[i] = Hit{graph.NodeID(p.ID), c, 1 / float32(p.Size)}
 	}
@@ -49,13 +49,13 @@ func (r *reader) keyHits(key string, c cost.Cost) []Hit {
 }
 
 // union returns the texts that are in either list, each at its lower cost.
-func union(a, b []Hit) []Hit {
+func (r *reader) union(a, b []Hit) []Hit {
 	if len(a) == 0 {
 		return b
 	} else if len(b) == 0 {
 		return a
 	}
-	both := make([]Hit, 0, len(a)+len(b))
+	both := resident.Make[Hit](r.Account, len(a)+len(b))[:0]
 	for len(a) > 0 && len(b) > 0 {
 		switch x, y := a[0], b[0]; {
 		case x.ID < y.ID:
@@ -69,11 +69,11 @@ func union(a, b []Hit) []Hit {
 			both, a, b = append(both, x), a[1:], b[1:]
 		}
 	}
-	return slices.Concat(both, a, b)
+	return append(append(both, a...), b...)
 }
 
 // intersect returns the texts that are in both lists, with costs and shares added.
-func intersect(a, b []Hit) []Hit {
+func (r *reader) intersect(a, b []Hit) []Hit {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
@@ -87,16 +87,16 @@ func intersect(a, b []Hit) []Hit {
 			b = b[1:]
 		}
 		if len(b) > 0 && b[0].ID == x.ID {
-			both = append(both, Hit{x.ID, x.Cost + b[0].Cost, x.share + b[0].share})
+			both = resident.Append(r.Account, both, Hit{x.ID, x.Cost + b[0].Cost, x.share + b[0].share})
 		}
 	}
 	return both
 }
 
 // unionAll returns the union of one list or more, by halves so that no hit is copied often.
-func unionAll(lists [][]Hit) []Hit {
+func (r *reader) unionAll(lists [][]Hit) []Hit {
 	if len(lists) == 1 {
 		return lists[0]
 	}
-	return union(unionAll(lists[:len(lists)/2]), unionAll(lists[len(lists)/2:]))
+	return r.union(r.unionAll(lists[:len(lists)/2]), r.unionAll(lists[len(lists)/2:]))
 }

@@ -94,9 +94,9 @@ func (r *reader) exactHits(w *Word) []Hit {
 		joined = r.keyHits(w.Key, 0)
 	}
 	if keys := w.keys(); !slices.ContainsFunc(keys, isContent) {
-		joined = union(joined, r.keyHits(postings.Phrase(keys), 0))
+		joined = r.union(joined, r.keyHits(postings.Phrase(keys), 0))
 	}
-	return union(joined, r.standingTogether(w, r.allTokens(w, 0, len(w.tokens)), joined))
+	return r.union(joined, r.standingTogether(w, r.allTokens(w, 0, len(w.tokens)), joined))
 }
 
 func isContent(key string) bool { return !words.IsStop(key) }
@@ -106,10 +106,10 @@ func (r *reader) tokenHits(w *Word, i int) []Hit {
 	t := w.tokens[i]
 	hits := r.keyHits(t.Key, 0)
 	if respelt := words.Respell(w.Text[t.From:t.To]); respelt != "" {
-		hits = union(hits, r.keyHits(respelt, 0))
+		hits = r.union(hits, r.keyHits(respelt, 0))
 	}
 	if t.Parts > 0 {
-		hits = union(hits, r.allTokens(w, i+1, i+1+t.Parts))
+		hits = r.union(hits, r.allTokens(w, i+1, i+1+t.Parts))
 	}
 	return hits
 }
@@ -128,7 +128,7 @@ func (r *reader) allTokens(w *Word, from, to int) []Hit {
 		if seen = append(seen, key); len(seen) == 1 {
 			hits = r.tokenHits(w, i)
 		} else if len(hits) > 0 {
-			hits = intersect(hits, r.tokenHits(w, i))
+			hits = r.intersect(hits, r.tokenHits(w, i))
 		}
 	}
 	return hits

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/words"
@@ -30,7 +31,7 @@ func (r *reader) names(elements []*Term) []*Term {
 			} else if !r.Words[from].isClass {
 				runs[i] = r.Words[from].hits
 			}
-			if hits := union(runs[i], r.runAsOne(from, to)); len(hits) > 0 {
+			if hits := r.union(runs[i], r.runAsOne(from, to)); len(hits) > 0 {
 				terms = append(terms, r.nameTerm(from, to, hits, terms, elements))
 			}
 		}
@@ -47,16 +48,16 @@ func (r *reader) extend(from, to int, head, tail []Hit) []Hit {
 	if slices.ContainsFunc(r.Words[from:to-1], func(w *Word) bool { return w.Key == last.Key }) {
 		return r.repeating(head, last)
 	}
-	if hits := intersect(head, last.hits); len(hits) > 0 {
+	if hits := r.intersect(head, last.hits); len(hits) > 0 {
 		return hits
 	}
-	return union(r.forgiveBeside(head, last), r.forgiveBeside(tail, first))
+	return r.union(r.forgiveBeside(head, last), r.forgiveBeside(tail, first))
 }
 
 // repeating returns the hits for a run that has w for a second time: those whose text has it twice.
 // Of too many to read, it reads only those that have no other words.
 func (r *reader) repeating(hits []Hit, w *Word) []Hit {
-	if hits = slices.Clone(hits); len(hits) > maxReread {
+	if hits = resident.Clone(r.Account, hits); len(hits) > maxReread {
 		hits = slices.DeleteFunc(hits, func(h Hit) bool { return !cost.IsWhole(h.share) })
 	}
 	var text Text
@@ -96,7 +97,7 @@ func (r *reader) keysOf(from, to int) []string {
 // nameTerm adds to each hit the cost of the words being only a part of its text. That depends on what
 // else they could be: the names of fewer words, and the classes and predicates.
 func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *Term {
-	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: make([]Hit, len(hits))}
+	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: resident.Make[Hit](r.Account, len(hits))}
 	r.classify(t, hits)
 	t.areNames = r.areNames(from, to, shorter)
 	var doubt cost.Cost

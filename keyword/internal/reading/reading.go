@@ -12,6 +12,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/schema"
@@ -36,6 +37,8 @@ type Sources struct {
 	Schema    *schema.Schema
 	Thesaurus *thesaurus.Thesaurus
 	Memo      *Memo
+	// Account is that of one query, whose lists of hits end with it.
+	Account *resident.Account
 }
 
 // A Query is a query that has been read.

@@ -117,7 +117,7 @@ func (r *reader) called(senses []sense) []graph.NodeID {
 	for _, s := range senses {
 		stem := s.stems[0]
 		ids = append(ids, r.Schema.Called(stem)...)
-		selected, err := r.Text.Postings(postings.Templates, stem)
+		selected, err := r.Text.Postings(r.Account, postings.Templates, stem)
 		r.note(err)
 		seen := map[graph.NodeID]bool{}
 		for _, p := range selected {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 )
 
 // An ID names an expression in an [Arena]. Its parts have lower ids.
@@ -47,7 +48,10 @@ func WellFormed(terms []Term) bool {
 }
 
 // An Arena makes expressions. The zero Arena is empty.
-type Arena struct{ shared, own []Term }
+type Arena struct {
+	Account     *resident.Account // may be nil
+	shared, own []Term
+}
 
 // Over returns an arena that starts with the terms of another, and never writes to them.
 func Over(terms []Term) *Arena { return &Arena{shared: terms} }
@@ -70,7 +74,7 @@ func (a *Arena) term(id ID) Term {
 }
 
 func (a *Arena) add(t Term) ID {
-	a.own = append(a.own, t)
+	a.own = resident.Append(a.Account, a.own, t)
 	return a.Next() - 1
 }
 

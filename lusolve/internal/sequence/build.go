@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve/internal/pexpr"
 )
@@ -13,26 +14,30 @@ import (
 type Budget struct{ Component, Total int }
 
 // Build computes the path sequence of g. A component whose elimination passes the budget keeps its
-// label, and has no p-expressions.
+// label, and has no p-expressions. Under a memory limit the sequence lies in files, and must be kept
+// alive while its methods run.
 func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error) {
-	strong, err := trail.StrongComponents(ctx, g)
+	scratch := g.Memory().Open()
+	defer scratch.Close()
+	strong, err := trail.StrongComponents(ctx, g, scratch)
 	if err != nil {
 		return nil, err
 	}
-	b := builder{condensation: condense(g, strong), budget: budget}
+	s, kept := &Sequence{Version: g.Version()}, g.Memory().OpenLasting()
+	defer resident.CloseWith(kept, s)
+	b := builder{condensation: condense(g, strong, scratch), budget: budget, arena: pexpr.Arena{Account: scratch}, sequence: s}
 	order := b.order()
-	place := make([]componentID, b.count())
+	place := resident.Make[componentID](scratch, len(b.labels))
 	for i, c := range order {
 		place[c] = componentID(i + 1)
 	}
 
-	s := &b.sequence
-	s.Version, s.componentOf = g.Version(), make([]componentID, g.Limit())
+	s.componentOf = resident.Make[componentID](kept, int(g.Limit()))
 	for n, c := range b.Of {
 		s.componentOf[n] = place[c]
 	}
-	s.components = make([]component, 1, len(order)+2)
-	s.crossing = make([]graph.Triple, 0, len(b.children.items))
+	s.components = resident.Make[component](kept, len(order)+2)[:1]
+	s.crossing = resident.Make[graph.Triple](kept, len(b.children.items))[:0]
 	for _, c := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -45,15 +50,15 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 		s.components = append(s.components, next)
 	}
 	s.components = append(s.components, b.nextComponent(label{}))
-	s.terms = slices.Clone(b.arena.Terms())
-	return new(*s), nil
+	s.inner, s.terms = resident.Clone(kept, s.inner), resident.Clone(kept, b.arena.Terms())
+	return s, nil
 }
 
 type builder struct {
 	*condensation
 	budget   Budget
 	arena    pexpr.Arena
-	sequence Sequence
+	sequence *Sequence
 }
 
 // order returns the components in the order of the 2-Color Code.
@@ -61,7 +66,7 @@ func (b *builder) order() []componentID {
 	var order []componentID
 	for c := range b.count() {
 		if len(b.nodes.of(c)) > 0 {
-			order = append(order, c)
+			order = resident.Append(b.scratch, order, c)
 		}
 	}
 	slices.SortFunc(order, func(c, d componentID) int { return b.labels[c].compare(&b.labels[d]) })
@@ -73,7 +78,7 @@ func (b *builder) nextComponent(l label) component {
 }
 
 func (b *builder) addCrossing(c componentID) {
-	s := &b.sequence
+	s := b.sequence
 	if !b.labels[c].inTree() {
 		for t := range b.edgesFrom(c) {
 			if to := b.of(t.O); to != c && !b.labels[to].inTree() {
@@ -112,6 +117,6 @@ func (b *builder) addInner(c componentID) uint32 {
 		b.arena.Forget(first)
 		return overBudget
 	}
-	b.sequence.inner = append(b.sequence.inner, elements...)
+	b.sequence.inner = append(resident.Grow(b.scratch, b.sequence.inner, len(elements)), elements...)
 	return weight
 }

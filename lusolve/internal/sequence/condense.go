@@ -5,6 +5,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/trail"
 )
 
@@ -13,6 +14,7 @@ import (
 type condensation struct {
 	*trail.Components
 	graph    *graph.Graph
+	scratch  *resident.Account
 	nodes    groups[graph.NodeID] // none for a literal's component
 	children groups[componentID]  // once for each edge
 	labels   []label
@@ -31,14 +33,14 @@ func (g *groups[T]) of(c componentID) []T {
 	return g.items[g.ends[c-1]:g.ends[c]]
 }
 
-func condense(g *graph.Graph, strong *trail.Components) *condensation {
-	d := &condensation{Components: strong, graph: g, labels: make([]label, len(strong.Cyclic))}
+func condense(g *graph.Graph, strong *trail.Components, scratch *resident.Account) *condensation {
+	d := &condensation{Components: strong, graph: g, scratch: scratch, labels: resident.Make[label](scratch, len(strong.Cyclic))}
 	d.groupNodes()
-	d.children.ends = make([]uint32, len(d.labels))
+	d.children.ends = resident.Make[uint32](scratch, len(d.labels))
 	for c := range d.count() {
 		for t := range d.edgesFrom(c) {
 			if child := d.of(t.O); child != c {
-				d.children.items = append(d.children.items, child)
+				d.children.items = resident.Append(scratch, d.children.items, child)
 			}
 		}
 		d.children.ends[c] = uint32(len(d.children.items))
@@ -54,7 +56,7 @@ func (d *condensation) of(n graph.NodeID) componentID { return componentID(d.Of[
 
 // groupNodes is a counting sort of the nodes by component.
 func (d *condensation) groupNodes() {
-	next := make([]uint32, len(d.labels)+1)
+	next := resident.Make[uint32](d.scratch, len(d.labels)+1)
 	for n := range d.graph.Limit() {
 		if d.graph.Kind(n) == rdf.KindLiteral {
 			d.Of[n] = 0
@@ -65,7 +67,7 @@ func (d *condensation) groupNodes() {
 	for c := range d.labels {
 		next[c+1] += next[c]
 	}
-	d.nodes = groups[graph.NodeID]{next[:len(d.labels)], make([]graph.NodeID, next[len(d.labels)])}
+	d.nodes = groups[graph.NodeID]{next[:len(d.labels)], resident.Make[graph.NodeID](d.scratch, int(next[len(d.labels)]))}
 	for n, c := range d.Of {
 		if c != 0 {
 			d.nodes.items[next[c]] = graph.NodeID(n)
@@ -100,24 +102,24 @@ func (d *condensation) labelLevels() {
 func (d *condensation) labelTraversal() {
 	type call struct {
 		component componentID
-		children  []componentID
+		followed  uint32 // how many of its children
 	}
 	var stack []call
 	rank := uint32(0)
 	for root := d.count() - 1; root > 0; root-- {
 		if d.labels[root].level == 0 {
-			stack = append(stack, call{root, d.children.of(root)})
+			stack = resident.Append(d.scratch, stack, call{component: root})
 		}
 		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
-			if len(top.children) == 0 {
+			children := d.children.of(top.component)[top.followed:]
+			if len(children) == 0 {
 				rank++
 				d.labels[top.component].traversal, stack = rank, stack[:len(stack)-1]
 				continue
 			}
-			child := top.children[0]
-			if top.children = top.children[1:]; d.labels[child].traversal == 0 {
-				stack = append(stack, call{child, d.children.of(child)})
+			if top.followed++; d.labels[children[0]].traversal == 0 {
+				stack = resident.Append(d.scratch, stack, call{component: children[0]})
 			}
 		}
 	}
@@ -133,7 +135,7 @@ func (d *condensation) labelTraversal() {
 // findTrees reports which components lie in dangling trees: those that have at most one parent, as
 // all below them have. It notes their parents.
 func (d *condensation) findTrees() (inTree []bool) {
-	shared := make([]bool, d.count())
+	shared := resident.Make[bool](d.scratch, len(d.labels))
 	for c := range d.count() {
 		for _, child := range d.children.of(c) {
 			l := &d.labels[child]
@@ -141,7 +143,7 @@ func (d *condensation) findTrees() (inTree []bool) {
 			l.parent = c
 		}
 	}
-	inTree = make([]bool, d.count())
+	inTree = resident.Make[bool](d.scratch, len(d.labels))
 	for c := componentID(1); c < d.count(); c++ {
 		inTree[c] = !shared[c]
 		for _, child := range d.children.of(c) {
@@ -156,7 +158,7 @@ func (d *condensation) findTrees() (inTree []bool) {
 
 // labelSubgraphs names each subgraph after one of its components.
 func (d *condensation) labelSubgraphs(inTree []bool) {
-	leader := make([]componentID, d.count())
+	leader := resident.Make[componentID](d.scratch, len(d.labels))
 	find := func(c componentID) componentID {
 		for ; leader[c] != c; c = leader[c] {
 			leader[c] = leader[leader[c]]

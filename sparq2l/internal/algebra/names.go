@@ -7,15 +7,21 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
 // Names finds what FPSPARQL's bare names mean in a graph. A name means every IRI whose last segment
-// it is, in any case, and every literal whose text it is. After its context ends it finds too little.
+// it is, in any case, and every literal whose text it is. It finds too little after its context
+// ends, or Charge has refused it memory.
 type Names struct {
 	Context context.Context
 	Graph   *graph.Graph
+	Charge  func(bytes int) bool
 }
+
+// IDBytes is the memory for an id in a list, with the room that append leaves.
+const IDBytes = 8
 
 func (n Names) means(name string, id graph.NodeID) bool {
 	term := n.Graph.Term(id)
@@ -32,7 +38,9 @@ func (n Names) all(keep func(graph.NodeID) bool) (ids []graph.NodeID) {
 	}
 	for id := range n.Graph.Limit() {
 		if keep(id) {
-			ids = append(ids, id)
+			if ids = append(ids, id); !n.Charge(IDBytes) {
+				break
+			}
 		}
 	}
 	return ids
@@ -50,7 +58,9 @@ func (n Names) Predicates(name string) []graph.NodeID {
 
 // objects is Terms for the objects of some predicates, which are far fewer to read.
 func (n Names) objects(name string, predicates []graph.NodeID) []graph.NodeID {
-	used := make([]bool, n.Graph.Limit())
+	scratch := n.Graph.Memory().Open()
+	defer scratch.Close()
+	used := resident.Make[bool](scratch, int(n.Graph.Limit()))
 	for _, p := range predicates {
 		for _, pair := range n.Graph.Pairs(p) {
 			used[pair.Object()] = true
@@ -64,7 +74,11 @@ func (n Names) identified(name string, predicates []graph.NodeID) []graph.NodeID
 	ids := n.all(func(id graph.NodeID) bool { return n.Graph.Kind(id) == rdf.KindIRI && n.means(name, id) })
 	for _, o := range n.objects(name, predicates) {
 		for _, p := range predicates {
-			for _, e := range graph.With(n.Graph.In(o), p) {
+			holders := graph.With(n.Graph.In(o), p)
+			if !n.Charge(IDBytes * len(holders)) {
+				return nil
+			}
+			for _, e := range holders {
 				ids = append(ids, e.Node())
 			}
 		}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
@@ -32,13 +31,13 @@ type translator struct {
 // Translate returns the algebra of q. Its root selects what q's form needs: the projection, or the
 // variables of the template. slots is the request's. If within is not nil, the subject of the first
 // pattern must be among its IDs. The graph is read only to find what bare names mean.
-func Translate(ctx context.Context, g *graph.Graph, q *ast.Query, slots int, within *Members) (*Query, error) {
-	t := &translator{names: Names{ctx, g}, slots: slots, within: within}
+func Translate(names Names, q *ast.Query, slots int, within *Members) (*Query, error) {
+	t := &translator{names: names, slots: slots, within: within}
 	root := t.query(q)
 	if t.within != nil {
 		t.refuse("apply needs a query with a triple pattern, whose subject it restricts")
 	}
-	return &Query{root, t.slots}, cmp.Or(t.err, context.Cause(ctx))
+	return &Query{root, t.slots}, cmp.Or(t.err, context.Cause(names.Context))
 }
 
 func (t *translator) refuse(format string, args ...any) {

@@ -55,6 +55,7 @@ func PathTerms(path rdf.Term) (terms []rdf.Term) {
 // any path node among them is truncated.
 func Members(ctx context.Context, env *Env, name string) (ids []id, truncated bool, err error) {
 	r := newRun(ctx, env, new(ast.Request))
+	defer r.close()
 	ids = r.entitiesIn(name)
 	return ids, r.partial != nil, r.err
 }
@@ -126,6 +127,7 @@ func Define(ctx context.Context, env *Env, request *ast.Request, replace bool) (
 	ctx, cancel := env.limited(ctx)
 	defer cancel()
 	r, d := newRun(ctx, env, request), request.Folder
+	defer r.close()
 	f := &Folder{Name: d.Name, Attributes: map[string]string{}, Children: d.Children, IsPath: d.Route != nil}
 	for _, a := range d.Attributes {
 		f.Attributes[a.Name] = a.Value

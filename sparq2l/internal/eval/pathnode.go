@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
@@ -95,7 +96,7 @@ func (a *alphabet) class(n ast.Node) trail.Set {
 	case n.Term != "":
 		class = trail.Only(a.g.Lookup(n.Term))
 	case n.Name != "":
-		class = trail.Only(algebra.Names{Context: a.ctx, Graph: a.g}.Terms(n.Name)...)
+		class = trail.Only(a.names().Terms(n.Name)...)
 	case n.Var != nil:
 		if description, _ := a.describing(n.Var); description != nil {
 			class = a.valuesOf(n.Var, description)
@@ -107,10 +108,12 @@ func (a *alphabet) class(n ast.Node) trail.Set {
 
 func (a *alphabet) valuesOf(v *ast.Var, where []ast.Element) trail.Set {
 	var ids []id
-	seen := make([]bool, a.g.Limit())
+	scratch := a.g.Memory().Open()
+	defer scratch.Close()
+	seen := resident.Make[bool](scratch, int(a.g.Limit()))
 	a.solutions(where, []*ast.Var{v}, func(row []id) {
 		if n := a.stored(row[0]); !seen[n] {
-			ids, seen[n] = append(ids, n), true
+			ids, seen[n] = append(ids, n), a.charge(algebra.IDBytes)
 		}
 	})
 	return trail.Only(ids...)

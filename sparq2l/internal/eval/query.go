@@ -27,6 +27,7 @@ func Prepare(ctx context.Context, env *Env, request *ast.Request) (*Query, error
 	ctx, cancel := env.limited(ctx)
 	defer cancel()
 	q, r := &Query{env: env, request: request}, newRun(ctx, env, request)
+	defer r.close()
 	var within *algebra.Members
 	if folders := request.Query.Within; folders != nil {
 		within = r.membersOf(folders)
@@ -37,7 +38,7 @@ func Prepare(ctx context.Context, env *Env, request *ast.Request) (*Query, error
 
 // plan returns nil if the run has failed.
 func (r *run) plan(q *ast.Query, within *algebra.Members) *plan.Plan {
-	translated, err := algebra.Translate(r.ctx, r.g, q, r.declared, within)
+	translated, err := algebra.Translate(r.names(), q, r.declared, within)
 	if err != nil || r.err != nil {
 		r.fail(err)
 		return nil
@@ -60,6 +61,7 @@ func (q *Query) Rows(ctx context.Context, visit func(row []rdf.Term) bool) error
 	ctx, cancel := q.env.limited(ctx)
 	defer cancel()
 	r, query := newRun(ctx, q.env, q.request), q.request.Query
+	defer r.close()
 	r.useDataset(query.Dataset)
 	wanted, held := true, account{run: r}
 	var terms []rdf.Term
@@ -96,6 +98,7 @@ func (q *Query) Explain(ctx context.Context) string {
 	ctx, cancel := q.env.limited(ctx)
 	defer cancel()
 	r := newRun(ctx, q.env, q.request)
+	defer r.close()
 	if r.methods = map[*plan.Trails]string{}; q.plan.Paths {
 		r.useDataset(q.request.Query.Dataset)
 		r.solve(q.plan, func([]id) bool { return false })

@@ -148,7 +148,7 @@ func TestPlansAgreeWithTheAlgebra(t *testing.T) {
 		if len(got) == 2000 {
 			continue // too slow for the model
 		}
-		translated, _ := algebra.Translate(t.Context(), env.Graph, request.Query, request.Slots, nil)
+		translated, _ := algebra.Translate(newRun(t.Context(), env, request).names(), request.Query, request.Slots, nil)
 		m := model{run: newRun(t.Context(), env, request), quads: quads}
 		m.run.slots = translated.Slots
 		for _, s := range m.eval(translated.Root) {

@@ -14,8 +14,10 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve"
+	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
@@ -73,6 +75,7 @@ type run struct {
 	partial error // why solutions may be missing, although the run goes on to its end
 	ticks   uint
 	memory  int
+	shared  *resident.Account // of the memory limit of the whole process
 
 	terms     []rdf.Term // those that the graph lacks
 	ids       map[rdf.Term]id
@@ -95,12 +98,15 @@ func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFun
 	return context.WithTimeoutCause(ctx, limit, late)
 }
 
+// newRun returns a run, which the caller must close.
 func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
-	r := &run{ctx: ctx, env: env, g: env.Graph, declared: request.Slots, seed: maphash.MakeSeed()}
+	r := &run{ctx: ctx, env: env, g: env.Graph, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
 	r.forgetTerms()
 	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }}
 	return r
 }
+
+func (r *run) close() { r.shared.Close() }
 
 // fail ends the run. It returns false, for a step to return in turn.
 func (r *run) fail(err error) bool {
@@ -137,7 +143,16 @@ func (r *run) charge(bytes int) bool {
 		return r.fail(fault.New(fault.ErrLimit,
 			"the request needs more than the memory limit of %.4g MiB; narrow its patterns or add a LIMIT", float64(limit)/(1<<20)))
 	}
+	if !r.shared.Charge(r.memory) {
+		return r.fail(fault.New(fault.ErrLimit, "the requests in hand need more than the %.4g MiB that the process's memory limit leaves for them; "+
+			"narrow its patterns, add a LIMIT or try again", float64(r.g.Memory().Bytes(resident.Queries))/(1<<20)))
+	}
 	return r.err == nil
+}
+
+// names returns the meanings of bare names in the run's graph.
+func (r *run) names() algebra.Names {
+	return algebra.Names{Context: r.ctx, Graph: r.g, Charge: r.charge}
 }
 
 // An account is memory that is given back all at once.

@@ -30,6 +30,7 @@ func Update(ctx context.Context, env *Env, request *ast.Request) (deletes, inser
 	ctx, cancel := env.limited(ctx)
 	defer cancel()
 	u := &updater{run: newRun(ctx, env, request), blanks: map[rdf.Term]rdf.Term{}, present: map[rdf.Quad]bool{}}
+	defer u.close()
 	for _, operation := range request.Updates {
 		switch operation := operation.(type) {
 		case *ast.Data:
