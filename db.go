@@ -56,6 +56,10 @@ func Open(ctx context.Context, location string, opts Options) (*DB, error) {
 	if opts.MemoryLimit != 0 && opts.MemoryLimit < resident.Least {
 		return nil, refuse(ErrInvalid, "a memory limit must be at least %d MiB", resident.Least>>20)
 	}
+	return open(ctx, location, opts)
+}
+
+func open(ctx context.Context, location string, opts Options) (*DB, error) {
 	opts.Host = hostFor(location, opts.Host)
 	opts.Logger = cmp.Or(opts.Logger, slog.New(slog.DiscardHandler))
 	e, err := engine.Open(ctx, location, engine.Options{

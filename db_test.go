@@ -29,7 +29,13 @@ func mustDo(err error) { must(0, err) }
 // openAt opens a database that is checked and closed when the test ends.
 func openAt(t testing.TB, location string) *keytrail.DB {
 	t.Helper()
-	db, err := keytrail.Open(t.Context(), location, keytrail.Options{})
+	return openWithin(t, location, 0)
+}
+
+// openWithin is openAt with a memory limit, which may be far too low to keep.
+func openWithin(t testing.TB, location string, limit int64) *keytrail.DB {
+	t.Helper()
+	db, err := keytrail.OpenUnchecked(t.Context(), location, keytrail.Options{MemoryLimit: limit})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,7 +17,8 @@ var (
 	ErrLocked   = engine.ErrLocked                        // another process has the database open
 	ErrClosed   = engine.ErrClosed
 	// ErrUnavailable says that a PostgreSQL server is away. The DB recovers by itself. A change that
-	// was being committed at that moment may have been made, whole.
+	// was being committed at that moment may have been made, whole. It also ends a query that finds no
+	// room under Options.MemoryLimit because of others.
 	ErrUnavailable = store.ErrUnavailable
 )
 

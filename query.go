@@ -225,6 +225,8 @@ func queryError(err error) error {
 	switch {
 	case errors.Is(err, sparq2l.ErrRefused), errors.Is(err, keyword.ErrLimit):
 		return refuse(ErrInvalid, "%w", err)
+	case errors.Is(err, sparq2l.ErrBusy):
+		return refuse(ErrUnavailable, "%w", err)
 	case errors.Is(err, sparq2l.ErrNoFolder):
 		return refuse(ErrNotFound, "%w", err)
 	case errors.Is(err, sparq2l.ErrTaken):

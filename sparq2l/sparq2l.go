@@ -41,6 +41,7 @@ type (
 var (
 	ErrRefused  = fault.ErrRefused  // it asks for what is never done, or makes no sense for the data
 	ErrLimit    = fault.ErrLimit    // it ran into a limit, and any rows so far are not all
+	ErrBusy     = fault.ErrBusy     // likewise, but for what other requests hold, so it may succeed later
 	ErrNoFolder = fault.ErrNoFolder // it names a folder that does not exist
 	ErrTaken    = fault.ErrTaken    // it defines a folder that exists
 )

@@ -84,10 +84,10 @@ func (b *base) placedOf(s NodeID) []Quad {
 
 func (b *base) text(id NodeID) []byte { return b.texts[b.textStart[id]:b.textStart[id+1]] }
 
-// slot returns the slot of the hash table that holds term, or the empty one where it belongs.
-func (b *base) slot(term rdf.Term) *NodeID {
+// slot returns the first slot of the hash table in which term may lie that is empty, or whose id fits.
+func (b *base) slot(term rdf.Term, fits func(NodeID) bool) *NodeID {
 	at := xxhash.Sum64String(string(term)) % uint64(len(b.slots))
-	for b.slots[at] != None && string(b.text(b.slots[at])) != string(term) {
+	for b.slots[at] != None && !fits(b.slots[at]) {
 		if at++; at == uint64(len(b.slots)) {
 			at = 0
 		}
@@ -95,7 +95,14 @@ func (b *base) slot(term rdf.Term) *NodeID {
 	return &b.slots[at]
 }
 
-func (b *base) lookup(term rdf.Term) NodeID { return *b.slot(term) }
+func (b *base) lookup(term rdf.Term) NodeID {
+	return *b.slot(term, func(id NodeID) bool { return string(b.text(id)) == string(term) })
+}
+
+// vacancy returns the slot for a new term, without reading any other.
+func (b *base) vacancy(term rdf.Term) *NodeID {
+	return b.slot(term, func(NodeID) bool { return false })
+}
 
 // lay places the arrays that h counts over data, and returns how many bytes they take. With no data
 // it only measures.

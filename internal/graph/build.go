@@ -20,6 +20,8 @@ type Contents struct {
 	Quads   iter.Seq[Quad]  // distinct, in the order of Quad.Compare
 	// PassThrough is the junction rule. It is asked of each node once all edges are in place.
 	PassThrough func(*Graph, NodeID) bool
+	// In, if not nil, returns the edges that reach a node, which spares sorting them.
+	In func(NodeID) []Edge
 	// Err, if not nil, says why a sequence ended early.
 	Err func() error
 	// Memory is the limit that the graph and its users keep to. It may be nil.
@@ -29,7 +31,7 @@ type Contents struct {
 // Contents returns g as the contents of a new base.
 func (g *Graph) Contents() Contents {
 	return Contents{
-		Version: g.version, Limit: g.limit, Terms: g.Terms(), Quads: g.Quads(), Memory: g.memory,
+		Version: g.version, Limit: g.limit, Terms: g.Terms(), Quads: g.Quads(), In: g.In, Memory: g.memory,
 		PassThrough: func(_ *Graph, n NodeID) bool { return g.PassThrough(n) },
 	}
 }
@@ -98,7 +100,11 @@ func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, err
 	if err := failed(); err != nil {
 		return nil, err
 	}
-	b.fillIn()
+	if c.In != nil {
+		b.copyIn(c.In)
+	} else {
+		b.fillIn()
+	}
 	g := newGraph(b, c.Memory)
 	for id := range g.limit {
 		if g.IsNode(id) {
@@ -183,7 +189,7 @@ func (b *base) fillTerms(terms iter.Seq[Entry]) {
 		end += uint64(copy(b.texts[end:], e.Term))
 		b.textStart[next] = end
 		b.flags[e.ID] = flags(e.Term.Kind())
-		*b.slot(e.Term) = e.ID
+		*b.vacancy(e.Term) = e.ID
 	}
 	for ; int(next) < len(b.textStart); next++ {
 		b.textStart[next] = end
@@ -225,6 +231,13 @@ func (s *sparse[T]) open(lengths []uint32) (starts []uint32) {
 		}
 	}
 	return lengths
+}
+
+func (b *base) copyIn(edges func(NodeID) []Edge) {
+	for n := range NodeID(b.header.Limit) {
+		from := b.in.start[n]
+		b.in.start[n+1] = from + uint32(copy(b.in.items[from:], edges(n)))
+	}
 }
 
 // fillIn is a counting sort of the pairs by object. It fills each list from its end, going through

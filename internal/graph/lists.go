@@ -3,6 +3,7 @@ package graph
 import (
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/cow"
 	"github.com/keytrail/keytrail/internal/resident"
@@ -29,12 +30,22 @@ func (l *lists[T]) get(id NodeID) []T {
 	if p == nil {
 		return l.base(id)
 	}
+	if l.memory != nil && isMiddling(l.base(id)) {
+		return l.splice(l.base(id), p.added, p.removed)
+	}
 	p.once.Do(func() {
 		list, account := l.base(id), l.memory.Open()
 		p.merged = l.spliceInto(resident.Make[T](account, len(list)+len(p.added)-len(p.removed))[:0], list, p.added, p.removed)
 		resident.CloseWith(account, p)
 	})
 	return p.merged
+}
+
+// isMiddling reports whether a list is too long to keep for each patch under a memory limit, and too short
+// for an account to count.
+func isMiddling[T any](list []T) bool {
+	bytes := len(list) * int(unsafe.Sizeof(list[0]))
+	return bytes > EntryBytes && bytes <= resident.Uncounted
 }
 
 func (l *lists[T]) count(id NodeID) int {

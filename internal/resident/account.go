@@ -79,13 +79,16 @@ func (a *Account) Charge(bytes int) bool {
 	return true
 }
 
+// Uncounted is the most bytes of an array that [Make] leaves to the collector.
+const Uncounted = 16 << 10
+
 // Make is make for an array that may be as large as the graph. It lies on the heap while there is room,
 // and else in a file. So T must hold no pointers, and nothing may refer to the array once the account is
 // closed.
 func Make[T any](a *Account, n int) []T {
 	var item T
 	bytes := n * int(unsafe.Sizeof(item))
-	if a == nil || bytes <= a.limit.Bytes(arrays)>>9 && bytes <= 16<<10 {
+	if a == nil || bytes <= a.limit.Bytes(arrays)>>9 && bytes <= Uncounted {
 		return make([]T, n)
 	}
 	if !a.lasting && a.limit.take(&a.limit.arrays, arrays, bytes) {

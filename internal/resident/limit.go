@@ -12,11 +12,12 @@ package resident
 import (
 	"context"
 	"math"
+	"os"
 	"runtime/debug"
 	"sync/atomic"
 )
 
-// Least is the lowest limit that can be kept. The program's own code takes a quarter of it.
+// Least is the lowest limit that can be kept. The program's own code takes up to a third of it.
 const Least = 128 << 20
 
 // A Share is a part of the limit, in 64ths.
@@ -32,7 +33,7 @@ const (
 	Database Share = 2  // for SQLite's cache, and as much again for its sorter
 
 	heap Share = 28 // Go's soft limit, which leaves the collector room unless all shares are full at once
-	mark Share = 44 // where pages are given back; the rest is for those that come meanwhile
+	mark Share = 50 // where pages are given back; the rest is for those that come meanwhile
 )
 
 // A Limit is safe for concurrent use.
@@ -63,8 +64,12 @@ func (l *Limit) Bytes(s Share) int {
 	return int(l.bytes * int64(s) / 64)
 }
 
-// Enforce holds the whole process to the limit until ctx ends.
+// Enforce holds the whole process to the limit until ctx ends. A limit below [Least] has only its shares,
+// which lets a test reach them with a small graph.
 func (l *Limit) Enforce(ctx context.Context) {
+	if l.bytes < Least {
+		return
+	}
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(l.Bytes(heap))))
 	l.pages.watch(ctx, int64(l.Bytes(mark)), l.bytes)
 }
@@ -97,6 +102,17 @@ func (l *Limit) Track(mapping []byte) (untrack func()) {
 		return func() {}
 	}
 	return l.pages.track(mapping)
+}
+
+// Adopt is Track for a read-only mapping of a whole file that did not come from [Reserve].
+func (l *Limit) Adopt(path string, mapping []byte) (untrack func()) {
+	if l != nil && len(mapping) > pieceSize {
+		if file, err := os.Open(path); err == nil { // a file that has lost its name stays as it is
+			defer file.Close()
+			l.pages.prepare(file, mapping)
+		}
+	}
+	return l.Track(mapping)
 }
 
 // take counts bytes against a share, if they fit.

@@ -16,4 +16,4 @@ func (*pages) track([]byte) func() { return func() {} }
 
 func (*pages) watch(ctx context.Context, _, _ int64) { <-ctx.Done() }
 
-func uncache(*os.File, []byte) bool { return false }
+func (*pages) prepare(*os.File, []byte) {}

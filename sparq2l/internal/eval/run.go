@@ -144,10 +144,18 @@ func (r *run) charge(bytes int) bool {
 			"the request needs more than the memory limit of %.4g MiB; narrow its patterns or add a LIMIT", float64(limit)/(1<<20)))
 	}
 	if !r.shared.Charge(r.memory) {
-		return r.fail(fault.New(fault.ErrLimit, "the requests in hand need more than the %.4g MiB that the process's memory limit leaves for them; "+
-			"narrow its patterns, add a LIMIT or try again", float64(r.g.Memory().Bytes(resident.Queries))/(1<<20)))
+		return r.fail(r.crowdedOut())
 	}
 	return r.err == nil
+}
+
+func (r *run) crowdedOut() error {
+	share := r.g.Memory().Bytes(resident.Queries)
+	if r.memory <= share {
+		return fault.New(fault.ErrBusy, "other requests hold what the process's memory limit leaves for queries; try again")
+	}
+	return fault.New(fault.ErrLimit, "the request needs more than the %.4g MiB that the process's memory limit leaves for queries; "+
+		"narrow its patterns or add a LIMIT", float64(share)/(1<<20))
 }
 
 // names returns the meanings of bare names in the run's graph.

@@ -10,6 +10,7 @@ import (
 var (
 	ErrRefused  = errors.New("the request cannot be carried out")
 	ErrLimit    = errors.New("a limit was reached")
+	ErrBusy     = errors.New("other requests hold the memory")
 	ErrNoFolder = errors.New("no such folder or path node")
 	ErrTaken    = errors.New("the name is taken")
 )
