@@ -8,8 +8,10 @@ import (
 
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/maintain"
 )
 
@@ -88,6 +90,9 @@ func (db *DB) RenameNode(ctx context.Context, id, to string) (*ChangeResult, err
 		if name.Kind() == rdf.KindLiteral && e.Graph.OutDegree(e.Graph.Lookup(node)) > 0 {
 			return refuse(ErrInvalid, "%s is the subject of statements, which a literal cannot be", node)
 		}
+		if err := fitsInMemory(e.Graph, node); err != nil {
+			return err
+		}
 		return found(e.UpdateNode(node, name), "node", id)
 	})
 }
@@ -98,7 +103,23 @@ func (db *DB) DeleteNode(ctx context.Context, id string) (*ChangeResult, error) 
 	if err != nil {
 		return nil, err
 	}
-	return db.edit(ctx, func(e *maintain.Edit) error { return found(e.DeleteNode(node), "node", id) })
+	return db.edit(ctx, func(e *maintain.Edit) error {
+		if err := fitsInMemory(e.Graph, node); err != nil {
+			return err
+		}
+		return found(e.DeleteNode(node), "node", id)
+	})
+}
+
+// fitsInMemory refuses to edit a node whose statements, spelled out, would pass the memory limit.
+func fitsInMemory(g *graph.Graph, node rdf.Term) error {
+	const statementBytes = 1 << 10
+	n, most := g.Lookup(node), g.Memory().Bytes(resident.Queries)/statementBytes
+	if edges := g.OutDegree(n) + g.InDegree(n); edges > most {
+		return refuse(ErrLimit, "%.200s has %d edges, and the memory limit allows for %d in one edit; change them in parts with SPARQL Update",
+			node.NTriples(), edges, most)
+	}
+	return nil
 }
 
 // ChangePredicate gives an edge another predicate, in every graph that holds it.

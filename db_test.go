@@ -136,7 +136,8 @@ func TestOneProcessHoldsADatabase(t *testing.T) {
 }
 
 func TestBackup(t *testing.T) {
-	db, dir := openGraph(t, "x p y, y p z g"), filepath.Join(t.TempDir(), "copy")
+	t.Chdir(t.TempDir())
+	db, dir := openGraph(t, "x p y, y p z g"), "copy"
 	if err := db.Backup(t.Context(), dir); err != nil {
 		t.Fatal(err)
 	}

@@ -159,6 +159,46 @@ func TestAQueryThatOthersCrowdOutMayTryAgain(t *testing.T) {
 	must(rowsOf(t, db, sorted))
 }
 
+func TestAHubTooLargeToEditIsLeftAlone(t *testing.T) {
+	db, spokes := openWithin(t, t.TempDir(), tiny), ""
+	for i := range 50 {
+		spokes += fmt.Sprintf("n%d p hub,", i)
+	}
+	must(db.Apply(t.Context(), keytrail.Change{Insert: nquads(spokes)}))
+	_, deleting := db.DeleteNode(t.Context(), ex+"hub")
+	_, renaming := db.RenameNode(t.Context(), ex+"hub", ex+"nave")
+	if !errors.Is(deleting, keytrail.ErrLimit) || !errors.Is(renaming, keytrail.ErrLimit) || len(exported(t, db)) != 50 {
+		t.Errorf("deleting gives %v, and renaming %v", deleting, renaming)
+	}
+}
+
+func overlayOf(db *keytrail.DB) int {
+	size, _ := db.OverlaySize()
+	return size
+}
+
+// anEdgeOnManyPathsTakesTheBulkRoad also has statements retracted first, when that is not yet known.
+func anEdgeOnManyPathsTakesTheBulkRoad(t *testing.T, location string) {
+	db, tree := openWithin(t, location, tiny), ""
+	for i := range 30 {
+		tree += fmt.Sprintf("root p b%d, b%[1]d p leaf%d,", i%5, i)
+	}
+	must(db.Apply(t.Context(), keytrail.Change{Insert: nquads(tree + "x p y")}))
+	for _, change := range []keytrail.Change{{Insert: nquads("top p root"), Delete: nquads("x p y")}, {Delete: nquads("top p root")}} {
+		if must(db.Apply(t.Context(), change)); overlayOf(db) > 0 {
+			t.Errorf("%+v was maintained", change)
+		}
+		mustDo(db.Check(t.Context()))
+	}
+	if must(db.Apply(t.Context(), keytrail.Change{Insert: nquads("u p v")})); overlayOf(db) == 0 || len(exported(t, db)) != 36 {
+		t.Errorf("after a small change the database holds %s", contents(t, db))
+	}
+}
+
+func TestAnEdgeOnManyPathsTakesTheBulkRoad(t *testing.T) {
+	anEdgeOnManyPathsTakesTheBulkRoad(t, t.TempDir())
+}
+
 // flood makes changes through one database from several goroutines, and after each looks at the overlay of another.
 func flood(t *testing.T, writer, limited *keytrail.DB) {
 	var writers sync.WaitGroup

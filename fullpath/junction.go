@@ -42,9 +42,10 @@ func walksTo(g *graph.Graph, n graph.NodeID, stepsLeft int) walks {
 
 // Flipped returns the nodes for which the junction rule decides otherwise in after than in before,
 // given every node whose edges differ. It goes forward from those only while the walks differ, which
-// is for at most L steps and never out of a node that stays a hub.
-func Flipped(before, after *graph.Graph, touched []graph.NodeID) []graph.NodeID {
-	var flipped, queue []graph.NodeID
+// is for at most L steps and never out of a node that stays a hub. It gives up once it has come to
+// more than most other nodes.
+func Flipped(before, after *graph.Graph, touched []graph.NodeID, most int) (flipped []graph.NodeID, ok bool) {
+	var queue []graph.NodeID
 	seen := make(map[graph.NodeID]bool, len(touched))
 	visit := func(n graph.NodeID) {
 		if !seen[n] {
@@ -56,6 +57,9 @@ func Flipped(before, after *graph.Graph, touched []graph.NodeID) []graph.NodeID 
 		visit(n)
 	}
 	for i := 0; i < len(queue); i++ {
+		if len(queue)-len(touched) > most {
+			return nil, false
+		}
 		n := queue[i]
 		if before.PassThrough(n) != PassThrough(after, n) {
 			flipped = append(flipped, n)
@@ -66,5 +70,5 @@ func Flipped(before, after *graph.Graph, touched []graph.NodeID) []graph.NodeID 
 			}
 		}
 	}
-	return flipped
+	return flipped, true
 }

@@ -1,6 +1,8 @@
 package keyword
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -8,12 +10,14 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/maintain"
 )
 
@@ -233,6 +237,54 @@ func TestUselessFolderIsRebuilt(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// A fuse is a context that ends at the nth look.
+type fuse struct {
+	context.Context
+	looks atomic.Int32
+}
+
+func (f *fuse) Err() error {
+	if f.looks.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Under a memory limit the index is written in many batches, and may be left after any of them.
+func TestAnInterruptedWriteIsMadeGood(t *testing.T) {
+	stones := func(from, to int) (quads []rdf.Quad) {
+		for i := from; i < to; i++ {
+			quads = append(quads, graphtest.Quads(fmt.Sprintf("s%d name%d 'stone_%[1]d'", i, i/50))...)
+		}
+		return quads
+	}
+	spill, contents := t.TempDir(), graph.FromQuads(stones(0, 100), fullpath.PassThrough).Contents()
+	contents.Memory = resident.New(512<<10, func() string { return spill }, func(err error) { t.Error(err) })
+	for looks := int32(0); looks < 14; looks += 3 {
+		short := func() context.Context {
+			ctx := &fuse{Context: t.Context()}
+			ctx.looks.Store(looks)
+			return ctx
+		}
+		f := &follower{t: t, dir: t.TempDir(), paths: must(fullpath.Build(t.Context(), must(graph.New(t.Context(), contents))))}
+		if _, err := Open(short(), f.dir, f.paths, Options{}); !errors.Is(err, context.Canceled) {
+			t.Fatalf("a build of %d looks gives %v", looks, err)
+		}
+		f.open()
+		f.check()
+		f.change(stones(0, 20), stones(100, 200))
+		if err := f.index.Flush(short(), f.Searcher); !errors.Is(err, context.Canceled) {
+			t.Fatalf("a flush of %d looks gives %v", looks, err)
+		}
+		f.change(stones(100, 110), nil)
+		f.check()
+		f.close()
+		f.open()
+		f.check()
+		f.close()
 	}
 }
 

@@ -8,6 +8,7 @@ package maintain
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/keytrail/keytrail/fullpath"
@@ -28,9 +29,20 @@ type Result struct {
 // the path holds an edge that leaves a flipped node, so all of them are found from edges: the removed
 // ones in the graph before, the added ones in the graph after.
 func Apply(before *fullpath.Index, c *graph.Change) *Result {
-	g := before.Graph.Apply(c)
-	c.Flipped = fullpath.Flipped(before.Graph, g, c.Touched())
+	return ApplyWithin(before, c, math.MaxInt)
+}
+
+// ApplyWithin is [Apply], but gives up and returns nil at about most paths. One edge may lie on 100,000.
+func ApplyWithin(before *fullpath.Index, c *graph.Change, most int) *Result {
+	g, ok := before.Graph.Apply(c), false
+	if c.Flipped, ok = fullpath.Flipped(before.Graph, g, c.Touched(), most); !ok {
+		return nil
+	}
 	after := &fullpath.Index{Graph: g.Flip(c.Flipped), Templates: before.Templates.With(nil)}
+	added, removed := pathsOnlyIn(after, before, c.Inserted, c.Flipped, most), pathsOnlyIn(before, after, c.Deleted, c.Flipped, most)
+	if len(added)+len(removed) > most {
+		return nil
+	}
 
 	r := &Result{Index: after}
 	counted := map[graph.TemplateID]graph.Template{}
@@ -43,19 +55,22 @@ func Apply(before *fullpath.Index, c *graph.Change) *Result {
 		return stored
 	}
 	// Adding first lets a template that only changes its paths keep its id.
-	r.Added = count(pathsOnlyIn(after, before, c.Inserted, c.Flipped), +1)
-	r.Removed = count(pathsOnlyIn(before, after, c.Deleted, c.Flipped), -1)
+	r.Added = count(added, +1)
+	r.Removed = count(removed, -1)
 	r.Templates = slices.SortedFunc(maps.Values(counted), func(a, b graph.Template) int { return cmp.Compare(a.ID, b.ID) })
 	return r
 }
 
 // pathsOnlyIn returns the stored paths of x that other lacks, given the quads that other lacks and
-// the nodes that paths pass through in just one of the two.
-func pathsOnlyIn(x, other *fullpath.Index, quads []graph.Quad, flipped []graph.NodeID) []graph.Path {
+// the nodes that paths pass through in just one of the two. It may stop once it has more than most.
+func pathsOnlyIn(x, other *fullpath.Index, quads []graph.Quad, flipped []graph.NodeID, most int) []graph.Path {
 	var paths []graph.Path
 	seen := map[graph.Path]bool{}
 	collect := func(t graph.Triple) {
-		for _, p := range holding(x, t) {
+		if len(paths) > most {
+			return
+		}
+		for _, p := range holding(x, t, most) {
 			if !seen[p] {
 				seen[p] = true
 				paths = append(paths, p)
@@ -75,21 +90,24 @@ func pathsOnlyIn(x, other *fullpath.Index, quads []graph.Quad, flipped []graph.N
 	return paths
 }
 
-// holding returns the stored paths that hold an edge.
-func holding(x *fullpath.Index, t graph.Triple) []graph.Path {
-	tails := tailPaths(x, t.O)
+// holding returns the stored paths that hold an edge, or else more than most of them.
+func holding(x *fullpath.Index, t graph.Triple, most int) []graph.Path {
+	tails := tailPaths(x, t.O, most)
 	if !x.Graph.PassThrough(t.S) {
 		return ForwardConcatenate(tails, graph.PathAt(t.S), t.P)
 	}
 	var paths []graph.Path
 	for head := range x.Ending(t.S) {
-		paths = append(paths, ForwardConcatenate(tails, head, t.P)...)
+		if paths = append(paths, ForwardConcatenate(tails, head, t.P)...); len(paths) > most {
+			break
+		}
 	}
 	return paths
 }
 
-// tailPaths returns the ways in which a stored path that has reached n can end, each once.
-func tailPaths(x *fullpath.Index, n graph.NodeID) []graph.Path {
+// tailPaths returns the ways in which a stored path that has reached n can end, each once, or else more
+// than most of them.
+func tailPaths(x *fullpath.Index, n graph.NodeID, most int) []graph.Path {
 	if !x.Graph.PassThrough(n) {
 		return []graph.Path{graph.PathAt(n)}
 	}
@@ -99,7 +117,9 @@ func tailPaths(x *fullpath.Index, n graph.NodeID) []graph.Path {
 		if tail.Len() == 0 && len(tails) > 0 {
 			break // here comes the next way to reach n, and the same tails follow each
 		}
-		tails = append(tails, tail)
+		if tails = append(tails, tail); len(tails) > most {
+			break
+		}
 	}
 	return tails
 }

@@ -136,13 +136,21 @@ func (p *Plan) Large() bool {
 
 func (p *Plan) statements() int { return len(p.purge) + len(p.retract) + len(p.assert) }
 
-// Exceeds reports whether the [graph.Change.Size] of maintenance may be more than most.
-func (p *Plan) Exceeds(most int) bool {
-	size, counted := p.statements(), map[graph.NodeID]bool{graph.None: true}
+// exceeds reports whether maintenance may take more memory than a change of that [graph.Change.Size].
+func (p *Plan) exceeds(most int) bool {
+	g, size, counted := p.before.Graph, p.statements(), map[graph.NodeID]bool{graph.None: true}
+	spell := func(object rdf.Term) { size += len(object) / graph.EntryBytes }
+	for i := 0; i < len(p.purge) && size <= most; i++ {
+		spell(g.Term(p.purge[i].O))
+	}
+	for i := 0; i < len(p.retract) && size <= most; i++ {
+		spell(g.Term(p.retract[i].O))
+	}
 	for i := 0; i < len(p.assert) && size <= most; i++ {
 		q := p.assert[i].Quad
+		spell(p.terms.Term(q.O))
 		for _, id := range [...]graph.NodeID{q.S, q.P, q.O, q.G} {
-			if term := p.terms.Term(id); !counted[id] && p.before.Graph.Lookup(term) == graph.None {
+			if term := p.terms.Term(id); !counted[id] && g.Lookup(term) == graph.None {
 				size, counted[id] = size+graph.TermSize(term), true
 			}
 		}
@@ -152,8 +160,14 @@ func (p *Plan) Exceeds(most int) bool {
 
 // Maintain writes the plan path by path, and returns the next generation and the change that makes
 // it. If only the sources of some quads change, the change is nil and there is no new generation.
-func (p *Plan) Maintain() (*fullpath.Index, *graph.Change) {
+//
+// Under a memory limit it takes no more than a change of that [graph.Change.Size] does. If that is too
+// little it returns no generation, and the plan is left to [Plan.Merge].
+func (p *Plan) Maintain(most int) (*fullpath.Index, *graph.Change) {
 	tx, g := p.tx, p.before.Graph
+	if g.Memory() != nil && p.exceeds(most) {
+		return nil, nil
+	}
 	var deletes []rdf.Quad
 	for _, q := range tx.Retract(p.retract) {
 		deletes = append(deletes, g.Spell(q))
@@ -171,7 +185,10 @@ func (p *Plan) Maintain() (*fullpath.Index, *graph.Change) {
 	if change.Empty() {
 		change = nil
 	} else {
-		r := maintain.Apply(p.before, change)
+		r := maintain.ApplyWithin(p.before, change, 2*most)
+		if r == nil {
+			return nil, nil // what has been retracted so far, Merge would leave out anyway
+		}
 		after = r.Index
 		tx.Advance(store.Update{
 			Step:   store.Step{Change: change, Templates: r.Templates},

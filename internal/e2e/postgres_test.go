@@ -42,7 +42,7 @@ func TestAFleetOnPostgres(t *testing.T) {
 		f.shards[i] = &shard{Cluster: cluster, url: cluster.Database(t)}
 	}
 	said := f.run("shard", f.shards[0].url, f.shards[1].url)
-	f.a, f.b = f.serve(graph), f.serve()
+	f.a, f.b = f.serve(graph), f.serve("--memory-limit", "128MiB")
 	for i, s := range f.shards {
 		f.must(fixture.Execute(f.DB, fmt.Sprintf("SELECT live || '%d.marks' FROM keytrail.placement", i), &s.marks))
 	}

@@ -90,10 +90,13 @@ func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch
 	if err != nil {
 		return err
 	}
-	if plan.Large() || e.Memory != nil && plan.Exceeds(e.Stride()) {
+	if plan.Large() {
 		return e.rebuild(ctx, tx, plan)
 	}
-	paths, change := plan.Maintain()
+	paths, change := plan.Maintain(e.Stride())
+	if paths == nil {
+		return e.rebuild(ctx, tx, plan)
+	}
 	if err := tx.Commit(); err != nil || change == nil {
 		return err
 	}

@@ -108,7 +108,7 @@ func apply(t testing.TB, s *store.Store, x *fullpath.Index, b *batch.Batch) *ful
 	update(t, s, func(tx *store.Tx) {
 		plan, err := b.Plan(tx, x)
 		check(t, err)
-		x, _ = plan.Maintain()
+		x, _ = plan.Maintain(math.MaxInt32)
 	})
 	return x
 }

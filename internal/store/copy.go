@@ -27,7 +27,7 @@ func (s *Store) Backup(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
-	partial, err := os.MkdirTemp(dir, "partial-")
+	partial, err := os.MkdirTemp(filepath.Dir(path), "partial-")
 	if err != nil {
 		return err
 	}

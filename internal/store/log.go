@@ -14,9 +14,13 @@ import (
 func (tx *Tx) Log(since uint64, most int) (steps []Step) {
 	var generation uint64
 	var data []byte
-	longest := min(most, math.MaxInt32/(2*graph.EntryBytes)) * 2 * graph.EntryBytes // more is not even fetched
-	for range tx.each(`SELECT generation, CASE WHEN length(change) <= $1 THEN change END
-		FROM CHANGES WHERE generation > $2 ORDER BY generation LIMIT $3`, []any{longest, since, most}, &generation, &data) {
+	bytes := int64(min(most, math.MaxInt32)) * 2 * graph.EntryBytes // more cannot fit, and is not even fetched
+	for range tx.each(`SELECT generation, change FROM CHANGES WHERE generation > $1 AND generation <= (
+			SELECT max(generation) FROM (
+				SELECT generation, sum(length(change)) OVER (ORDER BY generation) AS bytes
+				FROM CHANGES WHERE generation > $1 ORDER BY generation LIMIT $2
+			) AS steps WHERE bytes <= $3
+		) ORDER BY generation`, []any{since, most, bytes}, &generation, &data) {
 		step, ok := decodeStep(data)
 		if !ok || generation != since+uint64(len(steps))+1 {
 			break

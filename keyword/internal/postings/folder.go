@@ -98,12 +98,14 @@ func build(ctx context.Context, dir string, paths *fullpath.Index) error {
 
 func bleveDir(dir string) string { return filepath.Join(dir, "bleve") }
 
-// openBleve opens the folder, for reading only if there is no queue to analyse documents.
-func openBleve(dir string, g *graph.Graph, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
-	opened, err := scorch.NewScorch(scorch.Name, map[string]any{
-		"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s",
-		"scorchMergePlanOptions": map[string]any{"MaxSegmentSize": largestSegment(g)},
-	}, queue)
+// openBleve opens the folder, for reading only if there is no queue to analyse documents. Bleve may be
+// left to merge segments in the background.
+func openBleve(dir string, queue *index.AnalysisQueue, merging bool) (*scorch.Scorch, error) {
+	config := map[string]any{"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s"}
+	if !merging {
+		config["scorchMergePlanOptions"] = map[string]any{"MaxSegmentSize": 1}
+	}
+	opened, err := scorch.NewScorch(scorch.Name, config, queue)
 	if err != nil {
 		return nil, err
 	}

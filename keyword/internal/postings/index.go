@@ -19,6 +19,7 @@ import (
 	"sync"
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
+	"github.com/blevesearch/bleve/v2/index/scorch/mergeplan"
 	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
@@ -44,8 +45,10 @@ type Index struct {
 // Open opens the index in dir and brings it up to date with paths. If the folder is absent, damaged,
 // of another epoch or ahead of the graph, it is built anew.
 func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
-	if x, err := reopen(ctx, dir, paths); err == nil || ctx.Err() != nil {
-		return x, err
+	if x, err := reopen(ctx, dir, paths); err == nil {
+		return x, nil
+	} else if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	if err := build(ctx, dir, paths); err != nil {
 		return nil, fmt.Errorf("build the text index in %s: %w", dir, err)
@@ -54,10 +57,8 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error
 	if err != nil {
 		return nil, fmt.Errorf("open the text index in %s: %w", dir, err)
 	}
-	if x.memory != nil {
-		if err := x.consolidate(ctx, paths.Graph); err != nil {
-			return nil, errors.Join(fmt.Errorf("merge the text index in %s: %w", dir, err), x.Close())
-		}
+	if err := x.merge(ctx, &x.stored, mergeplan.SingleSegmentMergePlanOptions); err != nil {
+		return nil, errors.Join(fmt.Errorf("merge the text index in %s: %w", dir, err), x.Close())
 	}
 	return x, nil
 }
@@ -66,7 +67,7 @@ func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, err
 	x := &Index{dir: dir, memory: paths.Graph.Memory(), queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
 	err := guarded(func() (err error) {
 		if err = verify(dir, paths); err == nil {
-			x.bleve, err = openBleve(dir, paths.Graph, x.queue)
+			x.bleve, err = openBleve(dir, x.queue, x.memory == nil)
 		}
 		return err
 	})

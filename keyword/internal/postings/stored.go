@@ -100,12 +100,13 @@ func (s *stored) postings(account *resident.Account, f Field, key string, room i
 	if c.account, c.rows = account, c.rows[:0]; account != nil {
 		defer func() { c.account, c.rows, c.byBlock = nil, nil, nil }()
 	}
+	blocks := s.stamp.Marks[f]/blockSize + 1
 	for i := range c.dictionaries {
-		if err := s.readRows(c, i, []byte(key)); err != nil {
+		if err := s.readRows(c, i, []byte(key), blocks); err != nil {
 			return nil, err
 		}
 	}
-	c.sortRows(s.stamp.Marks[f]/blockSize + 1)
+	c.sortRows(blocks)
 	total := room
 	for _, r := range c.rows {
 		total += r.len()
@@ -117,8 +118,8 @@ func (s *stored) postings(account *resident.Account, f Field, key string, room i
 	return list, nil
 }
 
-// readRows adds to the cursor the rows of a key in segment i.
-func (s *stored) readRows(c *cursor, i int, key []byte) error {
+// readRows adds to the cursor the rows of a key in the first blocks that segment i has.
+func (s *stored) readRows(c *cursor, i int, key []byte, blocks uint32) error {
 	snapshot := s.reader.Segments()[i]
 	list, err := c.dictionaries[i].PostingsList(key, snapshot.Deleted(), c.list)
 	if err != nil || list.Count() == 0 {
@@ -139,7 +140,9 @@ func (s *stored) readRows(c *cursor, i int, key []byte) error {
 			}
 			known.Store(binary.BigEndian.Uint32(id[1:]) + 1)
 		}
-		c.rows = append(c.rows, row{known.Load() - 1, posting.Frequency()})
+		if block := known.Load() - 1; block < blocks { // others are left of a write that was interrupted
+			c.rows = append(c.rows, row{block, posting.Frequency()})
+		}
 	}
 }
 

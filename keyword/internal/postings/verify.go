@@ -71,7 +71,7 @@ func verify(dir string, paths *fullpath.Index) error {
 	if err := verifyRootSize(dir); err != nil {
 		return err
 	}
-	bleve, err := openBleve(dir, paths.Graph, nil)
+	bleve, err := openBleve(dir, nil, false)
 	if err != nil {
 		return err
 	}
