@@ -15,7 +15,7 @@ import (
 // process of its own, and stands with that one's peak.
 func benchMemory(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
-		t := newTable(fmt.Sprintf("Memory limits, %s triples (peak memory)", formatSize(size)), append([]string{""}, l.limits...)...)
+		t := newTable(fmt.Sprintf("Memory limits, %s triples (peak memory)", formatSize(size)), append([]string{"Limit"}, l.limits...)...)
 		for _, limit := range l.limits {
 			m := limited{lab: l, size: size, table: t}
 			if limit != "none" {
