@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // benchBuild measures what an index costs to make, to keep and to open.
@@ -50,10 +50,10 @@ func benchBuild(ctx context.Context, l *lab) error {
 }
 
 // timeRestarts times a server from the start of its process to its first answer, several times.
-func timeRestarts(ctx context.Context, db *database, b synthetic.Bibliography) (took timings, stats driver.Stats, err error) {
+func timeRestarts(ctx context.Context, db *database, b synthetic.Bibliography) (took timings, stats blackbox.Stats, err error) {
 	for _, words := range b.Queries(synthetic.OneName, 3) {
-		err = db.serve(ctx, func(s *driver.Server) error {
-			results, err := driver.Decode[driver.Results](s.Search(ctx, words))
+		err = db.serve(ctx, func(s *blackbox.Server) error {
+			results, err := blackbox.Decode[blackbox.Results](s.Search(ctx, words))
 			took = append(took, time.Since(s.Started))
 			if err != nil {
 				return err

@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // Predicates that no bibliography has, so that every edge made with them is new.
@@ -31,7 +31,7 @@ func benchChanges(ctx context.Context, l *lab) error {
 	for _, size := range sizes {
 		e := l.newEditor(size)
 		report := func(name string, took timings) { t.extend(name, fmt.Sprintf("%s (%s)", took.median(), took.p95())) }
-		err := l.serve(ctx, size, func(s *driver.Server) error {
+		err := l.serve(ctx, size, func(s *blackbox.Server) error {
 			for _, kind := range e.kinds() {
 				inserts, deletes, err := timeEdges(ctx, s, kind.edge, l.samples)
 				if err != nil {
@@ -97,13 +97,13 @@ func (e *editor) kinds() []edgeKind {
 func line(q rdf.Quad) string { return string(synthetic.AppendNTriples(nil, q)) }
 
 // timeEdges inserts n edges one by one, and then deletes them. New text must be found at once.
-func timeEdges(ctx context.Context, s *driver.Server, edge func() rdf.Quad, n int) (inserts, deletes timings, err error) {
+func timeEdges(ctx context.Context, s *blackbox.Server, edge func() rdf.Quad, n int) (inserts, deletes timings, err error) {
 	edges := map[rdf.Quad]bool{}
 	for range n {
 		edges[edge()] = true
 	}
 	for q := range edges {
-		if err := inserts.time(func() error { return applyOne(ctx, s, driver.Change{Insert: line(q)}) }); err != nil {
+		if err := inserts.time(func() error { return applyOne(ctx, s, blackbox.Change{Insert: line(q)}) }); err != nil {
 			return nil, nil, err
 		}
 		if q.O.Kind() == rdf.KindLiteral {
@@ -113,14 +113,14 @@ func timeEdges(ctx context.Context, s *driver.Server, edge func() rdf.Quad, n in
 		}
 	}
 	for q := range edges {
-		if err := deletes.time(func() error { return applyOne(ctx, s, driver.Change{Delete: line(q)}) }); err != nil {
+		if err := deletes.time(func() error { return applyOne(ctx, s, blackbox.Change{Delete: line(q)}) }); err != nil {
 			return nil, nil, err
 		}
 	}
 	return inserts, deletes, nil
 }
 
-func applyOne(ctx context.Context, s *driver.Server, change driver.Change) error {
+func applyOne(ctx context.Context, s *blackbox.Server, change blackbox.Change) error {
 	applied, err := s.Apply(ctx, change)
 	if err == nil && applied.Deleted+applied.Inserted != 1 {
 		return fmt.Errorf("%+v gave %+v", change, applied)
@@ -129,7 +129,7 @@ func applyOne(ctx context.Context, s *driver.Server, change driver.Change) error
 }
 
 // timeSaves saves a file as editors do, each time with one new word, until a search finds that word.
-func timeSaves(ctx context.Context, s *driver.Server, e *editor, path string, n int) (took timings, err error) {
+func timeSaves(ctx context.Context, s *blackbox.Server, e *editor, path string, n int) (took timings, err error) {
 	const patience, lines = 30 * time.Second, 20
 	var rest string
 	for range lines - 1 {
@@ -158,7 +158,7 @@ func timeSaves(ctx context.Context, s *driver.Server, e *editor, path string, n 
 }
 
 // awaitSearch asks for a note's word until its paper is found, or no longer found.
-func awaitSearch(ctx context.Context, s *driver.Server, note rdf.Quad, want bool, patience time.Duration) error {
+func awaitSearch(ctx context.Context, s *blackbox.Server, note rdf.Quad, want bool, patience time.Duration) error {
 	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
 		found, err := s.Finds(ctx, note.O.Value(), string(note.S))
 		if err != nil || found == want {

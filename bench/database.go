@@ -8,12 +8,12 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // A database is an index that the real program has built, and what that cost.
 type database struct {
-	driver.Program
+	blackbox.Program
 	source      string // the file or folder that it was built from
 	derived     string // the folder of its derived indexes
 	buildTime   time.Duration
@@ -49,17 +49,17 @@ func (l *lab) index(ctx context.Context, path string, flags ...string) (*databas
 }
 
 // newProgram returns the program with an empty database, and the folder for all that it keeps locally.
-func (l *lab) newProgram(ctx context.Context) (program driver.Program, local string, err error) {
+func (l *lab) newProgram(ctx context.Context) (program blackbox.Program, local string, err error) {
 	if l.binary == "" {
 		l.logf("building keytrail")
-		if l.binary, err = driver.Build(ctx, l.dir); err != nil {
+		if l.binary, err = blackbox.Build(ctx, l.dir); err != nil {
 			return program, "", err
 		}
 	}
 	if local, err = os.MkdirTemp(l.dir, "db-"); err != nil {
 		return program, "", err
 	}
-	program = driver.Program{Path: l.binary, DB: filepath.Join(local, "db")}
+	program = blackbox.Program{Path: l.binary, DB: filepath.Join(local, "db")}
 	if l.postgres != "" {
 		program.Env = []string{"KEYTRAIL_CACHE=" + local}
 		err = l.usePostgres(ctx, &program)
@@ -68,7 +68,7 @@ func (l *lab) newProgram(ctx context.Context) (program driver.Program, local str
 }
 
 // serve runs measure against a server of its own.
-func (db *database) serve(ctx context.Context, measure func(*driver.Server) error, args ...string) error {
+func (db *database) serve(ctx context.Context, measure func(*blackbox.Server) error, args ...string) error {
 	server, err := db.Serve(ctx, args...)
 	if err != nil {
 		return err
@@ -78,7 +78,7 @@ func (db *database) serve(ctx context.Context, measure func(*driver.Server) erro
 }
 
 // watchMemory waits for the end of a process and returns its peak memory as last seen.
-func watchMemory(proc *driver.Process) (peak int64) {
+func watchMemory(proc *blackbox.Process) (peak int64) {
 	for {
 		select {
 		case <-proc.Done():

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // benchJudged times the judged queries on the real graphs, each once, on a server that has just started.
@@ -52,7 +52,7 @@ func (l *lab) timeJudged(ctx context.Context, name, file string) (timed searches
 	if err != nil {
 		return timed, err
 	}
-	err = db.serve(ctx, func(s *driver.Server) error {
+	err = db.serve(ctx, func(s *blackbox.Server) error {
 		timed, err = timeSearches(ctx, s, queries)
 		return err
 	})

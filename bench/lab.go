@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // A lab is what the suites of one run share: the options, a scratch folder, and the graphs and
@@ -109,7 +109,7 @@ func (l *lab) database(ctx context.Context, size int) (*database, error) {
 }
 
 // serve runs measure against a server on the index of a bibliography.
-func (l *lab) serve(ctx context.Context, size int, measure func(*driver.Server) error, args ...string) error {
+func (l *lab) serve(ctx context.Context, size int, measure func(*blackbox.Server) error, args ...string) error {
 	db, err := l.database(ctx, size)
 	if err != nil {
 		return err

@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // The suites check their own results, so a run on a tiny graph shows that each still fits the program.
 func TestSuitesRun(t *testing.T) {
-	binary, err := driver.Build(t.Context(), t.TempDir())
+	binary, err := blackbox.Build(t.Context(), t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // benchMemory shows what a limit on resident memory keeps, and what it costs. Each figure comes from a
@@ -58,7 +58,7 @@ func (m limited) measure(ctx context.Context) error {
 	}
 	for _, work := range []struct {
 		name string
-		run  func(context.Context, *driver.Server) (figure string, err error)
+		run  func(context.Context, *blackbox.Server) (figure string, err error)
 	}{
 		{"Start without the derived indexes", m.start},
 		{"Search, median / 95th percentile", m.search},
@@ -66,7 +66,7 @@ func (m limited) measure(ctx context.Context) error {
 		{fmt.Sprintf("Searches a second, %d clients and a writer", clients), m.crowd},
 		{fmt.Sprintf("Changes of %d statements, median / worst", flood), m.change},
 	} {
-		err := db.serve(ctx, func(s *driver.Server) error {
+		err := db.serve(ctx, func(s *blackbox.Server) error {
 			figure, err := work.run(ctx, s)
 			m.report(work.name, figure, s.PeakMemory())
 			return err
@@ -84,11 +84,11 @@ func (m limited) measure(ctx context.Context) error {
 	return check.Wait()
 }
 
-func (m limited) start(_ context.Context, s *driver.Server) (string, error) {
+func (m limited) start(_ context.Context, s *blackbox.Server) (string, error) {
 	return formatDuration(time.Since(s.Started)), nil
 }
 
-func (m limited) search(ctx context.Context, s *driver.Server) (string, error) {
+func (m limited) search(ctx context.Context, s *blackbox.Server) (string, error) {
 	timed, err := timeSearches(ctx, s, mixedQueries(m.bibliography(m.size), m.samples))
 	if err != nil {
 		return "", err
@@ -97,7 +97,7 @@ func (m limited) search(ctx context.Context, s *driver.Server) (string, error) {
 }
 
 // ask takes the kinds of question by turns. It goes on until the path sequence has been built and used.
-func (m limited) ask(ctx context.Context, s *driver.Server) (string, error) {
+func (m limited) ask(ctx context.Context, s *blackbox.Server) (string, error) {
 	var took timings
 	citations, pairs := m.newCitations(m.size), pairings(m.bibliography(m.size))
 	for i, solved := 0, false; i < m.samples || !solved; i++ {
@@ -110,7 +110,7 @@ func (m limited) ask(ctx context.Context, s *driver.Server) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		paths, err := driver.Decode[struct{ Explain struct{ Method string } }](took.timeReply(func() ([]byte, error) {
+		paths, err := blackbox.Decode[struct{ Explain struct{ Method string } }](took.timeReply(func() ([]byte, error) {
 			return s.Get(ctx, "/api/v1/paths", url.Values{"from": {a}, "to": {b}, "direction": {"forward"}, "explain": {"true"}})
 		}))
 		if err != nil {
@@ -121,7 +121,7 @@ func (m limited) ask(ctx context.Context, s *driver.Server) (string, error) {
 	return took.median() + " / " + took.p95(), nil
 }
 
-func (m limited) crowd(ctx context.Context, s *driver.Server) (string, error) {
+func (m limited) crowd(ctx context.Context, s *blackbox.Server) (string, error) {
 	start := time.Now()
 	load := traffic{server: s, end: start.Add(m.duration), queries: mixedQueries(m.bibliography(m.size), 10*m.samples)}
 	searches, _ := load.run(ctx, m.newEditor(m.size))
@@ -131,7 +131,7 @@ func (m limited) crowd(ctx context.Context, s *driver.Server) (string, error) {
 // flood is the statements in each of a run of changes, which together fill the overlay more than once.
 const flood = 500
 
-func (m limited) change(ctx context.Context, s *driver.Server) (string, error) {
+func (m limited) change(ctx context.Context, s *blackbox.Server) (string, error) {
 	var took timings
 	editor := m.newEditor(m.size)
 	for range m.samples {
@@ -140,7 +140,7 @@ func (m limited) change(ctx context.Context, s *driver.Server) (string, error) {
 			notes.WriteString(line(editor.note()))
 		}
 		err := took.time(func() error {
-			_, err := s.Apply(ctx, driver.Change{Insert: notes.String()})
+			_, err := s.Apply(ctx, blackbox.Change{Insert: notes.String()})
 			return err
 		})
 		if err != nil {

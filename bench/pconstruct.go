@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // benchPConstruct times the making of path nodes from chains of citations, until they are stored.
@@ -15,7 +15,7 @@ func benchPConstruct(ctx context.Context, l *lab) error {
 		t := newTable(fmt.Sprintf("pconstruct over citations, %s triples", formatSize(size)),
 			"Chains", "Median", "Worst", "Paths, median", "Truncated")
 		c := l.newCitations(size)
-		err := l.serve(ctx, size, func(s *driver.Server) error {
+		err := l.serve(ctx, size, func(s *blackbox.Server) error {
 			for _, kind := range []struct {
 				name string
 				ends func() (start, end string)
@@ -69,7 +69,7 @@ func (c citations) chain() (start, end string) {
 	return synthetic.PaperIRI(first.Number).NTriples(), synthetic.PaperIRI(last.Number).NTriples()
 }
 
-func timePathNodes(ctx context.Context, s *driver.Server, name string, n int, ends func() (start, end string)) ([]string, error) {
+func timePathNodes(ctx context.Context, s *blackbox.Server, name string, n int, ends func() (start, end string)) ([]string, error) {
 	type reply struct {
 		Folder struct {
 			Size      int
@@ -82,7 +82,7 @@ func timePathNodes(ctx context.Context, s *driver.Server, name string, n int, en
 	for range n {
 		start, end := ends()
 		text := fmt.Sprintf("%spconstruct chains (%s, %s, :cites (?paper :cites)*)", prologue, start, end)
-		made, err := driver.Decode[reply](took.timeReply(func() ([]byte, error) { return s.Query(ctx, text) }))
+		made, err := blackbox.Decode[reply](took.timeReply(func() ([]byte, error) { return s.Query(ctx, text) }))
 		if err != nil {
 			return nil, err
 		}

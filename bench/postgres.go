@@ -7,15 +7,15 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // ownServer is the value of -db that asks for a throw-away server with PostgreSQL's default settings.
 const ownServer = "postgres"
 
 // usePostgres gives the program a new database, with its shards.
-func (l *lab) usePostgres(ctx context.Context, program *driver.Program) (err error) {
+func (l *lab) usePostgres(ctx context.Context, program *blackbox.Program) (err error) {
 	if l.servers == nil {
 		if err := l.startServers(); err != nil {
 			return err

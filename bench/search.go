@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // warmUps is how many other queries of its kind go before the timed ones.
@@ -15,7 +15,7 @@ const warmUps = 3
 func benchSearch(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
 		t := newSearchTable(fmt.Sprintf("Top 10 over HTTP, %s triples", formatSize(size)), "Query")
-		err := l.serve(ctx, size, func(s *driver.Server) error {
+		err := l.serve(ctx, size, func(s *blackbox.Server) error {
 			var all searches
 			for _, kind := range synthetic.QueryKinds() {
 				queries := l.bibliography(size).Queries(kind, warmUps+l.samples)
@@ -61,10 +61,10 @@ func (s *searches) merge(other searches) {
 	s.truncated += other.truncated
 }
 
-func timeSearches(ctx context.Context, server *driver.Server, queries []string) (searches, error) {
+func timeSearches(ctx context.Context, server *blackbox.Server, queries []string) (searches, error) {
 	var s searches
 	for _, words := range queries {
-		results, err := driver.Decode[driver.Results](s.took.timeReply(func() ([]byte, error) { return server.Search(ctx, words) }))
+		results, err := blackbox.Decode[blackbox.Results](s.took.timeReply(func() ([]byte, error) { return server.Search(ctx, words) }))
 		if err != nil {
 			return s, err
 		}

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 const prologue = "PREFIX : <" + synthetic.Schema + ">\n"
@@ -41,7 +41,7 @@ func benchSPARQL(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
 		t := newTable(fmt.Sprintf("SPARQL over HTTP, %s triples", formatSize(size)), "Query", "Median", "95th percentile", "Rows, median")
 		c := l.newCitations(size)
-		err := l.serve(ctx, size, func(s *driver.Server) error {
+		err := l.serve(ctx, size, func(s *blackbox.Server) error {
 			for _, j := range joins() {
 				row, err := timeQueries(ctx, s, j.name, l.samples, func() string { return j.query(c) })
 				if err != nil {
@@ -60,12 +60,12 @@ func benchSPARQL(ctx context.Context, l *lab) error {
 }
 
 // timeQueries returns a table's row for n SELECT queries, each of which must have a solution.
-func timeQueries(ctx context.Context, s *driver.Server, name string, n int, next func() string) ([]string, error) {
+func timeQueries(ctx context.Context, s *blackbox.Server, name string, n int, next func() string) ([]string, error) {
 	var took timings
 	var counts []int
 	for range n {
 		query := next()
-		rows, err := driver.Decode[driver.Rows](took.timeReply(func() ([]byte, error) { return s.Query(ctx, query) }))
+		rows, err := blackbox.Decode[blackbox.Rows](took.timeReply(func() ([]byte, error) { return s.Query(ctx, query) }))
 		if err != nil {
 			return nil, err
 		}

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 const (
@@ -22,7 +22,7 @@ func benchTraffic(ctx context.Context, l *lab) error {
 	t := newSizeTable(fmt.Sprintf("%d clients and a steady writer", clients), l.sizes)
 	for _, size := range l.sizes {
 		queries, editor := mixedQueries(l.bibliography(size), 10*l.samples), l.newEditor(size)
-		err := l.serve(ctx, size, func(s *driver.Server) error {
+		err := l.serve(ctx, size, func(s *blackbox.Server) error {
 			start := time.Now()
 			load := traffic{server: s, end: start.Add(l.duration), queries: queries}
 			searches, writes := load.run(ctx, editor)
@@ -60,7 +60,7 @@ func mixedQueries(b synthetic.Bibliography, n int) []string {
 }
 
 type traffic struct {
-	server  *driver.Server
+	server  *blackbox.Server
 	end     time.Time
 	queries []string
 
@@ -99,7 +99,7 @@ func (t *traffic) write(ctx context.Context, e *editor) (took timings) {
 	tick := time.Tick(writeEvery)
 	for t.going(ctx) {
 		note := line(e.note())
-		for _, change := range []driver.Change{{Insert: note}, {Delete: note}} {
+		for _, change := range []blackbox.Change{{Insert: note}, {Delete: note}} {
 			<-tick
 			start := time.Now()
 			t.record(&took, start, applyOne(ctx, t.server, change))

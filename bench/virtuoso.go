@@ -8,7 +8,7 @@ import (
 	"os"
 	"os/exec"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // A virtuosoLoad is what the peer's script reports.
@@ -42,7 +42,7 @@ func (l *lab) loadVirtuoso(ctx context.Context, script string, size int) (virtuo
 	cmd.Env = append(os.Environ(), fmt.Sprint("VIRTUOSO_PORT=", port))
 	cmd.Stderr = l.progress
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) } // lets it stop its server
-	load, err := driver.Decode[virtuosoLoad](cmd.Output())
+	load, err := blackbox.Decode[virtuosoLoad](cmd.Output())
 	if err != nil {
 		return load, fmt.Errorf("load Virtuoso: %w", err)
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // TestMain puts this test binary on the PATH as keytrail.
@@ -27,12 +27,12 @@ func must(t *testing.T, err error) {
 }
 
 // program returns keytrail with a database that does not exist yet.
-func program(t *testing.T, env ...string) driver.Program {
-	return driver.Program{Path: fixture.Program(t, "keytrail"), DB: filepath.Join(t.TempDir(), "db"), Env: env}
+func program(t *testing.T, env ...string) blackbox.Program {
+	return blackbox.Program{Path: fixture.Program(t, "keytrail"), DB: filepath.Join(t.TempDir(), "db"), Env: env}
 }
 
 // serve starts a server that must stop cleanly when the test ends.
-func serve(t *testing.T, p driver.Program, args ...string) *driver.Server {
+func serve(t *testing.T, p blackbox.Program, args ...string) *blackbox.Server {
 	t.Helper()
 	server, err := p.Serve(context.WithoutCancel(t.Context()), args...)
 	must(t, err)
@@ -40,14 +40,14 @@ func serve(t *testing.T, p driver.Program, args ...string) *driver.Server {
 	return server
 }
 
-func runScripts(t *testing.T, dir string, setup func(env *testscript.Env, p driver.Program) error) {
+func runScripts(t *testing.T, dir string, setup func(env *testscript.Env, p blackbox.Program) error) {
 	path, demo := fixture.Program(t, "keytrail"), fixture.Repo(t, "testdata", "demo")
 	testscript.Run(t, testscript.Params{
 		Dir: dir, RequireExplicitExec: true,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("DEMO", demo)
-			return setup(env, driver.Program{Path: path, DB: filepath.Join(env.WorkDir, ".keytrail")})
+			return setup(env, blackbox.Program{Path: path, DB: filepath.Join(env.WorkDir, ".keytrail")})
 		},
 	})
 }
@@ -65,7 +65,7 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 
 // TestKeeping runs the scripts that start with no database.
 func TestKeeping(t *testing.T) {
-	runScripts(t, "testdata/keep", func(*testscript.Env, driver.Program) error { return nil })
+	runScripts(t, "testdata/keep", func(*testscript.Env, blackbox.Program) error { return nil })
 }
 
 // TestAsking runs the scripts that start from the demo, on both roads. The server has another working
@@ -73,13 +73,13 @@ func TestKeeping(t *testing.T) {
 func TestAsking(t *testing.T) {
 	demo := fixture.Repo(t, "testdata", "demo")
 	t.Run("alone", func(t *testing.T) {
-		runScripts(t, "testdata/ask", func(_ *testscript.Env, p driver.Program) error {
+		runScripts(t, "testdata/ask", func(_ *testscript.Env, p blackbox.Program) error {
 			_, err := p.Run(context.Background(), "index", demo)
 			return err
 		})
 	})
 	t.Run("served", func(t *testing.T) {
-		runScripts(t, "testdata/ask", func(env *testscript.Env, p driver.Program) error {
+		runScripts(t, "testdata/ask", func(env *testscript.Env, p blackbox.Program) error {
 			server, err := p.Serve(context.Background(), demo)
 			if err == nil {
 				env.Defer(server.Kill)

@@ -8,8 +8,8 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 const derivedTriples = 2000
@@ -47,10 +47,10 @@ func (s *site) indexBibliography(version int) {
 }
 
 // answers returns what a server says to a query of each kind.
-func (s server) answers(version int) (all []driver.Results) {
+func (s server) answers(version int) (all []blackbox.Results) {
 	b := synthetic.Bibliography{Triples: derivedTriples, Seed: uint64(version)}
 	for _, kind := range synthetic.QueryKinds() {
-		results, err := driver.Decode[driver.Results](s.Search(s.site.t.Context(), b.Queries(kind, 1)[0]))
+		results, err := blackbox.Decode[blackbox.Results](s.Search(s.site.t.Context(), b.Queries(kind, 1)[0]))
 		s.site.must(err)
 		all = append(all, results)
 	}

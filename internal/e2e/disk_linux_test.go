@@ -7,11 +7,11 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // limitFiles fails every write of a process beyond that offset of a file, as a full disk would.
-func (s *site) limitFiles(proc *driver.Process, size uint64) {
+func (s *site) limitFiles(proc *blackbox.Process, size uint64) {
 	s.t.Helper()
 	s.must(unix.Prlimit(proc.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: size, Max: unix.RLIM_INFINITY}, nil))
 }
@@ -23,7 +23,7 @@ func (s server) fillDisk(l *ledger, limit uint64) {
 	s.site.limitFiles(s.Process, limit)
 	for range 5000 {
 		if err := l.step(t.Context(), s.Server); err != nil {
-			if refusal, ok := errors.AsType[*driver.StatusError](err); !ok || refusal.Status < 500 {
+			if refusal, ok := errors.AsType[*blackbox.StatusError](err); !ok || refusal.Status < 500 {
 				t.Fatalf("want a server error, got %v", err)
 			}
 			return

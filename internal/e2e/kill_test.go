@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 var kills = flag.Int("kills", 50, "how often to kill the server")
@@ -99,7 +99,7 @@ func (s server) killWhileWriting(ledgers []*ledger, pause time.Duration, wait fu
 			for ; err == nil; time.Sleep(pause) {
 				err = l.step(t.Context(), s.Server)
 			}
-			if _, refused := errors.AsType[*driver.StatusError](err); refused {
+			if _, refused := errors.AsType[*blackbox.StatusError](err); refused {
 				t.Error(err)
 			}
 		})

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/driver"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // A ledger is one client's series of changes. Change n inserts batch n, and mostly deletes an
@@ -50,8 +50,8 @@ func (l *ledger) batch(n int) string {
 func (l *ledger) holds(n int) bool { return n < l.done && (n%keptEvery == 0 || n+lifetime >= l.done) }
 
 // step sends the next change. If that fails, the change may or may not be in.
-func (l *ledger) step(ctx context.Context, s *driver.Server) error {
-	change := driver.Change{Insert: l.batch(l.done)}
+func (l *ledger) step(ctx context.Context, s *blackbox.Server) error {
+	change := blackbox.Change{Insert: l.batch(l.done)}
 	if old := l.done - lifetime; old >= 0 && old%keptEvery != 0 {
 		change.Delete = l.batch(old)
 	}

@@ -15,8 +15,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 // A fleet is a coordinator, two shards and two servers.
@@ -174,7 +174,7 @@ func (f *fleet) killAShard() {
 func (f *fleet) outlast(crashed *fixture.Cluster) {
 	ctx := f.t.Context()
 	unavailable := func(err error) bool {
-		refusal, ok := errors.AsType[*driver.StatusError](err)
+		refusal, ok := errors.AsType[*blackbox.StatusError](err)
 		return ok && refusal.Status == http.StatusServiceUnavailable &&
 			strings.Contains(refusal.Body, "unavailable: ") && !strings.Contains(refusal.Body, fixture.Password)
 	}

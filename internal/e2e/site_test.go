@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 var (
@@ -25,7 +25,7 @@ func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "keytrail-e2e-")
 	if err == nil {
 		defer os.RemoveAll(dir)
-		binary, err = driver.Build(context.Background(), dir)
+		binary, err = blackbox.Build(context.Background(), dir)
 	}
 	if err != nil {
 		panic(err)
@@ -35,7 +35,7 @@ func TestMain(m *testing.M) {
 
 // A site is a database and a folder "data" beside it. Its methods end the test on failure.
 type site struct {
-	driver.Program
+	blackbox.Program
 	t      *testing.T
 	dir    string
 	random *rand.Rand
@@ -44,7 +44,7 @@ type site struct {
 func newSite(t *testing.T) *site {
 	dir := t.TempDir()
 	s := &site{
-		Program: driver.Program{Path: binary, DB: filepath.Join(dir, "db")},
+		Program: blackbox.Program{Path: binary, DB: filepath.Join(dir, "db")},
 		t:       t, dir: dir, random: rand.New(rand.NewPCG(*seed, 0)),
 	}
 	s.must(os.Mkdir(s.path("data"), 0o755))
@@ -119,7 +119,7 @@ func difference(got, want []string) string {
 
 // A server is a site's running server.
 type server struct {
-	*driver.Server
+	*blackbox.Server
 	site *site
 }
 
@@ -143,7 +143,7 @@ func (s server) stop() {
 
 func (s server) insert(text string) {
 	s.site.t.Helper()
-	_, err := s.Apply(s.site.t.Context(), driver.Change{Insert: text})
+	_, err := s.Apply(s.site.t.Context(), blackbox.Change{Insert: text})
 	s.site.must(err)
 }
 

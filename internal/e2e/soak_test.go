@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/driver"
 	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
 var soak = flag.Duration("soak", 6*time.Second, "length of the soak")
@@ -109,7 +109,7 @@ func keepBusy(t *testing.T, chores []*chore, d time.Duration) {
 		group.Go(func() {
 			for ; time.Now().Before(end); time.Sleep(c.pause) {
 				err := c.do(t.Context(), c.done)
-				if refusal, ok := errors.AsType[*driver.StatusError](err); ok && refusal.Status == http.StatusServiceUnavailable {
+				if refusal, ok := errors.AsType[*blackbox.StatusError](err); ok && refusal.Status == http.StatusServiceUnavailable {
 					continue
 				}
 				if err != nil {

@@ -1,6 +1,6 @@
-// Package driver runs the real keytrail program as a child process and talks to it as a user would.
+// Package blackbox runs the real keytrail program as a child process and talks to it as a user would.
 // Benchmarks and end-to-end tests share it.
-package driver
+package blackbox
 
 import (
 	"bytes"
