@@ -3,5 +3,5 @@
 //
 // Vary or lengthen a run with
 //
-//	go test ./internal/e2e -timeout 1h -seed 7 -kills 500 -soak 5m
+//	go test ./internal/testkit/e2e -timeout 1h -seed 7 -kills 500 -soak 5m
 package e2e
