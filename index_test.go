@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // reindex brings all roots up to date, and compares the files read, unchanged, removed, not RDF and failed.

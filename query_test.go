@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 const exampleBase = "BASE <http://example.org/> "

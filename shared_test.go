@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 func TestOnPostgres(t *testing.T) {

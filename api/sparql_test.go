@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 const yearQuery = "SELECT ?y { :BlueFerry :year ?y }"

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/fixture"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // The suites check their own results, so a run on a tiny graph shows that each still fits the program.

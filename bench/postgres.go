@@ -7,8 +7,8 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/fixture"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // ownServer is the value of -db that asks for a throw-away server with PostgreSQL's default settings.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // A judgement is a query with the entities of each of its correct answers.

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/fixture"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 	"github.com/keytrail/keytrail/internal/w3c"
 	"github.com/keytrail/keytrail/sparq2l"
 )

@@ -20,7 +20,7 @@ import (
 
 	"github.com/keytrail/keytrail"
 	"github.com/keytrail/keytrail/api"
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // patience bounds each wait. Only a failing test uses it up.

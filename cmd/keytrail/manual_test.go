@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 // manual returns the text of each page by its path.

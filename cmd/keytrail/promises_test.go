@@ -21,7 +21,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/keytrail/keytrail/api"
-	"github.com/keytrail/keytrail/internal/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 var update = flag.Bool("update", false, "add new names, flags and routes to testdata/promises.txt")

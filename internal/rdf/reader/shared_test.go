@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/fixture"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 	"github.com/keytrail/keytrail/internal/w3c"
 )
 

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/fixture"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/fixture"
 )
 
 var (
