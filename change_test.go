@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 const ex = graphtest.Namespace

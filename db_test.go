@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 // must returns a value that cannot fail to be made in a sound test.

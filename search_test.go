@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 const crew = "ann a Sailor, ann name 'Ann_Berg', ann owns tern, tern name 'Tern', bo name 'Bo_Berg', bo knows ann"

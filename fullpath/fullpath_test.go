@@ -10,10 +10,10 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 func build(t *testing.T, quads []rdf.Quad) *fullpath.Index {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 func must[T any](value T, err error) T {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/maintain"
 )
 

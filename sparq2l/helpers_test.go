@@ -7,9 +7,9 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 

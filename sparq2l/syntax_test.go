@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 

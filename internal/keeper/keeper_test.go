@@ -10,8 +10,8 @@ import (
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/store"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/lusolve"
 )
 

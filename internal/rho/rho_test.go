@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/internal/trail/trailtest"
 )

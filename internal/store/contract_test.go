@@ -15,10 +15,10 @@ import (
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 // TestContract holds every back end to the same promises.

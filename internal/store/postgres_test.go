@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/batch"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 func TestAMalformedURLIsNotQuoted(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/internal/trail/trailtest"
 )

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 func random(t *testing.T, seed uint64, nodes, triples int) (*graph.Graph, *Sequence) {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/graphtest"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/lusolve"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/parser"
