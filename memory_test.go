@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // Under these limits a small graph meets what a vast one does under a real limit: arrays lie in files, the

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // benchBuild measures what an index costs to make, to keep and to open.

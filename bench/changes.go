@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // Predicates that no bibliography has, so that every edge made with them is new.

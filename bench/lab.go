@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // A lab is what the suites of one run share: the options, a scratch folder, and the graphs and

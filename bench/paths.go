@@ -13,7 +13,7 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
-	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve"
 )

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // benchPConstruct times the making of path nodes from chains of citations, until they are stored.

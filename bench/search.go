@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 // warmUps is how many other queries of its kind go before the timed ones.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 const prologue = "PREFIX : <" + synthetic.Schema + ">\n"

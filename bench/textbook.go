@@ -8,7 +8,7 @@ import (
 
 	"github.com/keytrail/keytrail/bench/internal/textbook"
 	"github.com/keytrail/keytrail/internal/engine"
-	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 	"github.com/keytrail/keytrail/keyword"
 )
 

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 	"github.com/keytrail/keytrail/maintain"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 

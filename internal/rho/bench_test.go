@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/synthetic"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 func BenchmarkConnect(b *testing.B) {

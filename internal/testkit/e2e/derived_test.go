@@ -8,8 +8,8 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 const derivedTriples = 2000

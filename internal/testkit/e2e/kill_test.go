@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 var kills = flag.Int("kills", 50, "how often to kill the server")

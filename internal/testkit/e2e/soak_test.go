@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/synthetic"
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
+	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 )
 
 var soak = flag.Duration("soak", 6*time.Second, "length of the soak")
