@@ -14,7 +14,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
-	"github.com/keytrail/keytrail/internal/w3c"
+	"github.com/keytrail/keytrail/internal/testkit/w3c"
 )
 
 var mediaTypes = map[string]string{

@@ -16,7 +16,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
-	"github.com/keytrail/keytrail/internal/w3c"
+	"github.com/keytrail/keytrail/internal/testkit/w3c"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 

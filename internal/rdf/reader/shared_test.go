@@ -12,7 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
-	"github.com/keytrail/keytrail/internal/w3c"
+	"github.com/keytrail/keytrail/internal/testkit/w3c"
 )
 
 func TestRealGraphsHaveTheirPublishedCounts(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
-	"github.com/keytrail/keytrail/internal/w3c"
+	"github.com/keytrail/keytrail/internal/testkit/w3c"
 )
 
 func readFile(t testing.TB, path string, opts reader.Options) (quads []rdf.Quad, report reader.Report, err error) {

@@ -11,7 +11,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/rdf/writer"
-	"github.com/keytrail/keytrail/internal/w3c"
+	"github.com/keytrail/keytrail/internal/testkit/w3c"
 )
 
 type quadWriter interface {
