@@ -10,8 +10,8 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/trailtest"
 	"github.com/keytrail/keytrail/internal/trail"
-	"github.com/keytrail/keytrail/internal/trail/trailtest"
 )
 
 // museum is written from the paper's prose on its Figure 1.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/keytrail/keytrail/internal/testkit/trailtest"
 	"github.com/keytrail/keytrail/internal/trail"
-	"github.com/keytrail/keytrail/internal/trail/trailtest"
 )
 
 func TestFilters(t *testing.T) {

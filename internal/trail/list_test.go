@@ -11,8 +11,8 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
+	"github.com/keytrail/keytrail/internal/testkit/trailtest"
 	"github.com/keytrail/keytrail/internal/trail"
-	"github.com/keytrail/keytrail/internal/trail/trailtest"
 )
 
 func build(text string) *graph.Graph { return graph.FromQuads(graphtest.Quads(text), nil) }
