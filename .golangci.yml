@@ -72,7 +72,7 @@ linters:
             - github.com/keytrail/keytrail/sparq2l/internal
         loading:
           list-mode: lax
-          files: ["${base-path}/internal/batch/**", "${base-path}/internal/scan/**", "!$test"]
+          files: ["${base-path}/internal/batch/**", "${base-path}/internal/ingest/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf

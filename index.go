@@ -11,8 +11,8 @@ import (
 
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/ingest"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/scan"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -85,7 +85,7 @@ func warningsOf(stored []store.Warning) []Warning {
 	return warnings
 }
 
-func reportOf(r *scan.Report, generation uint64) *LoadReport {
+func reportOf(r *ingest.Report, generation uint64) *LoadReport {
 	report := &LoadReport{
 		Read: r.Read, Unchanged: r.Unchanged, Removed: r.Removed, NotRDF: r.NotRDF, Statements: r.Statements,
 		Errors: []string{}, Warnings: warningsOf(r.Warnings), Skipped: orEmpty(r.Skipped), SkippedTotal: r.SkippedTotal,
@@ -105,7 +105,7 @@ func (db *DB) Index(ctx context.Context, opts ReadOptions, paths ...string) (*Lo
 	if err != nil {
 		return nil, err
 	}
-	req := scan.Request{Retry: true}
+	req := ingest.Request{Retry: true}
 	for _, path := range paths {
 		if path, err = existing(path); err != nil {
 			return nil, err
@@ -130,7 +130,7 @@ func (db *DB) Forget(ctx context.Context, paths ...string) (*LoadReport, error) 
 	if err != nil {
 		return nil, err
 	}
-	var req scan.Request
+	var req ingest.Request
 	for _, path := range paths {
 		if path, err = filepath.Abs(path); err != nil {
 			return nil, err
@@ -157,7 +157,7 @@ func (db *DB) Watch(ctx context.Context) error {
 	rooting.Go(func() { db.followRoots(ctx) })
 	log := db.opts.Logger
 	return db.watcher.Run(ctx, func(paths []string) {
-		report, err := db.scanWhenAvailable(ctx, scan.Request{Paths: paths})
+		report, err := db.scanWhenAvailable(ctx, ingest.Request{Paths: paths})
 		if err != nil {
 			if ctx.Err() == nil {
 				log.Error("could not follow the files; the next rescan tries again", "error", err)
@@ -204,7 +204,7 @@ func (db *DB) watchRoots(ctx context.Context) error {
 }
 
 // scan reads what has changed, while other writes go on, and then commits it.
-func (db *DB) scan(ctx context.Context, req scan.Request) (*LoadReport, error) {
+func (db *DB) scan(ctx context.Context, req ingest.Request) (*LoadReport, error) {
 	db.scanning.Lock()
 	defer db.scanning.Unlock()
 	defer db.engine.SetProgress(nil)
@@ -214,7 +214,7 @@ func (db *DB) scan(ctx context.Context, req scan.Request) (*LoadReport, error) {
 	}
 	b := batch.New(db.engine.Memory)
 	defer b.Close()
-	report, err := scan.Run(ctx, db.engine.Store, req, b)
+	report, err := ingest.Run(ctx, db.engine.Store, req, b)
 	if err != nil {
 		return nil, err
 	}

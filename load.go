@@ -8,9 +8,9 @@ import (
 
 	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/ingest"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
-	"github.com/keytrail/keytrail/internal/scan"
 )
 
 // LoadOptions say how a stream is read, and where its statements go.
@@ -40,7 +40,7 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 	if err != nil {
 		return nil, err
 	}
-	options := scan.ReaderOptions(stored)
+	options := ingest.ReaderOptions(stored)
 	if options.Format = reader.FormatOf(opts.MediaType); options.Format == 0 && opts.MediaType != "" {
 		return nil, refuse(ErrInvalid, "%q is not the media type of an RDF syntax; try text/turtle", opts.MediaType)
 	}
@@ -69,7 +69,7 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 	if err != nil {
 		return nil, err
 	}
-	report := scan.Report{Read: 1}
+	report := ingest.Report{Read: 1}
 	report.Add(read, n)
 	return reportOf(&report, generation), nil
 }

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/scan"
+	"github.com/keytrail/keytrail/internal/ingest"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -76,7 +76,7 @@ func hostFor(location, chosen string) string {
 }
 
 // scanWhenAvailable waits out the database's absence, so that files saved meanwhile go in at its end.
-func (db *DB) scanWhenAvailable(ctx context.Context, req scan.Request) (report *LoadReport, err error) {
+func (db *DB) scanWhenAvailable(ctx context.Context, req ingest.Request) (report *LoadReport, err error) {
 	for {
 		if db.Ready() == nil {
 			if report, err = db.scan(ctx, req); !errors.Is(err, ErrUnavailable) {

@@ -1,6 +1,6 @@
 //go:build unix
 
-package scan
+package ingest
 
 import (
 	"fmt"

@@ -1,9 +1,9 @@
-// Package scan finds how the files under the roots differ from the stored sources, and reads those
+// Package ingest finds how the files under the roots differ from the stored sources, and reads those
 // that do into one batch.
 //
 // It errs on the side of keeping. A file that cannot be read keeps its last good version, and so does
 // all that lies below a folder that cannot be walked or a root that has vanished.
-package scan
+package ingest
 
 import (
 	"context"
