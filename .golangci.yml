@@ -72,7 +72,7 @@ linters:
             - github.com/keytrail/keytrail/sparq2l/internal
         loading:
           list-mode: lax
-          files: ["${base-path}/internal/batch/**", "${base-path}/internal/ingest/**", "!$test"]
+          files: ["${base-path}/internal/ingest/batch/**", "${base-path}/internal/ingest/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
@@ -81,7 +81,7 @@ linters:
             - github.com/keytrail/keytrail/internal/store
             - github.com/keytrail/keytrail/fullpath
             - github.com/keytrail/keytrail/maintain
-            - github.com/keytrail/keytrail/internal/batch
+            - github.com/keytrail/keytrail/internal/ingest/batch
             - github.com/keytrail/keytrail/watcher
         engine:
           list-mode: lax

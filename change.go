@@ -6,9 +6,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/resident"

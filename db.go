@@ -9,8 +9,8 @@ import (
 	"log/slog"
 	"sync"
 
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/keeper"
 	"github.com/keytrail/keytrail/internal/resident"
 	"github.com/keytrail/keytrail/keyword"

@@ -6,9 +6,9 @@ import (
 	"crypto/rand"
 	"io"
 
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/ingest"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
 )

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/maintain"

@@ -15,7 +15,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/watcher"
 )

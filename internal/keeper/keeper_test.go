@@ -7,9 +7,9 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/lusolve"

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/batch"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/keytrail/keytrail/internal/batch"
+	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
