@@ -15,7 +15,7 @@ linters:
       rules:
         terms:
           list-mode: lax
-          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/cow/**", "${base-path}/internal/resident/**", "${base-path}/watcher/**", "!$test"]
+          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/graph/cow/**", "${base-path}/internal/resident/**", "${base-path}/watcher/**", "!$test"]
           deny: &upward [{ pkg: github.com/keytrail/keytrail, desc: imports point down the table of docs/design.md }]
           allow:
             - github.com/keytrail/keytrail/internal/rdf
@@ -27,7 +27,7 @@ linters:
             - github.com/keytrail/keytrail/internal/rdf
             - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/cow
+            - github.com/keytrail/keytrail/internal/graph/cow
         index:
           list-mode: lax
           files: ["${base-path}/fullpath/**", "${base-path}/maintain/**", "!$test"]
@@ -55,7 +55,7 @@ linters:
             - github.com/keytrail/keytrail/internal/rdf
             - github.com/keytrail/keytrail/internal/resident
             - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/cow
+            - github.com/keytrail/keytrail/internal/graph/cow
             - github.com/keytrail/keytrail/templates
             - github.com/keytrail/keytrail/fullpath
             - github.com/keytrail/keytrail/keyword/internal

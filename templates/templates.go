@@ -10,8 +10,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/keytrail/keytrail/internal/cow"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/graph/cow"
 )
 
 // A Set is the templates of one generation. The zero Set is empty. Count changes a Set in place, so

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/keytrail/keytrail/internal/cow"
+	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/resident"
 )

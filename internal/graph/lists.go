@@ -5,7 +5,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/keytrail/keytrail/internal/cow"
+	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/resident"
 )
 

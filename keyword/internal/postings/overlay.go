@@ -2,7 +2,7 @@ package postings
 
 import (
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/cow"
+	"github.com/keytrail/keytrail/internal/graph/cow"
 )
 
 // An overlay indexes the ids that Bleve has yet to take in. Its slices only grow, and only the

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/cow"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 	"github.com/keytrail/keytrail/keyword/internal/words"
