@@ -15,7 +15,7 @@ linters:
       rules:
         terms:
           list-mode: lax
-          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/graph/cow/**", "${base-path}/internal/resident/**", "${base-path}/watcher/**", "!$test"]
+          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/graph/cow/**", "${base-path}/internal/spill/**", "${base-path}/watcher/**", "!$test"]
           deny: &upward [{ pkg: github.com/keytrail/keytrail, desc: imports point down the table of docs/design.md }]
           allow:
             - github.com/keytrail/keytrail/internal/rdf
@@ -25,7 +25,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/resident
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/graph/cow
         index:
@@ -43,7 +43,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/resident
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/trail
             - github.com/keytrail/keytrail/lusolve/internal
@@ -53,7 +53,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/resident
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/graph/cow
             - github.com/keytrail/keytrail/templates
@@ -65,7 +65,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/resident
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/trail
             - github.com/keytrail/keytrail/lusolve$
@@ -76,7 +76,7 @@ linters:
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/resident
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/internal/graph
             - github.com/keytrail/keytrail/internal/store
             - github.com/keytrail/keytrail/fullpath

@@ -11,7 +11,7 @@ import (
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/maintain"
 )
 
@@ -114,7 +114,7 @@ func (db *DB) DeleteNode(ctx context.Context, id string) (*ChangeResult, error) 
 // fitsInMemory refuses to edit a node whose statements, spelled out, would pass the memory limit.
 func fitsInMemory(g *graph.Graph, node rdf.Term) error {
 	const statementBytes = 1 << 10
-	n, most := g.Lookup(node), g.Memory().Bytes(resident.Queries)/statementBytes
+	n, most := g.Lookup(node), g.Memory().Bytes(spill.Queries)/statementBytes
 	if edges := g.OutDegree(n) + g.InDegree(n); edges > most {
 		return refuse(ErrLimit, "%.200s has %d edges, and the memory limit allows for %d in one edit; change them in parts with SPARQL Update",
 			node.NTriples(), edges, most)

@@ -12,7 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/keeper"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/watcher"
 )
@@ -53,8 +53,8 @@ type DB struct {
 // Open opens the database in a folder or at a postgres:// URL, and makes its tables if there are none.
 // One process at a time may hold a folder, and any number a PostgreSQL database.
 func Open(ctx context.Context, location string, opts Options) (*DB, error) {
-	if opts.MemoryLimit != 0 && opts.MemoryLimit < resident.Least {
-		return nil, refuse(ErrInvalid, "a memory limit must be at least %d MiB", resident.Least>>20)
+	if opts.MemoryLimit != 0 && opts.MemoryLimit < spill.Least {
+		return nil, refuse(ErrInvalid, "a memory limit must be at least %d MiB", spill.Least>>20)
 	}
 	return open(ctx, location, opts)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/maintain"
 )
@@ -262,7 +262,7 @@ func TestAnInterruptedWriteIsMadeGood(t *testing.T) {
 		return quads
 	}
 	spill, contents := t.TempDir(), graph.FromQuads(stones(0, 100), fullpath.PassThrough).Contents()
-	contents.Memory = resident.New(512<<10, func() string { return spill }, func(err error) { t.Error(err) })
+	contents.Memory = spill.New(512<<10, func() string { return spill }, func(err error) { t.Error(err) })
 	for looks := int32(0); looks < 14; looks += 3 {
 		short := func() context.Context {
 			ctx := &fuse{Context: t.Context()}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/lusolve/internal/sequence"
 )
 
@@ -50,7 +50,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Sequence, error) {
 // fillOf returns the fill budget for one strong component, which is eliminated on the heap.
 func fillOf(g *graph.Graph) int {
 	const termBytes = 512 // at worst, with the rows and columns of the matrix
-	return min(componentFill, g.Memory().Bytes(resident.Paths)/termBytes)
+	return min(componentFill, g.Memory().Bytes(spill.Paths)/termBytes)
 }
 
 // Unmarshal reads what [Sequence.MarshalBinary] wrote, and refuses anything else.

@@ -16,7 +16,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
 )
@@ -39,7 +39,7 @@ type Options struct {
 // An Engine is an open database. It is safe for concurrent use.
 type Engine struct {
 	Store  *store.Store
-	Memory *resident.Limit // nil if there is none
+	Memory *spill.Limit // nil if there is none
 
 	dir  string
 	opts Options

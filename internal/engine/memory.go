@@ -5,12 +5,12 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // limitMemory puts the limit of the options in force, if there is one.
 func (e *Engine) limitMemory(ctx context.Context) error {
-	if e.Memory, e.lift = resident.New(e.opts.MemoryLimit, e.derived, e.warn), func() {}; e.Memory == nil {
+	if e.Memory, e.lift = spill.New(e.opts.MemoryLimit, e.derived, e.warn), func() {}; e.Memory == nil {
 		return nil
 	}
 	inForce, stop := context.WithCancel(context.WithoutCancel(ctx))
@@ -20,7 +20,7 @@ func (e *Engine) limitMemory(ctx context.Context) error {
 		stop()
 		enforcing.Wait()
 	}
-	return e.Store.LimitCache(ctx, e.Memory.Bytes(resident.Database))
+	return e.Store.LimitCache(ctx, e.Memory.Bytes(spill.Database))
 }
 
 // entryCost is about the heap that an entry of an overlay takes, with its part of the text index's, where
@@ -30,7 +30,7 @@ const entryCost = 512
 // Stride returns the most entries by which an overlay grows at a time. A larger change takes the bulk
 // road, and one that another server has made is met by a reload. An overlay is folded once it has one
 // stride, and takes no more once it has two, so it never has more than three.
-func (e *Engine) Stride() int { return e.Memory.Bytes(resident.Changes) / entryCost / 3 }
+func (e *Engine) Stride() int { return e.Memory.Bytes(spill.Changes) / entryCost / 3 }
 
 // errFull says that the overlay must be folded before it takes another change.
 var errFull = errors.New("the overlay is full")

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // Contents is what a base is built from. Both sequences are read twice, once to measure and once to
@@ -25,7 +25,7 @@ type Contents struct {
 	// Err, if not nil, says why a sequence ended early.
 	Err func() error
 	// Memory is the limit that the graph and its users keep to. It may be nil.
-	Memory *resident.Limit
+	Memory *spill.Limit
 }
 
 // Contents returns g as the contents of a new base.
@@ -117,8 +117,8 @@ func build(ctx context.Context, c Contents, allocate func(size int) ([]byte, err
 	return b, ctx.Err()
 }
 
-func measure(c Contents, account *resident.Account) (*census, error) {
-	n := &census{pairs: resident.Make[uint32](account, int(c.Limit))}
+func measure(c Contents, account *spill.Account) (*census, error) {
+	n := &census{pairs: spill.Make[uint32](account, int(c.Limit))}
 	n.Magic, n.Version, n.Limit = magic, c.Version, uint64(max(c.Limit, 1))
 	for e := range c.Terms {
 		if e.ID == None || e.ID >= c.Limit {
@@ -136,7 +136,7 @@ func measure(c Contents, account *resident.Account) (*census, error) {
 				continue
 			}
 			if n.named == nil {
-				n.named = resident.Make[uint32](account, int(c.Limit))
+				n.named = spill.Make[uint32](account, int(c.Limit))
 			}
 			n.Named++
 			tally(&n.named[q.G], &n.Graphs)

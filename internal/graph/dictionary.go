@@ -7,7 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A Dictionary numbers terms from 1 as it first sees them. It keeps their text in large blocks and
@@ -15,7 +15,7 @@ import (
 // Dictionary is ready to use.
 type Dictionary struct {
 	// Account, if not nil, gives the memory. The terms that the dictionary returns then end with it.
-	Account *resident.Account
+	Account *spill.Account
 
 	seed      maphash.Seed
 	blocks    [][]byte
@@ -85,11 +85,11 @@ func (d *Dictionary) keep(term rdf.Term) {
 	last := len(d.blocks) - 1
 	if last < 0 || len(d.blocks[last])+len(term) > cap(d.blocks[last]) {
 		d.blockSize = min(max(d.blockSize+d.blockSize/8, minBlock), maxBlock)
-		d.blocks, last = append(d.blocks, resident.Make[byte](d.Account, max(d.blockSize, len(term)))[:0]), last+1
+		d.blocks, last = append(d.blocks, spill.Make[byte](d.Account, max(d.blockSize, len(term)))[:0]), last+1
 	}
 	from := len(d.blocks[last])
 	d.blocks[last] = append(d.blocks[last], term...)
-	d.spans = resident.Append(d.Account, d.spans, span{uint32(last), uint32(from), uint32(from + len(term))})
+	d.spans = spill.Append(d.Account, d.spans, span{uint32(last), uint32(from), uint32(from + len(term))})
 }
 
 func (d *Dictionary) grow() {
@@ -97,7 +97,7 @@ func (d *Dictionary) grow() {
 		d.seed = maphash.MakeSeed()
 	}
 	old := d.slots
-	d.slots = resident.Make[uint64](d.Account, max(64, 2*len(old)))
+	d.slots = spill.Make[uint64](d.Account, max(64, 2*len(old)))
 	mask := uint64(len(d.slots) - 1)
 	for _, slot := range old {
 		if slot != 0 {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/blevesearch/mmap-go"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A File is a base mapped from disk. Closing it ends its graph and all that were made from that one.
@@ -50,7 +50,7 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 		}
 	}()
 	b, err := build(ctx, c, func(size int) ([]byte, error) {
-		err := resident.Reserve(file, size)
+		err := spill.Reserve(file, size)
 		if err == nil {
 			f.data, err = mmap.Map(file, mmap.RDWR, 0)
 			f.untrack = c.Memory.Track(f.data)
@@ -66,7 +66,7 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 }
 
 // Open maps a file that Write made, and refuses one that is damaged.
-func Open(path string, memory *resident.Limit) (*File, error) {
+func Open(path string, memory *spill.Limit) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

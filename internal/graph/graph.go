@@ -7,14 +7,14 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A Graph is one generation of the data: the union of all graphs as adjacency lists, and which
 // graphs hold each triple. Asking about an id that stands for nothing gives an empty answer.
 type Graph struct {
 	base    *base
-	memory  *resident.Limit
+	memory  *spill.Limit
 	version Version
 	limit   NodeID
 	nodes   int
@@ -44,7 +44,7 @@ const (
 	flagPatched flags = 8
 )
 
-func newGraph(b *base, memory *resident.Limit) *Graph {
+func newGraph(b *base, memory *spill.Limit) *Graph {
 	return &Graph{
 		base: b, memory: memory, version: b.header.Version, limit: NodeID(b.header.Limit),
 		nodes: int(b.header.Nodes), triples: int(b.header.Triples),
@@ -62,7 +62,7 @@ func newGraph(b *base, memory *resident.Limit) *Graph {
 func (g *Graph) Version() Version { return g.version }
 
 // Memory returns the limit, or nil, for all that is made in proportion to g.
-func (g *Graph) Memory() *resident.Limit { return g.memory }
+func (g *Graph) Memory() *spill.Limit { return g.memory }
 
 // TextBytes returns the length of all terms of the base together.
 func (g *Graph) TextBytes() int { return len(g.base.texts) }

@@ -6,12 +6,12 @@ import (
 	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/graph/cow"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // lists holds one sorted list for each id: the base's, unless a patch lies over it.
 type lists[T any] struct {
-	memory  *resident.Limit
+	memory  *spill.Limit
 	base    func(NodeID) []T
 	compare func(a, b T) int
 	patches cow.Array[*patch[T]]
@@ -35,8 +35,8 @@ func (l *lists[T]) get(id NodeID) []T {
 	}
 	p.once.Do(func() {
 		list, account := l.base(id), l.memory.Open()
-		p.merged = l.spliceInto(resident.Make[T](account, len(list)+len(p.added)-len(p.removed))[:0], list, p.added, p.removed)
-		resident.CloseWith(account, p)
+		p.merged = l.spliceInto(spill.Make[T](account, len(list)+len(p.added)-len(p.removed))[:0], list, p.added, p.removed)
+		spill.CloseWith(account, p)
 	})
 	return p.merged
 }
@@ -45,7 +45,7 @@ func (l *lists[T]) get(id NodeID) []T {
 // for an account to count.
 func isMiddling[T any](list []T) bool {
 	bytes := len(list) * int(unsafe.Sizeof(list[0]))
-	return bytes > EntryBytes && bytes <= resident.Uncounted
+	return bytes > EntryBytes && bytes <= spill.Uncounted
 }
 
 func (l *lists[T]) count(id NodeID) int {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // An Index is one version of a graph as a forest. A node that has several parents, or closes a cycle,
@@ -50,8 +50,8 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 	b := builder{graph: g, Index: &Index{version: g.Version(), signatures: make([]entry, 1)}}
 	b.scratch, b.kept = g.Memory().Open(), g.Memory().OpenLasting()
 	defer b.scratch.Close()
-	defer resident.CloseWith(b.kept, b.Index)
-	b.home = resident.Make[rank](b.kept, int(g.Limit()))
+	defer spill.CloseWith(b.kept, b.Index)
+	b.home = spill.Make[rank](b.kept, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && g.InDegree(n) != 1 {
 			b.plant(n)
@@ -61,7 +61,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 		}
 	}
 	// What is left has one parent each and no root above it, so it lies on or under a cycle.
-	climbed := resident.Make[bool](b.scratch, int(g.Limit()))
+	climbed := spill.Make[bool](b.scratch, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && b.home[n] == 0 {
 			for ; !climbed[n]; n = g.In(n)[0].Node() {
@@ -70,8 +70,8 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 			b.plant(n)
 		}
 	}
-	b.signatures, b.roots = resident.Clone(b.kept, b.signatures), resident.Clone(b.kept, b.roots)
-	b.leavesByTree = resident.Clone(b.kept, b.leavesByTree)
+	b.signatures, b.roots = spill.Clone(b.kept, b.signatures), spill.Clone(b.kept, b.roots)
+	b.leavesByTree = spill.Clone(b.kept, b.leavesByTree)
 	b.sortLeavesByNode()
 	return b.Index, ctx.Err()
 }
@@ -79,7 +79,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 type builder struct {
 	*Index
 	graph         *graph.Graph
-	scratch, kept *resident.Account
+	scratch, kept *spill.Account
 	finished      rank // the postorder rank last given
 	open          []openEntry
 }
@@ -95,7 +95,7 @@ func (b *builder) isResource(n graph.NodeID) bool {
 
 // plant adds the signature of the tree that has this root.
 func (b *builder) plant(root graph.NodeID) {
-	b.roots = resident.Append(b.scratch, b.roots, rank(len(b.signatures)))
+	b.roots = spill.Append(b.scratch, b.roots, rank(len(b.signatures)))
 	b.descend(root, 0)
 	for len(b.open) > 0 {
 		top := &b.open[len(b.open)-1]
@@ -111,7 +111,7 @@ func (b *builder) plant(root graph.NodeID) {
 		case b.graph.Kind(child) == rdf.KindLiteral:
 		case b.graph.InDegree(child) > 1 || child == root:
 			leaf := b.add(child, top.rank)
-			b.leavesByTree = resident.Append(b.scratch, b.leavesByTree, leaf)
+			b.leavesByTree = spill.Append(b.scratch, b.leavesByTree, leaf)
 			b.finish(leaf)
 		default:
 			b.descend(child, top.rank)
@@ -120,13 +120,13 @@ func (b *builder) plant(root graph.NodeID) {
 }
 
 func (b *builder) add(n graph.NodeID, parent rank) rank {
-	b.signatures = resident.Append(b.scratch, b.signatures, entry{node: n, firstAncestor: parent})
+	b.signatures = spill.Append(b.scratch, b.signatures, entry{node: n, firstAncestor: parent})
 	return rank(len(b.signatures) - 1)
 }
 
 func (b *builder) descend(n graph.NodeID, parent rank) {
 	b.home[n] = b.add(n, parent)
-	b.open = resident.Append(b.scratch, b.open, openEntry{rank: b.home[n]})
+	b.open = spill.Append(b.scratch, b.open, openEntry{rank: b.home[n]})
 }
 
 func (b *builder) finish(r rank) {
@@ -136,7 +136,7 @@ func (b *builder) finish(r rank) {
 
 // sortLeavesByNode is a counting sort.
 func (b *builder) sortLeavesByNode() {
-	b.firstLeaf, b.leavesByNode = resident.Make[uint32](b.kept, len(b.home)+1), resident.Make[rank](b.kept, len(b.leavesByTree))
+	b.firstLeaf, b.leavesByNode = spill.Make[uint32](b.kept, len(b.home)+1), spill.Make[rank](b.kept, len(b.leavesByTree))
 	for _, leaf := range b.leavesByTree {
 		b.firstLeaf[b.signatures[leaf].node]++
 	}

@@ -3,7 +3,7 @@ package trail
 import (
 	"context"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 // A budget counts the work and the memory of a listing, and says when it must stop.
 type budget struct {
 	ctx       context.Context
-	account   *resident.Account
+	account   *spill.Account
 	held      int // the most bytes that have been needed
 	allowance int
 	spent     int

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // Components are the strong components of a graph, numbered from 1 so that every edge between two of
@@ -16,10 +16,10 @@ type Components struct {
 
 // StrongComponents is Tarjan's algorithm, with a stack of its own so that depth is no danger. The result
 // ends with the account.
-func StrongComponents(ctx context.Context, g *graph.Graph, account *resident.Account) (*Components, error) {
+func StrongComponents(ctx context.Context, g *graph.Graph, account *spill.Account) (*Components, error) {
 	t := tarjan{
-		Components: Components{Of: resident.Make[uint32](account, int(g.Limit())), Cyclic: []bool{false}},
-		graph:      g, account: account, rank: resident.Make[uint32](account, int(g.Limit())),
+		Components: Components{Of: spill.Make[uint32](account, int(g.Limit())), Cyclic: []bool{false}},
+		graph:      g, account: account, rank: spill.Make[uint32](account, int(g.Limit())),
 	}
 	for root := range g.Limit() {
 		if t.rank[root] == 0 && g.IsNode(root) {
@@ -38,7 +38,7 @@ func StrongComponents(ctx context.Context, g *graph.Graph, account *resident.Acc
 type tarjan struct {
 	Components
 	graph   *graph.Graph
-	account *resident.Account
+	account *spill.Account
 	rank    []uint32 // by node: when it was entered
 	entered uint32
 	open    []graph.NodeID // entered, and not yet in a component
@@ -55,8 +55,8 @@ type tarjanCall struct {
 
 func (t *tarjan) enter(node graph.NodeID) {
 	t.entered++
-	t.rank[node], t.open = t.entered, resident.Append(t.account, t.open, node)
-	t.calls = resident.Append(t.account, t.calls, tarjanCall{node: node, low: t.entered})
+	t.rank[node], t.open = t.entered, spill.Append(t.account, t.open, node)
+	t.calls = spill.Append(t.account, t.calls, tarjanCall{node: node, low: t.entered})
 }
 
 func (t *tarjan) step() {
@@ -78,7 +78,7 @@ func (t *tarjan) step() {
 		return
 	}
 	component := uint32(len(t.Cyclic))
-	t.Cyclic = resident.Append(t.account, t.Cyclic, c.looped || t.open[len(t.open)-1] != c.node)
+	t.Cyclic = spill.Append(t.account, t.Cyclic, c.looped || t.open[len(t.open)-1] != c.node)
 	for t.Of[c.node] == 0 {
 		last := len(t.open) - 1
 		t.Of[t.open[last]], t.open = component, t.open[:last]

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A sweep lists walks that have no end to set out from, or that must return to their start, by one
@@ -67,7 +67,7 @@ func (w *sweep) round(length int) (next int) {
 			start.length = int32(w.roundFrom(start.node, length))
 		}
 		if int(start.length) <= w.most && start.length < Unbounded {
-			w.due, next = resident.Append(w.account, w.due, start), min(next, int(start.length))
+			w.due, next = spill.Append(w.account, w.due, start), min(next, int(start.length))
 		}
 		if w.refused || !w.spend(1) {
 			return Unbounded
@@ -102,7 +102,7 @@ func (w *sweep) join(first graph.NodeID, length int) (next int) {
 	all := Set{listed: true}
 	for node := range w.graph.Limit() {
 		if w.canStart(node) {
-			all.ids = resident.Append(w.account, all.ids, node)
+			all.ids = spill.Append(w.account, all.ids, node)
 		}
 	}
 	w.reset(all, w.to)
@@ -202,6 +202,6 @@ func (w *sweep) enter(node graph.NodeID) {
 		}
 	}
 	if w.starts.Has(node) {
-		w.due = resident.Append(w.account, w.due, start)
+		w.due = spill.Append(w.account, w.due, start)
 	}
 }

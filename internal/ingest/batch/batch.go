@@ -10,15 +10,15 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
 // A Batch is one atomic change. It numbers terms by itself, so it can be filled while others write.
 // The zero Batch is empty, lies on the heap, and is ready to use.
 type Batch struct {
-	memory  *resident.Limit
-	account *resident.Account
+	memory  *spill.Limit
+	account *spill.Account
 	terms   graph.Dictionary
 	deletes []graph.Quad
 	// statements holds those of each file in one run. Until Plan, all of them name the API as source.
@@ -36,7 +36,7 @@ type file struct {
 }
 
 // New returns an empty batch that keeps to a limit, however much it holds. The caller must close it.
-func New(memory *resident.Limit) *Batch {
+func New(memory *spill.Limit) *Batch {
 	account := memory.Open()
 	return &Batch{memory: memory, account: account, terms: graph.Dictionary{Account: account}}
 }
@@ -58,7 +58,7 @@ func Of(deletes, inserts []rdf.Quad) *Batch {
 
 // Delete takes a quad from every source. All deletes apply before all inserts.
 func (b *Batch) Delete(q rdf.Quad) {
-	b.deletes = resident.Append(b.account, b.deletes, b.terms.InternQuad(q))
+	b.deletes = spill.Append(b.account, b.deletes, b.terms.InternQuad(q))
 }
 
 // Read inserts the quads that read emits, or none of them if it fails, and returns how many distinct
@@ -87,7 +87,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 		intern(next.O, last.O, &q.O)
 		intern(next.G, last.G, &q.G)
 		last = next
-		b.statements = resident.Append(b.account, b.statements, store.Statement{Quad: q})
+		b.statements = spill.Append(b.account, b.statements, store.Statement{Quad: q})
 		return nil
 	})
 	if err != nil {

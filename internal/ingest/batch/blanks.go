@@ -9,7 +9,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -46,25 +46,25 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 	}
 	hash := func(id graph.NodeID) uint64 { return xxhash.Sum64String(string(terms.Term(id))) }
 	account := b.labels.Account
-	nodes := resident.Make[blank](account, int(b.labels.Limit()))
+	nodes := spill.Make[blank](account, int(b.labels.Limit()))
 	var links []graph.Quad // the edges between blank nodes
 	for _, s := range statements {
 		if s.O >= unnamed && nodes[s.O-unnamed].above == graph.None {
 			nodes[s.O-unnamed].above, nodes[s.O-unnamed].reached = s.S, hash(s.P)
 		}
 		if s.S >= unnamed && s.O >= unnamed {
-			links = resident.Append(account, links, s.Quad)
+			links = spill.Append(account, links, s.Quad)
 		} else if s.S >= unnamed {
 			nodes[s.S-unnamed].content += mix(hash(s.P), hash(s.O))
 		}
 	}
 
-	keys, below := resident.Make[uint64](account, len(nodes)), resident.Make[uint64](account, len(nodes))
-	way := resident.Make[graph.NodeID](account, len(nodes))
+	keys, below := spill.Make[uint64](account, len(nodes)), spill.Make[uint64](account, len(nodes))
+	way := spill.Make[graph.NodeID](account, len(nodes))
 	for i := range nodes {
 		keys[i] = mix(mix(hash(anchor(nodes, graph.NodeID(i), way[:0])), nodes[i].reached), nodes[i].content)
 	}
-	counts := counter(resident.Make[count](account, len(nodes)+len(nodes)/2))
+	counts := counter(spill.Make[count](account, len(nodes)+len(nodes)/2))
 	for range tieDepth {
 		clear(below)
 		for _, l := range links {
@@ -74,7 +74,7 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 	}
 
 	clear(counts)
-	named := resident.Make[graph.NodeID](account, len(nodes))
+	named := spill.Make[graph.NodeID](account, len(nodes))
 	for i := 1; i < len(nodes); i++ {
 		named[i] = terms.Intern(blankName(scope, keys[i], counts.add(keys[i])))
 	}

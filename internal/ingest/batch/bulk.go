@@ -5,7 +5,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -19,7 +19,7 @@ func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
 	*p = Plan{}
 
 	// Terms of files that failed, and of deleted quads, are in the dictionary but not in use.
-	ids := resident.Make[graph.NodeID](account, int(terms.Limit()))
+	ids := spill.Make[graph.NodeID](account, int(terms.Limit()))
 	for _, s := range all {
 		ids[s.S], ids[s.P], ids[s.O], ids[s.G] = 1, 1, 1, 1
 	}
@@ -61,8 +61,8 @@ func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 	slices.SortFunc(p.purge, graph.Quad.Compare)
 	sortStatements(scratch, p.retract, g.Limit())
 	purge, retract := p.purge, p.retract
-	ids := resident.Make[graph.NodeID](scratch, int(g.Limit()))
-	all = resident.Grow(p.account, all, max(0, g.TripleCount()-len(purge)-len(retract)))
+	ids := spill.Make[graph.NodeID](scratch, int(g.Limit()))
+	all = spill.Grow(p.account, all, max(0, g.TripleCount()-len(purge)-len(retract)))
 	for s := range p.tx.Statements() {
 		for len(purge) > 0 && purge[0].Compare(s.Quad) < 0 {
 			purge = purge[1:]
@@ -80,7 +80,7 @@ func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 			}
 			*id = ids[*id]
 		}
-		all = resident.Append(p.account, all, s)
+		all = spill.Append(p.account, all, s)
 	}
 	return all
 }

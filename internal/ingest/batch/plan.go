@@ -8,14 +8,14 @@ import (
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/maintain"
 )
 
 // A Plan is the difference between a batch and the stored statements.
 type Plan struct {
-	account *resident.Account
+	account *spill.Account
 	tx      *store.Tx
 	before  *fullpath.Index
 	purge   []graph.Quad      // in the graph's ids
@@ -39,7 +39,7 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	}
 	for _, q := range b.deletes {
 		if ids := p.find(q); before.Graph.HasQuad(ids) {
-			p.purge = resident.Append(p.account, p.purge, ids)
+			p.purge = spill.Append(p.account, p.purge, ids)
 		}
 	}
 	for _, f := range b.files {
@@ -83,9 +83,9 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 	defer scratch.Close()
 	var old []store.Statement
 	for s := range p.tx.StatedBy(source) {
-		old = resident.Append(scratch, old, s)
+		old = spill.Append(scratch, old, s)
 	}
-	kept := resident.Make[bool](scratch, len(old))
+	kept := spill.Make[bool](scratch, len(old))
 	for i := range now {
 		now[i].Source = source
 		if len(old) == 0 {
@@ -98,7 +98,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 	}
 	for i, s := range old {
 		if !kept[i] {
-			p.retract = resident.Append(p.account, p.retract, s)
+			p.retract = spill.Append(p.account, p.retract, s)
 		}
 	}
 }
@@ -107,7 +107,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 // not in use, so that the quad matches nothing.
 func (p *Plan) find(q graph.Quad) graph.Quad {
 	if p.ids == nil {
-		p.ids = resident.Make[graph.NodeID](p.account, int(p.terms.Limit()))
+		p.ids = spill.Make[graph.NodeID](p.account, int(p.terms.Limit()))
 	}
 	g := p.before.Graph
 	for _, id := range []*graph.NodeID{&q.S, &q.P, &q.O, &q.G} {

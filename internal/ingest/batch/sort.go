@@ -4,18 +4,18 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
 // sortStatements sorts in place. Many statements are first dealt out by subject, in linear time,
 // which leaves only short runs to compare.
-func sortStatements(account *resident.Account, all []store.Statement, limit graph.NodeID) {
+func sortStatements(account *spill.Account, all []store.Statement, limit graph.NodeID) {
 	if len(all) < int(limit)/4 {
 		slices.SortFunc(all, store.Statement.Compare)
 		return
 	}
-	next, end := resident.Make[uint32](account, int(limit)), resident.Make[uint32](account, int(limit))
+	next, end := spill.Make[uint32](account, int(limit)), spill.Make[uint32](account, int(limit))
 	for _, s := range all {
 		end[s.S]++
 	}

@@ -4,7 +4,7 @@ import (
 	"sync"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
@@ -63,7 +63,7 @@ const (
 // An arena is the memory of one search. It holds no pointers for the collector to follow, and
 // clearing it costs what the last search used, whatever the size of the graph.
 type arena struct {
-	account *resident.Account
+	account *spill.Account
 	states  []state
 	arcs    []arc
 	finals  []stateID // the states that cover all terms
@@ -84,7 +84,7 @@ const (
 
 var arenas = sync.Pool{New: func() any { return new(arena) }}
 
-func newArena(account *resident.Account) *arena {
+func newArena(account *spill.Account) *arena {
 	a := new(arena)
 	if account == nil {
 		a = arenas.Get().(*arena)
@@ -116,7 +116,7 @@ func (a *arena) slotOf(n graph.NodeID) *slot {
 
 func (a *arena) resize(slots int) {
 	if cap(a.slots) < slots {
-		a.slots = resident.Make[slot](a.account, slots)
+		a.slots = spill.Make[slot](a.account, slots)
 	}
 	a.slots = a.slots[:slots]
 	clear(a.slots)
@@ -134,7 +134,7 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) stateID {
 		}
 	}
 	id := stateID(len(a.states))
-	a.states = resident.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
+	a.states = spill.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
 	if s.first == 0 {
 		a.nodes++
 	}
@@ -149,8 +149,8 @@ type queue []uint64
 
 func (q queue) first() (cost.Cost, stateID) { return cost.Cost(q[0] >> 32), stateID(uint32(q[0])) }
 
-func (q *queue) push(account *resident.Account, key cost.Cost, id stateID) {
-	h := resident.Append(account, *q, uint64(key)<<32|uint64(id))
+func (q *queue) push(account *spill.Account, key cost.Cost, id stateID) {
+	h := spill.Append(account, *q, uint64(key)<<32|uint64(id))
 	for i := len(h) - 1; i > 0 && h[i] < h[(i-1)/2]; i = (i - 1) / 2 {
 		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
 	}

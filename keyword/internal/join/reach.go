@@ -2,7 +2,7 @@ package join
 
 import (
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
@@ -18,7 +18,7 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	isNew := st.arcs == 0
 	if !s.repeats(st, &a) {
 		a.next, st.arcs = st.arcs, arcID(len(s.arcs))
-		s.arcs = resident.Append(s.account, s.arcs, a)
+		s.arcs = spill.Append(s.account, s.arcs, a)
 	}
 	if terms&s.rarest != 0 {
 		s.met |= terms
@@ -76,7 +76,7 @@ func (s *Search) tollAt(n graph.NodeID) cost.Cost {
 func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 	s.states[id].best = min(s.states[id].best, total)
 	if isNew {
-		s.finals = resident.Append(s.account, s.finals, id)
+		s.finals = spill.Append(s.account, s.finals, id)
 		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
 			s.ripe++

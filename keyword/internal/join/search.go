@@ -16,7 +16,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 	"github.com/keytrail/keytrail/keyword/internal/schema"
@@ -26,7 +26,7 @@ import (
 type Job struct {
 	Paths   *fullpath.Index
 	Schema  *schema.Schema
-	Account *resident.Account
+	Account *spill.Account
 	// OneEdge walks the graph edge by edge, as if no longer path were stored.
 	OneEdge bool
 

@@ -24,13 +24,13 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // An Index is a Bleve folder that follows one epoch of a graph.
 type Index struct {
 	dir    string
-	memory *resident.Limit
+	memory *spill.Limit
 	bleve  *scorch.Scorch
 	queue  *index.AnalysisQueue
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/blevesearch/bleve/v2/index/scorch/mergeplan"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // merge does under a memory limit what Bleve otherwise does in the background, and replaces s by the result.
@@ -16,7 +16,7 @@ import (
 // each segment before that is read.
 func (x *Index) merge(ctx context.Context, s **stored, options mergeplan.MergePlanOptions) error {
 	for x.memory != nil {
-		fitted, due := (*s).fit(options, int64(x.memory.Bytes(resident.Text)))
+		fitted, due := (*s).fit(options, int64(x.memory.Bytes(spill.Text)))
 		if !due {
 			break
 		}

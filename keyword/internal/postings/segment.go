@@ -5,7 +5,7 @@ import (
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A part is what we keep beside one of Bleve's segments, for as long as some [stored] has that segment.
@@ -13,7 +13,7 @@ type part struct {
 	// blocks has, by document number, the block's number plus one, once looked up.
 	blocks  []atomic.Uint32
 	users   atomic.Int32
-	account *resident.Account
+	account *spill.Account
 	untrack func()
 }
 
@@ -25,7 +25,7 @@ type mappedSegment interface {
 
 // partFor returns the part of a segment, which the caller must release before the segment. It is that of
 // s, which may be nil, if s has the segment too: its documents keep their numbers for good.
-func (s *stored) partFor(snapshot *scorch.SegmentSnapshot, memory *resident.Limit) *part {
+func (s *stored) partFor(snapshot *scorch.SegmentSnapshot, memory *spill.Limit) *part {
 	if s != nil {
 		for i, old := range s.reader.Segments() {
 			if old.Segment() == snapshot.Segment() {
@@ -35,7 +35,7 @@ func (s *stored) partFor(snapshot *scorch.SegmentSnapshot, memory *resident.Limi
 		}
 	}
 	p := &part{account: memory.OpenLasting(), untrack: func() {}}
-	p.blocks = resident.Make[atomic.Uint32](p.account, int(snapshot.FullSize()))
+	p.blocks = spill.Make[atomic.Uint32](p.account, int(snapshot.FullSize()))
 	if file, ok := snapshot.Segment().(mappedSegment); ok {
 		p.untrack = memory.Adopt(file.Path(), file.Data())
 	}

@@ -13,7 +13,7 @@ import (
 	segment "github.com/blevesearch/scorch_segment_api/v2"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // stored is what Bleve held after one flush. The views that share it count their references.
@@ -28,7 +28,7 @@ type stored struct {
 }
 
 // readStored returns what Bleve holds now. It keeps what before, which may be nil, has looked up.
-func readStored(bleve *scorch.Scorch, before *stored, memory *resident.Limit) (*stored, error) {
+func readStored(bleve *scorch.Scorch, before *stored, memory *spill.Limit) (*stored, error) {
 	reader, err := bleve.Reader()
 	if err != nil {
 		return nil, err
@@ -69,7 +69,7 @@ type cursor struct {
 	dictionaries []segment.TermDictionary // by segment
 	list         segment.PostingsList
 	iterator     segment.PostingsIterator
-	account      *resident.Account // of the two below, which are kept for the next use only if it is nil
+	account      *spill.Account // of the two below, which are kept for the next use only if it is nil
 	rows         []row
 	byBlock      []uint64 // all zero between uses
 }
@@ -91,7 +91,7 @@ func (s *stored) cursor(f Field) (*cursor, error) {
 
 // postings returns the postings of a key in order of id, those of ids no longer in use among them. The
 // list has room for so many more.
-func (s *stored) postings(account *resident.Account, f Field, key string, room int) ([]Posting, error) {
+func (s *stored) postings(account *spill.Account, f Field, key string, room int) ([]Posting, error) {
 	c, err := s.cursor(f)
 	if err != nil {
 		return nil, err
@@ -111,7 +111,7 @@ func (s *stored) postings(account *resident.Account, f Field, key string, room i
 	for _, r := range c.rows {
 		total += r.len()
 	}
-	list := resident.Make[Posting](account, total)[:0]
+	list := spill.Make[Posting](account, total)[:0]
 	for _, r := range c.rows {
 		list = r.appendTo(list)
 	}
@@ -126,7 +126,7 @@ func (s *stored) readRows(c *cursor, i int, key []byte, blocks uint32) error {
 		return err
 	}
 	c.list, c.iterator = list, list.Iterator(true, false, false, c.iterator)
-	c.rows = resident.Grow(c.account, c.rows, int(list.Count()))
+	c.rows = spill.Grow(c.account, c.rows, int(list.Count()))
 	for {
 		posting, err := c.iterator.Next()
 		if posting == nil || err != nil {
@@ -173,7 +173,7 @@ func (c *cursor) sortRows(blocks uint32) {
 		return
 	}
 	if c.byBlock == nil {
-		c.byBlock = resident.Make[uint64](c.account, int(blocks))
+		c.byBlock = spill.Make[uint64](c.account, int(blocks))
 	}
 	for _, r := range c.rows {
 		c.byBlock[r.block] = r.sizes
@@ -187,12 +187,12 @@ func (c *cursor) sortRows(blocks uint32) {
 }
 
 // stale returns the blocks that hold an id which is no longer in use.
-func (s *stored) stale(account *resident.Account, f Field, paths *fullpath.Index) (iter.Seq[block], error) {
+func (s *stored) stale(account *spill.Account, f Field, paths *fullpath.Index) (iter.Seq[block], error) {
 	all, err := s.postings(account, f, present, 0)
 	var blocks []block
 	for _, p := range all {
 		if !f.inUse(paths, p.ID) {
-			blocks = resident.Append(account, blocks, block{f, p.ID / blockSize})
+			blocks = spill.Append(account, blocks, block{f, p.ID / blockSize})
 		}
 	}
 	return slices.Values(slices.Compact(blocks)), err

@@ -7,7 +7,7 @@ import (
 	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
@@ -31,7 +31,7 @@ type View struct {
 func (v *View) Close() { v.stored.release() }
 
 // Postings returns the postings of a key in order of id. The caller may change the slice.
-func (v *View) Postings(account *resident.Account, f Field, key string) ([]Posting, error) {
+func (v *View) Postings(account *spill.Account, f Field, key string) ([]Posting, error) {
 	recent := v.overlay[f].postings.Get(key)
 	list, err := v.stored.postings(account, f, key, len(recent))
 	list = append(list, recent...)

@@ -8,7 +8,7 @@ import (
 	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // span yields the blocks of the ids from one up to, but not including, the other.
@@ -41,7 +41,7 @@ func (x *Index) write(ctx context.Context, paths *fullpath.Index, sets ...iter.S
 	}
 	for _, blocks := range sets {
 		for b := range blocks {
-			if err = ctx.Err(); err == nil && b.field == Nodes && cost > x.memory.Bytes(resident.Text) {
+			if err = ctx.Err(); err == nil && b.field == Nodes && cost > x.memory.Bytes(spill.Text) {
 				err = send()
 			}
 			if err != nil {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
@@ -144,7 +144,7 @@ func (r *reader) addRelatives(w *Word, relatives []thesaurus.Relative) {
 func (r *reader) forgiveBeside(hits []Hit, w *Word) []Hit {
 	if len(hits) > maxReread && !w.exact {
 		const short = 0.25
-		hits = slices.DeleteFunc(resident.Clone(r.Account, hits), func(h Hit) bool { return h.share < short })
+		hits = slices.DeleteFunc(spill.Clone(r.Account, hits), func(h Hit) bool { return h.share < short })
 	}
 	if len(hits) > maxReread || w.quoted || !w.isSimple() {
 		return nil

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 )
@@ -41,7 +41,7 @@ func seek(hits []Hit, id graph.NodeID) int {
 func (r *reader) keyHits(key string, c cost.Cost) []Hit {
 	list, err := r.Text.Postings(r.Account, postings.Nodes, key)
 	r.note(err)
-	hits := resident.Make[Hit](r.Account, len(list))
+	hits := spill.Make[Hit](r.Account, len(list))
 	for i, p := range list {
 		hits[i] = Hit{graph.NodeID(p.ID), c, 1 / float32(p.Size)}
 	}
@@ -55,7 +55,7 @@ func (r *reader) union(a, b []Hit) []Hit {
 	} else if len(b) == 0 {
 		return a
 	}
-	both := resident.Make[Hit](r.Account, len(a)+len(b))[:0]
+	both := spill.Make[Hit](r.Account, len(a)+len(b))[:0]
 	for len(a) > 0 && len(b) > 0 {
 		switch x, y := a[0], b[0]; {
 		case x.ID < y.ID:
@@ -87,7 +87,7 @@ func (r *reader) intersect(a, b []Hit) []Hit {
 			b = b[1:]
 		}
 		if len(b) > 0 && b[0].ID == x.ID {
-			both = resident.Append(r.Account, both, Hit{x.ID, x.Cost + b[0].Cost, x.share + b[0].share})
+			both = spill.Append(r.Account, both, Hit{x.ID, x.Cost + b[0].Cost, x.share + b[0].share})
 		}
 	}
 	return both

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/words"
@@ -57,7 +57,7 @@ func (r *reader) extend(from, to int, head, tail []Hit) []Hit {
 // repeating returns the hits for a run that has w for a second time: those whose text has it twice.
 // Of too many to read, it reads only those that have no other words.
 func (r *reader) repeating(hits []Hit, w *Word) []Hit {
-	if hits = resident.Clone(r.Account, hits); len(hits) > maxReread {
+	if hits = spill.Clone(r.Account, hits); len(hits) > maxReread {
 		hits = slices.DeleteFunc(hits, func(h Hit) bool { return !cost.IsWhole(h.share) })
 	}
 	var text Text
@@ -97,7 +97,7 @@ func (r *reader) keysOf(from, to int) []string {
 // nameTerm adds to each hit the cost of the words being only a part of its text. That depends on what
 // else they could be: the names of fewer words, and the classes and predicates.
 func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *Term {
-	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: resident.Make[Hit](r.Account, len(hits))}
+	t := &Term{Kind: Name, From: from, To: to, Floor: cost.Never, Hits: spill.Make[Hit](r.Account, len(hits))}
 	r.classify(t, hits)
 	t.areNames = r.areNames(from, to, shorter)
 	var doubt cost.Cost

@@ -12,7 +12,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/schema"
@@ -38,7 +38,7 @@ type Sources struct {
 	Thesaurus *thesaurus.Thesaurus
 	Memo      *Memo
 	// Account is that of one query, whose lists of hits end with it.
-	Account *resident.Account
+	Account *spill.Account
 }
 
 // A Query is a query that has been read.

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // An ID names an expression in an [Arena]. Its parts have lower ids.
@@ -49,7 +49,7 @@ func WellFormed(terms []Term) bool {
 
 // An Arena makes expressions. The zero Arena is empty.
 type Arena struct {
-	Account     *resident.Account // may be nil
+	Account     *spill.Account // may be nil
 	shared, own []Term
 }
 
@@ -74,7 +74,7 @@ func (a *Arena) term(id ID) Term {
 }
 
 func (a *Arena) add(t Term) ID {
-	a.own = resident.Append(a.Account, a.own, t)
+	a.own = spill.Append(a.Account, a.own, t)
 	return a.Next() - 1
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve/internal/pexpr"
 )
@@ -24,20 +24,20 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 		return nil, err
 	}
 	s, kept := &Sequence{Version: g.Version()}, g.Memory().OpenLasting()
-	defer resident.CloseWith(kept, s)
+	defer spill.CloseWith(kept, s)
 	b := builder{condensation: condense(g, strong, scratch), budget: budget, arena: pexpr.Arena{Account: scratch}, sequence: s}
 	order := b.order()
-	place := resident.Make[componentID](scratch, len(b.labels))
+	place := spill.Make[componentID](scratch, len(b.labels))
 	for i, c := range order {
 		place[c] = componentID(i + 1)
 	}
 
-	s.componentOf = resident.Make[componentID](kept, int(g.Limit()))
+	s.componentOf = spill.Make[componentID](kept, int(g.Limit()))
 	for n, c := range b.Of {
 		s.componentOf[n] = place[c]
 	}
-	s.components = resident.Make[component](kept, len(order)+2)[:1]
-	s.crossing = resident.Make[graph.Triple](kept, len(b.children.items))[:0]
+	s.components = spill.Make[component](kept, len(order)+2)[:1]
+	s.crossing = spill.Make[graph.Triple](kept, len(b.children.items))[:0]
 	for _, c := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -50,7 +50,7 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 		s.components = append(s.components, next)
 	}
 	s.components = append(s.components, b.nextComponent(label{}))
-	s.inner, s.terms = resident.Clone(kept, s.inner), resident.Clone(kept, b.arena.Terms())
+	s.inner, s.terms = spill.Clone(kept, s.inner), spill.Clone(kept, b.arena.Terms())
 	return s, nil
 }
 
@@ -66,7 +66,7 @@ func (b *builder) order() []componentID {
 	var order []componentID
 	for c := range b.count() {
 		if len(b.nodes.of(c)) > 0 {
-			order = resident.Append(b.scratch, order, c)
+			order = spill.Append(b.scratch, order, c)
 		}
 	}
 	slices.SortFunc(order, func(c, d componentID) int { return b.labels[c].compare(&b.labels[d]) })
@@ -117,6 +117,6 @@ func (b *builder) addInner(c componentID) uint32 {
 		b.arena.Forget(first)
 		return overBudget
 	}
-	b.sequence.inner = append(resident.Grow(b.scratch, b.sequence.inner, len(elements)), elements...)
+	b.sequence.inner = append(spill.Grow(b.scratch, b.sequence.inner, len(elements)), elements...)
 	return weight
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/trail"
 )
 
@@ -14,7 +14,7 @@ import (
 type condensation struct {
 	*trail.Components
 	graph    *graph.Graph
-	scratch  *resident.Account
+	scratch  *spill.Account
 	nodes    groups[graph.NodeID] // none for a literal's component
 	children groups[componentID]  // once for each edge
 	labels   []label
@@ -33,14 +33,14 @@ func (g *groups[T]) of(c componentID) []T {
 	return g.items[g.ends[c-1]:g.ends[c]]
 }
 
-func condense(g *graph.Graph, strong *trail.Components, scratch *resident.Account) *condensation {
-	d := &condensation{Components: strong, graph: g, scratch: scratch, labels: resident.Make[label](scratch, len(strong.Cyclic))}
+func condense(g *graph.Graph, strong *trail.Components, scratch *spill.Account) *condensation {
+	d := &condensation{Components: strong, graph: g, scratch: scratch, labels: spill.Make[label](scratch, len(strong.Cyclic))}
 	d.groupNodes()
-	d.children.ends = resident.Make[uint32](scratch, len(d.labels))
+	d.children.ends = spill.Make[uint32](scratch, len(d.labels))
 	for c := range d.count() {
 		for t := range d.edgesFrom(c) {
 			if child := d.of(t.O); child != c {
-				d.children.items = resident.Append(scratch, d.children.items, child)
+				d.children.items = spill.Append(scratch, d.children.items, child)
 			}
 		}
 		d.children.ends[c] = uint32(len(d.children.items))
@@ -56,7 +56,7 @@ func (d *condensation) of(n graph.NodeID) componentID { return componentID(d.Of[
 
 // groupNodes is a counting sort of the nodes by component.
 func (d *condensation) groupNodes() {
-	next := resident.Make[uint32](d.scratch, len(d.labels)+1)
+	next := spill.Make[uint32](d.scratch, len(d.labels)+1)
 	for n := range d.graph.Limit() {
 		if d.graph.Kind(n) == rdf.KindLiteral {
 			d.Of[n] = 0
@@ -67,7 +67,7 @@ func (d *condensation) groupNodes() {
 	for c := range d.labels {
 		next[c+1] += next[c]
 	}
-	d.nodes = groups[graph.NodeID]{next[:len(d.labels)], resident.Make[graph.NodeID](d.scratch, int(next[len(d.labels)]))}
+	d.nodes = groups[graph.NodeID]{next[:len(d.labels)], spill.Make[graph.NodeID](d.scratch, int(next[len(d.labels)]))}
 	for n, c := range d.Of {
 		if c != 0 {
 			d.nodes.items[next[c]] = graph.NodeID(n)
@@ -108,7 +108,7 @@ func (d *condensation) labelTraversal() {
 	rank := uint32(0)
 	for root := d.count() - 1; root > 0; root-- {
 		if d.labels[root].level == 0 {
-			stack = resident.Append(d.scratch, stack, call{component: root})
+			stack = spill.Append(d.scratch, stack, call{component: root})
 		}
 		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
@@ -119,7 +119,7 @@ func (d *condensation) labelTraversal() {
 				continue
 			}
 			if top.followed++; d.labels[children[0]].traversal == 0 {
-				stack = resident.Append(d.scratch, stack, call{component: children[0]})
+				stack = spill.Append(d.scratch, stack, call{component: children[0]})
 			}
 		}
 	}
@@ -135,7 +135,7 @@ func (d *condensation) labelTraversal() {
 // findTrees reports which components lie in dangling trees: those that have at most one parent, as
 // all below them have. It notes their parents.
 func (d *condensation) findTrees() (inTree []bool) {
-	shared := resident.Make[bool](d.scratch, len(d.labels))
+	shared := spill.Make[bool](d.scratch, len(d.labels))
 	for c := range d.count() {
 		for _, child := range d.children.of(c) {
 			l := &d.labels[child]
@@ -143,7 +143,7 @@ func (d *condensation) findTrees() (inTree []bool) {
 			l.parent = c
 		}
 	}
-	inTree = resident.Make[bool](d.scratch, len(d.labels))
+	inTree = spill.Make[bool](d.scratch, len(d.labels))
 	for c := componentID(1); c < d.count(); c++ {
 		inTree[c] = !shared[c]
 		for _, child := range d.children.of(c) {
@@ -158,7 +158,7 @@ func (d *condensation) findTrees() (inTree []bool) {
 
 // labelSubgraphs names each subgraph after one of its components.
 func (d *condensation) labelSubgraphs(inTree []bool) {
-	leader := resident.Make[componentID](d.scratch, len(d.labels))
+	leader := spill.Make[componentID](d.scratch, len(d.labels))
 	find := func(c componentID) componentID {
 		for ; leader[c] != c; c = leader[c] {
 			leader[c] = leader[leader[c]]

@@ -7,7 +7,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
@@ -60,7 +60,7 @@ func (n Names) Predicates(name string) []graph.NodeID {
 func (n Names) objects(name string, predicates []graph.NodeID) []graph.NodeID {
 	scratch := n.Graph.Memory().Open()
 	defer scratch.Close()
-	used := resident.Make[bool](scratch, int(n.Graph.Limit()))
+	used := spill.Make[bool](scratch, int(n.Graph.Limit()))
 	for _, p := range predicates {
 		for _, pair := range n.Graph.Pairs(p) {
 			used[pair.Object()] = true

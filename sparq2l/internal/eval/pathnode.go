@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
@@ -110,7 +110,7 @@ func (a *alphabet) valuesOf(v *ast.Var, where []ast.Element) trail.Set {
 	var ids []id
 	scratch := a.g.Memory().Open()
 	defer scratch.Close()
-	seen := resident.Make[bool](scratch, int(a.g.Limit()))
+	seen := spill.Make[bool](scratch, int(a.g.Limit()))
 	a.solutions(where, []*ast.Var{v}, func(row []id) {
 		if n := a.stored(row[0]); !seen[n] {
 			ids, seen[n] = append(ids, n), a.charge(algebra.IDBytes)

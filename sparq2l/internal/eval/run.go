@@ -14,7 +14,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/resident"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
@@ -75,7 +75,7 @@ type run struct {
 	partial error // why solutions may be missing, although the run goes on to its end
 	ticks   uint
 	memory  int
-	shared  *resident.Account // of the memory limit of the whole process
+	shared  *spill.Account // of the memory limit of the whole process
 
 	terms     []rdf.Term // those that the graph lacks
 	ids       map[rdf.Term]id
@@ -150,7 +150,7 @@ func (r *run) charge(bytes int) bool {
 }
 
 func (r *run) crowdedOut() error {
-	share := r.g.Memory().Bytes(resident.Queries)
+	share := r.g.Memory().Bytes(spill.Queries)
 	if r.memory <= share {
 		return fault.New(fault.ErrBusy, "other requests hold what the process's memory limit leaves for queries; try again")
 	}

@@ -1,6 +1,6 @@
 //go:build cgo
 
-package resident
+package spill
 
 import (
 	"io"

@@ -1,6 +1,6 @@
 //go:build cgo && !race
 
-package resident
+package spill
 
 import (
 	"bytes"

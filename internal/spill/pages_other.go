@@ -1,6 +1,6 @@
 //go:build !linux || !cgo
 
-package resident
+package spill
 
 import (
 	"context"

@@ -1,6 +1,6 @@
 //go:build cgo
 
-package resident
+package spill
 
 // #include <stdlib.h>
 // #include "watch_linux.h"

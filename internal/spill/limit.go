@@ -1,4 +1,4 @@
-// Package resident keeps the resident memory of the process within a limit, whatever the graph's size.
+// Package spill keeps the resident memory of the process within a limit, whatever the graph's size.
 //
 // Resident memory is Go's heap, and those pages of mapped files that have been touched. The first is
 // dealt out in shares. What would outgrow its share either moves into a mapped file (see [Make]) or is
@@ -7,7 +7,7 @@
 //
 // A nil *Limit is no limit, and its accounts are nil too. All then comes from the heap, and costs
 // what make and append do.
-package resident
+package spill
 
 import (
 	"context"
