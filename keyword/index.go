@@ -15,9 +15,9 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
-	"github.com/keytrail/keytrail/keyword/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 )
 

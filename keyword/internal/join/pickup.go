@@ -5,9 +5,9 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
-	"github.com/keytrail/keytrail/keyword/internal/schema"
 )
 
 // pickUp covers what terms it can without leaving the state's node: by its IRI, its classes and its

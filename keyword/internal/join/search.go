@@ -16,10 +16,10 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
-	"github.com/keytrail/keytrail/keyword/internal/schema"
 )
 
 // A Job is what the searches for all readings of a query share.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
-	"github.com/keytrail/keytrail/keyword/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 

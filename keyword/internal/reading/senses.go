@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 	"github.com/keytrail/keytrail/keyword/internal/words"
 )
