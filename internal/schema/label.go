@@ -7,7 +7,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/keyword/internal/words"
+	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
 // A candidate is a literal that could be a label.

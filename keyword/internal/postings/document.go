@@ -10,7 +10,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/keyword/internal/words"
+	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
 // A Field is one of the two kinds of thing that the index holds.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // maxCompletions is the most words that a beginning is completed to.

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // maxVerified is the most texts that are read to see whether the tokens of a word stand together.

@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // A Text is a text cut into tokens, to be compared with the words of a query. The index says only

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
-	"github.com/keytrail/keytrail/keyword/internal/words"
 )
 
 // synonyms maps the stems of a word or phrase to the other ways to say it.
