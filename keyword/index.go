@@ -16,9 +16,9 @@ import (
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema"
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 )
 
 // Options says where other words for a word come from.

@@ -10,8 +10,8 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 )
 
 const inverseOf rdf.Term = rdf.NamespaceOWL + "inverseOf"

@@ -5,11 +5,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 )
 
 // A Pardon says how a word was forgiven. It is empty for one that matched as it was typed.

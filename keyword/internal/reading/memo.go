@@ -6,7 +6,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 )
 
 // A Memo keeps the senses that WordNet gives for recent words, since finding and stemming them takes as

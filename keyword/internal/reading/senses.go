@@ -5,10 +5,10 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema"
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/cost"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
-	"github.com/keytrail/keytrail/keyword/internal/thesaurus"
 )
 
 // A sense is one way to take a word as part of the name of a class or a predicate.
