@@ -10,8 +10,8 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 var colours = []string{"red", "green", "blue", "pink", "teal", "grey", "gold"}

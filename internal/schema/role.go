@@ -6,8 +6,8 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // A Role is what a predicate's literals are to their subject. The lower, the better a label they make.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // synonyms maps the stems of a word or phrase to the other ways to say it.

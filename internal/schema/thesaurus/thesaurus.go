@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // A Thesaurus is safe for concurrent use.

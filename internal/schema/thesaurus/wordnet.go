@@ -11,8 +11,8 @@ import (
 
 	"github.com/blevesearch/mmap-go"
 
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // wordNet reads WordNet's database files, which are text (see wndb(5)). They are sorted, and point

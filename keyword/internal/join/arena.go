@@ -4,8 +4,8 @@ import (
 	"sync"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/spill"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // Places in an arena's slices. 0 is none.

@@ -2,8 +2,8 @@ package join
 
 import (
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/spill"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // reach notes a way to reach a state. It returns the state if that is its cheapest way so far and it

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/cost"
 )
 
 // A Word is what stands between two spaces of a query, or between two quotes. So A360-3041803 and
