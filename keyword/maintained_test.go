@@ -261,8 +261,8 @@ func TestAnInterruptedWriteIsMadeGood(t *testing.T) {
 		}
 		return quads
 	}
-	spill, contents := t.TempDir(), graph.FromQuads(stones(0, 100), fullpath.PassThrough).Contents()
-	contents.Memory = spill.New(512<<10, func() string { return spill }, func(err error) { t.Error(err) })
+	folder, contents := t.TempDir(), graph.FromQuads(stones(0, 100), fullpath.PassThrough).Contents()
+	contents.Memory = spill.New(512<<10, func() string { return folder }, func(err error) { t.Error(err) })
 	for looks := int32(0); looks < 14; looks += 3 {
 		short := func() context.Context {
 			ctx := &fuse{Context: t.Context()}
