@@ -10,96 +10,152 @@ linters:
     - rowserrcheck
     - unconvert
   settings:
-    # The order of docs/design.md, from the bottom. Each rule names all that a layer may import of this module.
+    # The floors of docs/design.md, from the bottom. Each rule names all that its floor may import of this module.
     depguard:
       rules:
-        terms:
+        formats:
           list-mode: lax
-          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/graph/cow/**", "${base-path}/internal/spill/**", "${base-path}/watcher/**", "!$test"]
+          files: ["${base-path}/internal/rdf/**", "${base-path}/internal/tables/**", "!$test"]
           deny: &upward [{ pkg: github.com/keytrail/keytrail, desc: imports point down the table of docs/design.md }]
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-        graph:
+            - github.com/keytrail/keytrail/internal/tables
+        ground:
           list-mode: lax
-          files: ["${base-path}/internal/graph/**", "${base-path}/internal/store/**", "${base-path}/templates/**", "!$test"]
+          files: ["${base-path}/internal/store/**", "${base-path}/internal/graph/**", "${base-path}/internal/spill/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
             - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/graph/cow
+            - github.com/keytrail/keytrail/internal/spill
         index:
           list-mode: lax
-          files: ["${base-path}/fullpath/**", "${base-path}/maintain/**", "!$test"]
+          files: ["${base-path}/maintain/**", "${base-path}/fullpath/**", "${base-path}/templates/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
             - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/maintain
             - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/templates
+        meaning:
+          list-mode: lax
+          files: ["${base-path}/internal/schema/**", "!$test"]
+          deny: *upward
+          allow:
+            - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
+            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/maintain
+            - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/schema
         paths:
           list-mode: lax
-          files: ["${base-path}/internal/trail/**", "${base-path}/internal/rho/**", "${base-path}/lusolve/**", "!$test", "!**/trailtest/**"]
+          files: ["${base-path}/lusolve/**", "${base-path}/internal/rho/**", "${base-path}/internal/trail/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/spill
-            - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/trail
-            - github.com/keytrail/keytrail/lusolve/internal
-        keyword:
-          list-mode: lax
-          files: ["${base-path}/keyword/**", "!$test"]
-          deny: *upward
-          allow:
-            - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/spill
-            - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/graph/cow
-            - github.com/keytrail/keytrail/templates
-            - github.com/keytrail/keytrail/fullpath
-            - github.com/keytrail/keytrail/keyword/internal
-        query:
-          list-mode: lax
-          files: ["${base-path}/sparq2l/**", "!$test"]
-          deny: *upward
-          allow:
-            - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/spill
-            - github.com/keytrail/keytrail/internal/graph
-            - github.com/keytrail/keytrail/internal/trail
-            - github.com/keytrail/keytrail/lusolve$
-            - github.com/keytrail/keytrail/sparq2l/internal
-        loading:
-          list-mode: lax
-          files: ["${base-path}/internal/ingest/batch/**", "${base-path}/internal/ingest/**", "!$test"]
-          deny: *upward
-          allow:
-            - github.com/keytrail/keytrail/internal/rdf
-            - github.com/keytrail/keytrail/internal/spill
-            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/tables
             - github.com/keytrail/keytrail/internal/store
-            - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/spill
             - github.com/keytrail/keytrail/maintain
-            - github.com/keytrail/keytrail/internal/ingest/batch
-            - github.com/keytrail/keytrail/watcher
+            - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/schema
+            - github.com/keytrail/keytrail/lusolve
+            - github.com/keytrail/keytrail/internal/rho
+            - github.com/keytrail/keytrail/internal/trail
+        questions:
+          list-mode: lax
+          files: ["${base-path}/internal/ask/**", "${base-path}/internal/explore/**", "${base-path}/sparq2l/**", "${base-path}/keyword/**", "!$test"]
+          deny: *upward
+          allow:
+            - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
+            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/maintain
+            - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/schema
+            - github.com/keytrail/keytrail/lusolve
+            - github.com/keytrail/keytrail/internal/rho
+            - github.com/keytrail/keytrail/internal/trail
+            - github.com/keytrail/keytrail/internal/ask
+            - github.com/keytrail/keytrail/internal/explore
+            - github.com/keytrail/keytrail/sparq2l
+            - github.com/keytrail/keytrail/keyword
         engine:
           list-mode: lax
-          files: ["${base-path}/internal/engine/**", "${base-path}/internal/keeper/**", "!$test"]
+          files: ["${base-path}/internal/engine/**", "${base-path}/internal/keeper/**", "${base-path}/internal/ingest/**", "${base-path}/watcher/**", "!$test"]
           deny: *upward
           allow:
-            - github.com/keytrail/keytrail/internal/
-            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
+            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/maintain
             - github.com/keytrail/keytrail/fullpath
-            - github.com/keytrail/keytrail/lusolve$
-            - github.com/keytrail/keytrail/keyword$
-        serving:
+            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/schema
+            - github.com/keytrail/keytrail/lusolve
+            - github.com/keytrail/keytrail/internal/rho
+            - github.com/keytrail/keytrail/internal/trail
+            - github.com/keytrail/keytrail/internal/ask
+            - github.com/keytrail/keytrail/internal/explore
+            - github.com/keytrail/keytrail/sparq2l
+            - github.com/keytrail/keytrail/keyword
+            - github.com/keytrail/keytrail/internal/engine
+            - github.com/keytrail/keytrail/internal/keeper
+            - github.com/keytrail/keytrail/internal/ingest
+            - github.com/keytrail/keytrail/watcher
+        library:
           list-mode: lax
-          files: ["${base-path}/api/**", "${base-path}/web/**", "!$test"]
+          files: ["${base-path}/*.go", "!$test"]
+          deny: *upward
+          allow:
+            - github.com/keytrail/keytrail/internal/rdf
+            - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/store
+            - github.com/keytrail/keytrail/internal/graph
+            - github.com/keytrail/keytrail/internal/spill
+            - github.com/keytrail/keytrail/maintain
+            - github.com/keytrail/keytrail/fullpath
+            - github.com/keytrail/keytrail/templates
+            - github.com/keytrail/keytrail/internal/schema
+            - github.com/keytrail/keytrail/lusolve
+            - github.com/keytrail/keytrail/internal/rho
+            - github.com/keytrail/keytrail/internal/trail
+            - github.com/keytrail/keytrail/internal/ask
+            - github.com/keytrail/keytrail/internal/explore
+            - github.com/keytrail/keytrail/sparq2l
+            - github.com/keytrail/keytrail/keyword
+            - github.com/keytrail/keytrail/internal/engine
+            - github.com/keytrail/keytrail/internal/keeper
+            - github.com/keytrail/keytrail/internal/ingest
+            - github.com/keytrail/keytrail/watcher
+            - github.com/keytrail/keytrail$
+        doors:
+          list-mode: lax
+          files: ["${base-path}/cmd/**", "${base-path}/api/**", "${base-path}/web/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail$
+            - github.com/keytrail/keytrail/keyword$
+            - github.com/keytrail/keytrail/api
             - github.com/keytrail/keytrail/web
+            - github.com/keytrail/keytrail/cmd
     revive:
       rules:
         - name: exported
