@@ -22,7 +22,8 @@ type File struct {
 // path. An empty under means all of root.
 //
 // It yields regular files only, and follows links unless they lead back to a folder on the way.
-// Below the root it skips hidden names, editors' temporary files and the excluded folders.
+// A folder is walked under its own path, and under the first four that reach it through links.
+// Below the root it skips hidden names, editors' temporary files and the excluded files and folders.
 //
 // What cannot be read yields an error with a File that holds only its Path, and the walk goes on:
 // the caller should keep what it knew at and below that path. A missing root is such an error,
@@ -49,6 +50,7 @@ type entry struct {
 	path   string      // as the user sees it
 	real   string      // with every link resolved
 	link   bool        // the name itself is a link
+	alias  bool        // it or a folder on the way from the root is
 	info   fs.FileInfo // of what it leads to; nil if that is missing, skipped or in error
 	err    error
 	parent *entry
@@ -68,7 +70,7 @@ func entries(root, under string, exclude []string) iter.Seq[*entry] {
 			return
 		}
 		top := rootEntry(root)
-		w := walker{exclude: realExcludes(exclude, top.real), yield: yield}
+		w := walker{exclude: realExcludes(exclude, top.real), aliases: map[string]int{}, yield: yield}
 		if e := w.descend(top, under); e != nil {
 			w.visit(e)
 		}
@@ -97,8 +99,13 @@ func realExcludes(exclude []string, realRoot string) []string {
 	return folders
 }
 
+// maxAliases bounds the paths through links under which one folder is walked. Without it, a row of
+// folders that each hold two links to the next would double the work at every step.
+const maxAliases = 4
+
 type walker struct {
-	exclude []string // real paths
+	exclude []string       // real paths
+	aliases map[string]int // by real path, how often a folder was reached through a link
 	yield   func(*entry) bool
 }
 
@@ -121,6 +128,11 @@ func (w *walker) descend(e *entry, path string) *entry {
 }
 
 func (w *walker) visit(e *entry) bool {
+	if e.alias && e.isFolder() {
+		if w.aliases[e.real]++; w.aliases[e.real] > maxAliases {
+			e.info = nil
+		}
+	}
 	if !w.yield(e) {
 		return false
 	}
@@ -170,6 +182,7 @@ func (w *walker) child(parent *entry, name string) *entry {
 			e.real, err = filepath.EvalSymlinks(e.real)
 		}
 	}
+	e.alias = e.link || parent.alias
 	switch {
 	case missing(err):
 	case err != nil:

@@ -4,6 +4,7 @@ package watcher
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -112,6 +113,26 @@ func TestWalk(t *testing.T) {
 	for _, test := range tests {
 		if got := newTree(t, test.spec).walk(test.root, test.under); got != test.want {
 			t.Errorf("%s: got %q, want %q", test.name, got, test.want)
+		}
+	}
+}
+
+func TestFoldersThatLinkTwiceToTheNextAreWalkedInLinearTime(t *testing.T) {
+	const folders = 18
+	var spec string
+	for i := range folders {
+		spec += fmt.Sprintf(" r/%d/file%[1]d r/%[1]d/x->../%d r/%[1]d/y->../%[2]d", i, i+1)
+	}
+	tr := newTree(t, spec)
+	for _, root := range []string{"r", "r/0"} { // the links lead to folders inside the root, and outside
+		times := map[string]int{}
+		for path := range strings.FieldsSeq(tr.walk(root, root)) {
+			times[filepath.Base(path)]++
+		}
+		for i := range folders {
+			if n := times[fmt.Sprint("file", i)]; n < 1 || n > 1+maxAliases {
+				t.Errorf("under %s, file %d is found %d times", root, i, n)
+			}
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 
 // Options configure a [Watcher]. The zero value is ready for use.
 type Options struct {
-	// Exclude names folders to stay out of, as for [Walk].
+	// Exclude names files and folders to stay out of, as for [Walk].
 	Exclude []string
 	// Rescan is how often the roots are reported whatever the events say, for the sake of file
 	// systems that send none. The default is one minute.
