@@ -71,7 +71,7 @@ func open(ctx context.Context, location string, opts Options) (*DB, error) {
 	}
 	return &DB{
 		opts: opts, engine: e, keeper: keeper.New(e, opts.Logger),
-		watcher: watcher.New(watcher.Options{Exclude: []string{e.Dir()}, Logger: opts.Logger}),
+		watcher: watcher.New(watcher.Options{Exclude: e.OwnPaths(), Logger: opts.Logger}),
 	}, nil
 }
 

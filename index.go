@@ -50,6 +50,9 @@ func existing(path string) (string, error) {
 	if _, err := os.Stat(path); err != nil {
 		return "", refuse(ErrNotFound, "%w", err)
 	}
+	if store.InUse(path) {
+		return "", refuse(ErrInvalid, "%s is a file of the database itself, and cannot be read as data", path)
+	}
 	return filepath.Abs(path)
 }
 
@@ -60,6 +63,9 @@ type LoadReport struct {
 	Removed    int `json:"removed"`   // files that have gone
 	NotRDF     int `json:"not_rdf"`   // other files in the folders
 	Statements int `json:"statements"`
+	// Deleted counts the statements of the unchanged files that have been deleted through the API.
+	// [IndexOptions.Force] restores them.
+	Deleted int `json:"deleted_statements,omitempty"`
 	// Errors has one for each file or folder that could not be read. Nothing of such a file went in,
 	// and what it stated before is kept.
 	Errors   []string  `json:"errors"`
@@ -89,7 +95,7 @@ func reportOf(r *ingest.Report, generation uint64) *LoadReport {
 	report := &LoadReport{
 		Read: r.Read, Unchanged: r.Unchanged, Removed: r.Removed, NotRDF: r.NotRDF, Statements: r.Statements,
 		Errors: []string{}, Warnings: warningsOf(r.Warnings), Skipped: orEmpty(r.Skipped), SkippedTotal: r.SkippedTotal,
-		Generation: generation,
+		Deleted: r.Deleted, Generation: generation,
 	}
 	for _, err := range r.Errors {
 		report.Errors = append(report.Errors, err.Error())
@@ -101,11 +107,27 @@ func reportOf(r *ingest.Report, generation uint64) *LoadReport {
 // in line with them in one change. With no paths it does so for all remembered roots. Unchanged files
 // are not parsed again. A file that cannot be read is no error of Index: see [LoadReport.Errors].
 func (db *DB) Index(ctx context.Context, opts ReadOptions, paths ...string) (*LoadReport, error) {
+	return db.IndexWith(ctx, IndexOptions{ReadOptions: opts}, paths...)
+}
+
+// IndexOptions say how files are read, and which of them.
+type IndexOptions struct {
+	ReadOptions
+	// Force parses unchanged files too, which restores what has been deleted of them through the API.
+	Force bool `json:"force,omitempty"`
+	// Unattended is for a program that indexes the same paths whenever it starts. If a folder without data
+	// has taken the place of one of them, as when a disk is not mounted, what that root stated is kept.
+	// [LoadReport.Deleted] is not counted.
+	Unattended bool `json:"-"`
+}
+
+// IndexWith is [DB.Index] with more options.
+func (db *DB) IndexWith(ctx context.Context, opts IndexOptions, paths ...string) (*LoadReport, error) {
 	options, err := opts.stored()
 	if err != nil {
 		return nil, err
 	}
-	req := ingest.Request{Retry: true}
+	req := ingest.Request{Retry: true, Force: opts.Force, Unattended: opts.Unattended}
 	for _, path := range paths {
 		if path, err = existing(path); err != nil {
 			return nil, err
@@ -208,7 +230,7 @@ func (db *DB) scan(ctx context.Context, req ingest.Request) (*LoadReport, error)
 	db.scanning.Lock()
 	defer db.scanning.Unlock()
 	defer db.engine.SetProgress(nil)
-	req.Exclude, req.Host = []string{db.engine.Dir()}, db.opts.Host
+	req.Exclude, req.Host = db.engine.OwnPaths(), db.opts.Host
 	req.Progress = func(done, total, statements int64) {
 		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
 	}

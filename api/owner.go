@@ -24,11 +24,11 @@ func writing(e endpoint) endpoint {
 
 type rootsRequest struct {
 	Paths []string `json:"paths"`
-	keytrail.ReadOptions
+	keytrail.IndexOptions
 }
 
 func (db database) index(ctx context.Context, r rootsRequest) (*keytrail.LoadReport, error) {
-	return db.Index(ctx, r.ReadOptions, r.Paths...)
+	return db.IndexWith(ctx, r.IndexOptions, r.Paths...)
 }
 
 func (db database) forget(ctx context.Context, r rootsRequest) (*keytrail.LoadReport, error) {

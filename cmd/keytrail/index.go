@@ -23,7 +23,7 @@ import (
 // roots is the body for the routes that index and forget.
 type roots struct {
 	Paths []string `json:"paths"`
-	keytrail.ReadOptions
+	keytrail.IndexOptions
 }
 
 func (a *app) index() *cobra.Command {
@@ -37,7 +37,13 @@ The path "-" is standard input. It and other pipes are read once and not remembe
 		Example: `  keytrail index data/ extra.ttl.gz
   keytrail index --skip-bad crawl.nq
   zcat dump.nt.gz | keytrail index -`,
-		Args: takes(1, -1, `files, folders or "-"`),
+	}
+	force := cmd.Flags().Bool("force", false, "parse unchanged files too, which restores what the API has deleted of them; with no PATH, in all roots")
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if *force {
+			return nil
+		}
+		return takes(1, -1, `files, folders or "-"`)(cmd, args)
 	}
 	reading := addReadFlags(cmd)
 	graph := cmd.Flags().String("graph", "", "the `IRI` of the graph for triples from standard input")
@@ -51,11 +57,11 @@ The path "-" is standard input. It and other pipes are read once and not remembe
 			return err
 		}
 		var requests []request
-		if len(paths) > 0 {
+		if len(paths) > 0 || len(args) == 0 {
 			if *graph != "" {
 				return misuse("--graph is for standard input; the triples of files go to the default graph")
 			}
-			requests = append(requests, post("/owner/index", roots{paths, options}))
+			requests = append(requests, post("/owner/index", roots{paths, keytrail.IndexOptions{ReadOptions: options, Force: *force}}))
 		}
 		for _, name := range pipes {
 			spooled, err := spool(cmd.Context(), name)
@@ -223,6 +229,10 @@ func (a *app) complain(report *keytrail.LoadReport) {
 	}
 	if more := report.SkippedTotal - len(report.Skipped); more > 0 {
 		a.log.Say("skipped: %s more", screen.Number(more))
+	}
+	if report.Deleted > 0 {
+		a.log.Say("warning: the index lacks %s of the unchanged files, deleted through the API; \"keytrail index --force\" restores them",
+			screen.Count(report.Deleted, "statement"))
 	}
 	for _, failure := range report.Errors {
 		a.log.Say("error: %s", failure)

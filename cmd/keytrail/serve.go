@@ -172,7 +172,7 @@ func (s *service) follow(ctx context.Context, db *keytrail.DB) error {
 
 func (s *service) load(ctx context.Context, db *keytrail.DB, paths []string) error {
 	stop := s.showProgress(func() (*keytrail.Stats, error) { return db.Stats(ctx) })
-	report, err := db.Index(ctx, s.reading, paths...)
+	report, err := db.IndexWith(ctx, keytrail.IndexOptions{ReadOptions: s.reading, Unattended: true}, paths...)
 	stop()
 	if err != nil {
 		return err

@@ -57,6 +57,12 @@ func (h *home) leave() error { return h.lock.Close() }
 
 func (e *Engine) derived() string { return filepath.Join(e.home.Load().dir, "derived") }
 
+// OwnPaths returns what a scan must stay out of: the engine's folder and, for a root that is that folder
+// or lies in it, each thing that the engine keeps there.
+func (e *Engine) OwnPaths() []string {
+	return append(store.Files(e.dir), e.dir, filepath.Join(e.dir, "lock"), e.derived())
+}
+
 func (e *Engine) openFolder(ctx context.Context, dir string) (err error) {
 	if e.dir, err = filepath.Abs(dir); err != nil {
 		return err

@@ -1,6 +1,7 @@
-//go:build !unix
+//go:build !linux && !darwin && !windows
 
 package ingest
 
-// identity is unknown here, where a disk that goes takes its folders with it.
-func identity(string) string { return "" }
+import "io/fs"
+
+func identify(string, fs.FileInfo) (id string, unique bool) { return "", false }

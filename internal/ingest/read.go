@@ -36,7 +36,7 @@ func (s *scanner) readChanged(ctx context.Context) error {
 		j, old := job{s.found[path], s.roots[root], fingerprints[root]}, s.known[path]
 		j.Stamp += j.options
 		switch {
-		case j.Stamp != old.Stamp, s.Retry && old.Error != "", path == root && old.Format == "" && old.Error == "":
+		case s.Force, j.Stamp != old.Stamp, s.Retry && old.Error != "", path == root && old.Format == "" && old.Error == "":
 			jobs = append(jobs, j)
 			s.total += j.Size
 		case old.Error != "":
@@ -44,6 +44,7 @@ func (s *scanner) readChanged(ctx context.Context) error {
 			s.report.NotRDF++
 		default:
 			s.report.Unchanged++
+			s.unchanged = append(s.unchanged, old)
 		}
 	}
 	buffer := make([]byte, 64<<10)
@@ -76,6 +77,9 @@ func fingerprint(options store.ReadOptions) string {
 }
 
 func digest(path string, buffer []byte) (string, error) {
+	if store.InUse(path) {
+		return "", errDatabase(path)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err
@@ -95,8 +99,9 @@ func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 
 	before, _ := os.Stat(j.Path) // if this fails, so does digest
 	sum, err := digest(j.Path, buffer)
-	if sum += j.options; err == nil && sum == source.Digest {
+	if sum += j.options; err == nil && sum == source.Digest && !s.Force {
 		s.report.Unchanged++
+		s.unchanged = append(s.unchanged, source)
 		s.batch.Note(source)
 		return
 	}
@@ -109,6 +114,7 @@ func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 			source.Stamp, source.Digest = "", "" // the digest may be of other bytes than were parsed
 		}
 		s.report.Read++
+		s.known[j.Path] = source
 		s.batch.Restate(source)
 		return
 	case errors.Is(err, reader.ErrNotRDF) && source.Format == "" && j.Path != j.root.Path:

@@ -15,6 +15,7 @@ const maxSkipped = 1000
 type Report struct {
 	Read, Unchanged, Removed, NotRDF int             // files
 	Statements                       int             // in the files that were read
+	Deleted                          int             // statements of the unchanged files that the API has deleted
 	Errors                           []error         // of the files and folders that could not be read
 	Warnings                         []store.Warning // summed by kind
 	Skipped                          []string        // the first broken statements that were left out

@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -30,6 +29,10 @@ type Request struct {
 	Host string
 	// Retry reads a file that failed before, and reports it, even if it has not changed since.
 	Retry bool
+	// Force parses the files that have not changed too, which restores what the API has deleted of them.
+	Force bool
+	// Unattended says that nobody chose this moment, so a root in Add may be a stand-in like any other.
+	Unattended bool
 	// Progress, if not nil, hears of the bytes read, the bytes to read and the statements read.
 	Progress func(done, total, statements int64)
 }
@@ -40,8 +43,11 @@ type scanner struct {
 	known  map[string]store.Source
 	found  map[string]watcher.File
 	kept   map[string]bool // what could not be walked
+	walked map[string]bool // the roots that were walked whole
 	batch  *batch.Batch
 	report Report
+
+	unchanged []store.Source // the sources that needed no parsing
 
 	done, total, statements int64
 }
@@ -50,7 +56,7 @@ type scanner struct {
 func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (*Report, error) {
 	s := &scanner{
 		Request: req, batch: into, roots: map[string]store.Root{}, known: map[string]store.Source{},
-		found: map[string]watcher.File{}, kept: map[string]bool{},
+		found: map[string]watcher.File{}, kept: map[string]bool{}, walked: map[string]bool{},
 	}
 	paths := map[string]bool{}
 	for _, path := range slices.Concat(req.Paths, req.Forget) {
@@ -63,6 +69,9 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	err := db.Glance(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			stored[root.Path] = root
+		}
+		for _, root := range replacedRoots(stored, paths) {
+			paths[root] = true
 		}
 		for path := range paths {
 			for _, source := range tx.Sources(path) {
@@ -90,13 +99,17 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 		s.roots[root.Path] = root
 	}
 	s.walk(ctx, paths)
+	if err := s.readChanged(ctx); err != nil {
+		return nil, err
+	}
+	s.keepStandIns(stored)
 	for path, root := range s.roots {
 		if !reflect.DeepEqual(root, stored[path]) {
 			s.batch.Remember(root)
 		}
 	}
 	s.removeGone()
-	if err := s.readChanged(ctx); err != nil {
+	if err := s.countDeleted(ctx, db); err != nil {
 		return nil, err
 	}
 	return &s.report, nil
@@ -136,11 +149,9 @@ func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
 			if s.Retry || failure != root.Error {
 				s.report.Errors = append(s.report.Errors, err)
 			}
-		} else {
-			root.Identity = identity(path)
 		}
 		root.Error = failure
-		s.roots[path] = root
+		s.roots[path], s.walked[path] = root, true
 	}
 	for _, path := range slices.Sorted(maps.Keys(paths)) {
 		if root, ok := nearest(s.roots, path); ok && !whole[root] && !s.roots[root].Foreign(s.Host) {
@@ -152,33 +163,23 @@ func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
 }
 
 func (s *scanner) walkRoot(ctx context.Context, root store.Root, under string) error {
-	if unmounted(root) {
-		s.kept[root.Path] = true
-		return fmt.Errorf("%s is another folder than before, and empty, as when its disk is unmounted; "+
-			"its data is kept until you index or forget it", root.Path)
-	}
 	var failures []error
 	for f, err := range watcher.Walk(root.Path, under, s.Exclude) {
 		if ctx.Err() != nil {
 			break
 		}
-		if err != nil {
+		switch owner, _ := nearest(s.roots, f.Path); {
+		case err != nil:
 			s.kept[f.Path] = true
 			failures = append(failures, fmt.Errorf("%w; what it stated is kept until it is back or you forget it", err))
-		} else if owner, _ := nearest(s.roots, f.Path); owner == root.Path {
+		case owner != root.Path:
+		case !s.isDatabase(f):
 			s.found[f.Path] = f
+		case f.Path == root.Path:
+			failures = append(failures, errDatabase(f.Path))
 		}
 	}
 	return errors.Join(failures...)
-}
-
-// unmounted reports whether an empty folder stands where the root was.
-func unmounted(root store.Root) bool {
-	if root.Identity == "" || root.Identity == identity(root.Path) {
-		return false
-	}
-	entries, err := os.ReadDir(root.Path)
-	return err == nil && len(entries) == 0
 }
 
 func (s *scanner) removeGone() {

@@ -72,6 +72,20 @@ func (tx *Tx) DropSource(path string) (sid SourceID, found bool) {
 	return sid, found
 }
 
+// Deleted returns, for each source, how many of the statements that its file gave have since been
+// deleted through the API.
+func (tx *Tx) Deleted(sources []Source) []int {
+	keys, deleted := make([][]any, len(sources)), make([]int, len(sources))
+	for i, s := range sources {
+		keys[i] = []any{int64(s.ID)}
+	}
+	var left int
+	for i := range tx.eachOf("SELECT count(*) FROM STATEMENTS WHERE sid = $1", keys, &left) {
+		deleted[i] = max(sources[i].Statements-left, 0)
+	}
+	return deleted
+}
+
 // CountSources returns how many files have been read as RDF, and one more if the API states anything.
 func (tx *Tx) CountSources() (n int) {
 	tx.one("SELECT count(*) FROM SOURCES WHERE format <> ''", nil, &n)
@@ -109,7 +123,7 @@ func (tx *Tx) Prefixes() map[string]string {
 type Root struct {
 	Path     string
 	Options  ReadOptions
-	Identity string // the folder's device and inode, which tell an emptied folder from a bare mount point
+	Identity string // the folder's device, inode and birth, which tell an emptied folder from a bare mount point
 	Error    string // why all or a part of it could not be walked
 	Host     string // the machine whose path it is, where several share the database
 }

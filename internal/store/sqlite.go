@@ -47,6 +47,7 @@ func openSQLite(ctx context.Context, dir string) (*Store, error) {
 	if s.readers, err = connect(path, "_synchronous=FULL"); err != nil {
 		return nil, errors.Join(err, s.writer.Close())
 	}
+	openFiles.Store(s, path)
 	return &Store{name: path, backend: s}, nil
 }
 
@@ -55,7 +56,10 @@ func (s *sqlite) limitCache(ctx context.Context, bytes int) error {
 	return err
 }
 
-func (s *sqlite) close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+func (s *sqlite) close() error {
+	defer openFiles.Delete(s)
+	return errors.Join(s.readers.Close(), s.writer.Close())
+}
 
 func connect(path, options string) (*sql.DB, error) {
 	name := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_mutex=no&_stmt_cache_size=64&" + options}
