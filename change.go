@@ -1,6 +1,7 @@
 package keytrail
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -49,13 +50,16 @@ func (db *DB) Apply(ctx context.Context, c Change) (*ChangeResult, error) {
 			e.DeleteEdge(q)
 		}
 		fresh := map[rdf.Term]rdf.Term{}
+		name := func(blank rdf.Term) rdf.Term {
+			if e.Graph.Lookup(blank) == 0 && fresh[blank] == "" {
+				fresh[blank] = rdf.Blank("b" + strings.ToLower(rand.Text()))
+			}
+			return cmp.Or(fresh[blank], blank)
+		}
 		for _, q := range inserts {
 			for _, term := range []*rdf.Term{&q.S, &q.O, &q.G} {
-				if term.Kind() == rdf.KindBlank && e.Graph.Lookup(*term) == 0 {
-					if fresh[*term] == "" {
-						fresh[*term] = rdf.Blank("b" + strings.ToLower(rand.Text()))
-					}
-					*term = fresh[*term]
+				if e.Graph.Lookup(*term) == 0 {
+					*term = term.MapBlanks(name)
 				}
 			}
 			e.InsertEdge(q)
@@ -87,8 +91,8 @@ func (db *DB) RenameNode(ctx context.Context, id, to string) (*ChangeResult, err
 		return nil, err
 	}
 	return db.edit(ctx, func(e *maintain.Edit) error {
-		if name.Kind() == rdf.KindLiteral && e.Graph.OutDegree(e.Graph.Lookup(node)) > 0 {
-			return refuse(ErrInvalid, "%s is the subject of statements, which a literal cannot be", node)
+		if !name.IsResource() && e.Graph.OutDegree(e.Graph.Lookup(node)) > 0 {
+			return refuse(ErrInvalid, "%s is the subject of statements, which a literal or a triple term cannot be", node)
 		}
 		if err := fitsInMemory(e.Graph, node); err != nil {
 			return err

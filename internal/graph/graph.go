@@ -39,9 +39,9 @@ type Graph struct {
 type flags uint8
 
 const (
-	flagKind    flags = 3
-	flagPass    flags = 4
-	flagPatched flags = 8
+	flagKind    flags = 7
+	flagPass    flags = 8
+	flagPatched flags = 16
 )
 
 func newGraph(b *base, memory *spill.Limit) *Graph {

@@ -6,15 +6,15 @@ import (
 	"strings"
 )
 
-// A Term is an IRI, a blank node or a literal, in the one spelling that keytrail uses from its
-// tables to its JSON: the bare IRI, "_:name", or the literal as canonical N-Triples writes it.
+// A Term is an IRI, a blank node, a literal or a triple term, in the one spelling that keytrail uses
+// from its tables to its JSON: the bare IRI, "_:name", or else what N-Triples writes.
 //
 // The spelling is canonical, so two terms are the same exactly when they are ==. The empty Term is
 // no term: an unbound variable, or the default graph. Make terms with [IRI], [Blank], [Literal],
-// [LangLiteral] and [TypedLiteral].
+// [LangLiteral], [TypedLiteral] and [Triple].
 type Term string
 
-// Kind tells IRIs, blank nodes and literals apart.
+// Kind tells IRIs, blank nodes, literals and triple terms apart.
 type Kind uint8
 
 // The kinds of term. KindNone is that of the empty Term.
@@ -23,24 +23,27 @@ const (
 	KindIRI
 	KindBlank
 	KindLiteral
+	KindTriple
 )
 
 // String returns the kind's name in JSON replies.
 func (k Kind) String() string {
-	return [...]string{"none", "iri", "blank", "literal"}[k]
+	return [...]string{"none", "iri", "blank", "literal", "triple"}[k]
 }
 
 // A Quad is a triple and the graph that holds it. An empty G is the default graph.
 type Quad struct{ S, P, O, G Term }
 
-// IRI returns the term for an IRI. An absolute IRI begins with a letter. Should text begin as a
-// literal or a blank node does, that character is percent-encoded, so that it stays an IRI.
+// IRI returns the term for an IRI. An absolute IRI begins with a letter. Should text begin as
+// another kind of term does, that character is percent-encoded, so that it stays an IRI.
 func IRI(iri string) Term {
 	switch {
 	case strings.HasPrefix(iri, `"`):
 		return Term("%22" + iri[1:])
 	case strings.HasPrefix(iri, "_:"):
 		return Term("%5F" + iri[1:])
+	case strings.HasPrefix(iri, tripleOpen):
+		return Term("%3C" + iri[1:])
 	}
 	return Term(iri)
 }
@@ -51,7 +54,8 @@ func Blank(label string) Term { return Term("_:" + label) }
 // Literal returns an xsd:string literal.
 func Literal(text string) Term { return Term(`"` + escape(text) + `"`) }
 
-// LangLiteral returns text in a language. Tags compare without case, so the tag is lower-cased.
+// LangLiteral returns text in a language. Tags compare without case, so the tag is lower-cased. It
+// may end in a base direction, as "ar--rtl" does.
 func LangLiteral(text, lang string) Term {
 	if lang == "" {
 		return Literal(text)
@@ -76,11 +80,16 @@ func (t Term) Kind() Kind {
 		return KindLiteral
 	case len(t) > 1 && t[0] == '_' && t[1] == ':':
 		return KindBlank
+	case t[0] == '<' && strings.HasPrefix(string(t), tripleOpen):
+		return KindTriple
 	}
 	return KindIRI
 }
 
-// Value returns the IRI, the blank node's label, or the literal's text.
+// IsResource reports whether t can be a subject: whether it is an IRI or a blank node.
+func (t Term) IsResource() bool { return t.Kind() == KindIRI || t.Kind() == KindBlank }
+
+// Value returns the IRI, the blank node's label, the literal's text, or a triple term as it is spelled.
 func (t Term) Value() string {
 	switch t.Kind() {
 	case KindBlank:
@@ -93,8 +102,28 @@ func (t Term) Value() string {
 	}
 }
 
-// Lang returns a literal's language tag, or "".
+// Lang returns a literal's language, or "".
 func (t Term) Lang() string {
+	lang, _ := SplitTag(t.Tag())
+	return lang
+}
+
+// Direction returns a literal's base direction: "ltr", "rtl" or "".
+func (t Term) Direction() string {
+	_, direction := SplitTag(t.Tag())
+	return direction
+}
+
+// SplitTag cuts a tag such as "ar--rtl" into its language and its base direction, if it has one.
+func SplitTag(tag string) (lang, direction string) {
+	if at := len(tag) - len("--ltr"); at > 0 && (tag[at:] == "--ltr" || tag[at:] == "--rtl") {
+		return tag[:at], tag[at+len("--"):]
+	}
+	return tag, ""
+}
+
+// Tag returns all that follows a literal's "@": its language, and any base direction.
+func (t Term) Tag() string {
 	if t.Kind() != KindLiteral {
 		return ""
 	}
@@ -111,6 +140,9 @@ func (t Term) Datatype() Term {
 	}
 	switch _, suffix := t.split(); {
 	case strings.HasPrefix(suffix, "@"):
+		if _, direction := SplitTag(suffix[1:]); direction != "" {
+			return DirLangString
+		}
 		return LangString
 	case len(suffix) > len("^^<>"):
 		return Term(unescape(suffix[len("^^<") : len(suffix)-1]))

@@ -12,11 +12,13 @@ const (
 
 // Terms of those namespaces that more than one package names.
 const (
-	Type       Term = NamespaceRDF + "type"
-	First      Term = NamespaceRDF + "first"
-	Rest       Term = NamespaceRDF + "rest"
-	Nil        Term = NamespaceRDF + "nil"
-	LangString Term = NamespaceRDF + "langString"
+	Type          Term = NamespaceRDF + "type"
+	Reifies       Term = NamespaceRDF + "reifies"
+	First         Term = NamespaceRDF + "first"
+	Rest          Term = NamespaceRDF + "rest"
+	Nil           Term = NamespaceRDF + "nil"
+	LangString    Term = NamespaceRDF + "langString"
+	DirLangString Term = NamespaceRDF + "dirLangString"
 
 	Label         Term = NamespaceRDFS + "label"
 	SubClassOf    Term = NamespaceRDFS + "subClassOf"

@@ -13,7 +13,7 @@ import (
 func WellTyped(text string, datatype Term) bool {
 	name, ok := strings.CutPrefix(string(datatype), NamespaceXSD)
 	if !ok {
-		return datatype != LangString // which takes a tag, not a datatype
+		return datatype != LangString && datatype != DirLangString // which take a tag, not a datatype
 	}
 	switch name {
 	case "string":

@@ -75,7 +75,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 	intern := func(term, before rdf.Term, id *graph.NodeID) {
 		switch {
 		case term == before:
-		case term.Kind() == rdf.KindBlank:
+		case term.HasBlank():
 			*id = blanks.id(term)
 		default:
 			*id = b.terms.Intern(term)

@@ -23,6 +23,8 @@ import (
 //
 // The content of the blank nodes below counts only to break ties, and only a few levels down. So an
 // edit renames the node that it touches, and not the whole list or tree around it.
+//
+// A triple term with blank nodes within it waits among them, and is spelled once they have names.
 type blanks struct{ labels graph.Dictionary }
 
 const (
@@ -31,7 +33,16 @@ const (
 	tieDepth              = 3
 )
 
-func (b *blanks) id(label rdf.Term) graph.NodeID { return b.labels.Intern(label) | unnamed }
+func (b *blanks) id(term rdf.Term) graph.NodeID {
+	if term.Kind() == rdf.KindTriple {
+		for leaf := range term.Leaves() {
+			if leaf.Kind() == rdf.KindBlank {
+				b.labels.Intern(leaf)
+			}
+		}
+	}
+	return b.labels.Intern(term) | unnamed
+}
 
 type blank struct {
 	above   graph.NodeID // the subject of the first edge to it, until anchor finds the IRI above that
@@ -59,6 +70,10 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 		}
 	}
 
+	for id, term := range b.tripleTerms {
+		nodes[id].content = xxhash.Sum64String(string(term.MapBlanks(func(rdf.Term) rdf.Term { return "_:" })))
+	}
+
 	keys, below := spill.Make[uint64](account, len(nodes)), spill.Make[uint64](account, len(nodes))
 	way := spill.Make[graph.NodeID](account, len(nodes))
 	for i := range nodes {
@@ -76,13 +91,26 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 	clear(counts)
 	named := spill.Make[graph.NodeID](account, len(nodes))
 	for i := 1; i < len(nodes); i++ {
-		named[i] = terms.Intern(blankName(scope, keys[i], counts.add(keys[i])))
+		if b.labels.Term(graph.NodeID(i)).Kind() == rdf.KindBlank {
+			named[i] = terms.Intern(blankName(scope, keys[i], counts.add(keys[i])))
+		}
+	}
+	for id, term := range b.tripleTerms {
+		named[id] = terms.Intern(term.MapBlanks(func(label rdf.Term) rdf.Term { return terms.Term(named[b.labels.Intern(label)]) }))
 	}
 	for i := range statements {
 		for _, id := range []*graph.NodeID{&statements[i].S, &statements[i].O, &statements[i].G} {
 			if *id >= unnamed {
 				*id = named[*id-unnamed]
 			}
+		}
+	}
+}
+
+func (b *blanks) tripleTerms(yield func(graph.NodeID, rdf.Term) bool) {
+	for e := range b.labels.Terms() {
+		if e.Term.Kind() == rdf.KindTriple && !yield(e.ID, e.Term) {
+			return
 		}
 	}
 }

@@ -28,12 +28,12 @@ func (v Value) with(text string) Value {
 	if !v.isText() {
 		return Value{}
 	}
-	return Value{kind: v.kind, term: rdf.LangLiteral(text, v.term.Lang())}
+	return Value{kind: v.kind, term: rdf.LangLiteral(text, v.term.Tag())}
 }
 
 // compatible reports whether b may be sought in a.
 func compatible(a, b Value) bool {
-	return a.isText() && (b.kind == kindString || b.kind == kindLangString && a.term.Lang() == b.term.Lang())
+	return a.isText() && (b.kind == kindString || b.kind == kindLangString && a.term.Tag() == b.term.Tag())
 }
 
 func length(v Value) Value {
@@ -120,7 +120,7 @@ func concat(c *Context, args []Value) Value {
 			return Value{}
 		}
 		text.WriteString(arg.text())
-		oneLanguage = oneLanguage && arg.term.Lang() == args[0].term.Lang()
+		oneLanguage = oneLanguage && arg.term.Tag() == args[0].term.Tag()
 	}
 	if oneLanguage {
 		return args[0].with(text.String())

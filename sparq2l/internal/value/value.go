@@ -60,7 +60,7 @@ func Of(t rdf.Term) Value {
 	switch datatype := t.Datatype(); datatype {
 	case rdf.XSDString:
 		v.kind = kindString
-	case rdf.LangString:
+	case rdf.LangString, rdf.DirLangString:
 		if t.Lang() != "" {
 			v.kind = kindLangString
 		}
