@@ -11,12 +11,12 @@ import (
 	"github.com/keytrail/keytrail/sparq2l"
 )
 
-// A Folder is a folder node or a path node: the stored result of an fconstruct or a pconstruct. It
-// stays as it is, whatever becomes of the graph, until it is refreshed or dropped.
+// A Folder is a folder node or a path node: the stored result of an fconstruct or a pconstruct, or the paths
+// given to [DB.SavePaths]. It stays as it is, whatever becomes of the graph, until it is refreshed or dropped.
 type Folder struct {
 	Name       string            `json:"name"`
-	Kind       string            `json:"kind"` // "folder", "folders" for a folder of folders, or "path"
-	Definition string            `json:"definition"`
+	Kind       string            `json:"kind"`       // "folder", "folders" for a folder of folders, or "path"
+	Definition string            `json:"definition"` // empty for saved paths
 	Attributes map[string]string `json:"attributes"`
 	Size       int               `json:"size"` // how many members, folders or paths it holds
 	// Truncated tells that a path node holds only the shortest of the paths that it is defined by.
@@ -25,7 +25,8 @@ type Folder struct {
 	// The contents are left out except by [DB.Folder].
 	Members []Node   `json:"members,omitzero"` // of a path node, the nodes on its paths
 	Folders []string `json:"folders,omitzero"`
-	Paths   []string `json:"paths,omitzero"` // each as the text of a path variable's value
+	// Paths are each the text of a path variable's value. In a saved path, ^ marks a predicate that is walked backwards.
+	Paths []string `json:"paths,omitzero"`
 }
 
 // A stored folder's kind is that of the Folder, and then any of these marks.
@@ -77,11 +78,15 @@ func (db *DB) Folder(ctx context.Context, name string) (*Folder, error) {
 }
 
 // RefreshFolder evaluates the definition of a folder node or a path node again, on the latest generation.
+// Saved paths have none, and stay as they are.
 func (db *DB) RefreshFolder(ctx context.Context, name string) (*Folder, error) {
 	result, err := db.writeFolders(func() (*UpdateResult, error) {
 		stored, contents, err := db.readFolder(ctx, name)
 		if err != nil || contents == nil {
 			return nil, cmp.Or(err, noFolder(name))
+		}
+		if stored.Definition == "" {
+			return &UpdateResult{Folder: summary(stored)}, nil
 		}
 		request, err := db.parse(ctx, stored.Definition, "")
 		if err != nil {

@@ -7,6 +7,9 @@ import (
 	"github.com/keytrail/keytrail/internal/store"
 )
 
+// maxNamedFiles bounds the lists of files that are only named, of which a root may hold any number.
+const maxNamedFiles = 100
+
 // Stats are the sizes of one generation.
 type Stats struct {
 	Triples    int    `json:"triples"` // distinct ones, in all graphs together
@@ -20,6 +23,8 @@ type Stats struct {
 	WordNet    string `json:"wordnet"` // the folder of the one in use, or "off"
 	// Loading tells of the load in hand, if there is one.
 	Loading *Progress `json:"loading,omitempty"`
+	// Broken has the paths of up to 100 roots and files that cannot be read at present. [DB.Sources] says why.
+	Broken []string `json:"broken"`
 }
 
 // Progress tells how far a load has come.
@@ -43,8 +48,14 @@ func (db *DB) Stats(ctx context.Context) (*Stats, error) {
 	if p := db.engine.Progress(); p != nil {
 		stats.Loading = new(Progress(*p))
 	}
-	stats.Bytes, stats.Sources, err = db.engine.Holdings(ctx)
-	return stats, err
+	if stats.Bytes, stats.Sources, err = db.engine.Holdings(ctx); err != nil {
+		return stats, err
+	}
+	stats.Broken = []string{}
+	return stats, db.engine.ViewIfReady(ctx, func(tx *store.Tx) error {
+		stats.Broken = orEmpty(tx.Broken(maxNamedFiles))
+		return nil
+	})
 }
 
 // Sources tells where the statements come from.
@@ -52,6 +63,7 @@ type Sources struct {
 	Roots   []Root   `json:"roots"`
 	Files   []Source `json:"sources"`
 	NotRDF  int      `json:"not_rdf"`        // other files under the roots
+	Skipped []string `json:"skipped"`        // the paths of the first 100 of those
 	API     int      `json:"api_statements"` // statements that came through the API
 	Polling bool     `json:"polling"`        // whether the system refused watches, so that Watch polls
 }
@@ -74,14 +86,16 @@ type Source struct {
 
 // Sources returns the roots and their RDF files, in order of path.
 func (db *DB) Sources(ctx context.Context) (*Sources, error) {
-	all := &Sources{Roots: []Root{}, Files: []Source{}, Polling: db.watcher.Polling()}
+	all := &Sources{Roots: []Root{}, Files: []Source{}, Skipped: []string{}, Polling: db.watcher.Polling()}
 	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			all.Roots = append(all.Roots, Root{root.Path, root.Error})
 		}
 		for _, s := range tx.Sources("") {
 			if s.Format == "" && s.Error == "" {
-				all.NotRDF++
+				if all.NotRDF++; all.NotRDF <= maxNamedFiles {
+					all.Skipped = append(all.Skipped, s.Path)
+				}
 			} else {
 				all.Files = append(all.Files, Source{s.Path, s.Format, s.Statements, s.Error, warningsOf(s.Warnings)})
 			}

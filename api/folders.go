@@ -26,6 +26,15 @@ func (db database) refreshFolder(ctx context.Context, f folderName) (*keytrail.F
 	return db.RefreshFolder(ctx, f.Name)
 }
 
+type pathNode struct {
+	Name  string          `json:"name"`
+	Paths []keytrail.Path `json:"paths"`
+}
+
+func (db database) savePaths(ctx context.Context, p pathNode) (*keytrail.Folder, error) {
+	return db.SavePaths(ctx, p.Name, p.Paths)
+}
+
 func dropFolder(c *call, f folderName) error {
 	c.Status(http.StatusNoContent)
 	return c.db.DropFolder(c.ctx, f.Name)

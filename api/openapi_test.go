@@ -53,6 +53,7 @@ func TestRepliesFitTheirSchemas(t *testing.T) {
 		"get_relate":                    {"a=blue+ferry&b=bronze+visitor"},
 		"get_entity":                    {"id=" + isles + "BlueFerry"},
 		"post_things":                   {"", `{"ids": ["` + isles + `BlueFerry", "a:none"]}`},
+		"post_folders":                  {"", `{"name": "P", "paths": [{"nodes": [{"id": "` + isles + `BlueFerry"}], "edges": []}]}`},
 		"post_sparql":                   {"", "update=CLEAR SILENT GRAPH <a:none>"},
 		"post_changes":                  {"", `{"insert": "<a:a> <a:p> <a:b> .\n<a:c> <a:p> <a:d> ."}`},
 		"post_changes_rename_node":      {"", `{"id": "a:a", "new_id": "a:z"}`},

@@ -24,8 +24,10 @@ func (s *Server) table() []route {
 		{get, "/sparql", read, noLane, "Run a query, or describe the service", protocol()},
 		{post, "/sparql", read, noLane, "Run a query, or with write access an update", protocolByPost()},
 		{get, "/api/v1/prefixes", read, noLane, "List the prefixes that queries need not declare", plain(database.prefixes)},
+		{get, "/api/v1/vocabulary", read, searches, "List the commonest classes and predicates, with their labels", fromURL(database.vocabulary)},
 
 		{get, "/api/v1/folders", read, searches, "List the folder nodes and path nodes", plain(database.folders)},
+		{post, "/api/v1/folders", write, writes, "Keep some paths, just as they are, as a path node", fromBody(database.savePaths)},
 		{get, "/api/v1/folders/{name}", read, heavy, "Read a folder or path node, with its contents", fromURL(database.folder)},
 		{post, "/api/v1/folders/{name}/refresh", write, writes, "Make a folder or path node anew from its definition", fromURL(database.refreshFolder).timed()},
 		{del, "/api/v1/folders/{name}", write, writes, "Drop a folder or path node", custom(dropFolder).succeeding(noContent)},

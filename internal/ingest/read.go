@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -52,16 +53,17 @@ func (s *scanner) readChanged(ctx context.Context) error {
 		if ctx.Err() != nil {
 			break
 		}
-		s.progress()
+		s.progress(0)
 		s.read(ctx, j, buffer)
 		s.done += j.Size
 	}
 	return ctx.Err()
 }
 
-func (s *scanner) progress() {
+// progress reports the files that are done, and so many bytes of the one in hand.
+func (s *scanner) progress(inHand int64) {
 	if s.Progress != nil {
-		s.Progress(s.done, s.total, s.statements)
+		s.Progress(s.done+inHand, s.total, s.statements)
 	}
 }
 
@@ -139,10 +141,13 @@ func unchanged(path string, before fs.FileInfo) bool {
 // parse reads a file's statements into the batch and, if all went well, describes them in source.
 func (s *scanner) parse(ctx context.Context, j job, source *store.Source) error {
 	var report reader.Report
+	var taken atomic.Int64
+	opts := ReaderOptions(j.root.Options)
+	opts.Progress = taken.Store
 	n, err := s.batch.Read(j.Path, func(emit func(rdf.Quad) error) (err error) {
-		report, err = reader.ReadFile(ctx, j.Path, ReaderOptions(j.root.Options), func(q rdf.Quad) error {
+		report, err = reader.ReadFile(ctx, j.Path, opts, func(q rdf.Quad) error {
 			if s.statements++; s.statements%(1<<14) == 0 {
-				s.progress()
+				s.progress(min(taken.Load(), j.Size))
 			}
 			return emit(q)
 		})

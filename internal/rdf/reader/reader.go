@@ -39,6 +39,8 @@ type Options struct {
 	Base string
 	// Contexts maps the URL of a JSON-LD context to the file that holds it.
 	Contexts map[string]string
+	// Progress, if not nil, hears how many bytes have been taken from the input so far.
+	Progress func(bytes int64)
 }
 
 // ReadFile emits the statements of a file. Relative IRIs resolve against the file's own URL unless

@@ -95,6 +95,9 @@ func (m *meter) Read(p []byte) (n int, _ error) {
 	n, m.err = m.r.Read(p)
 	if !m.unpacked {
 		m.job.packed += int64(n)
+		if report := m.job.opts.Progress; report != nil {
+			report(m.job.packed)
+		}
 	} else if m.job.unpacked += int64(n); m.job.unpacked > max(freeUnpacked, unpackRatio*m.job.packed) {
 		m.err = errBomb
 	}

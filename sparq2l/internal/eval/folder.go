@@ -36,19 +36,32 @@ func (f *Folder) Entities() []rdf.Term {
 	return entities
 }
 
-// PathTerms returns the nodes and predicates, in turn, of a literal that a path variable was bound to.
+// PathTerms returns the nodes and predicates, in turn, of a literal that a path variable was bound to, or
+// that a path node holds. Only the latter can walk an edge backwards, which a ^ before the predicate marks.
 func PathTerms(path rdf.Term) (terms []rdf.Term) {
 	for text := path.Value(); text != ""; {
-		if text[0] == '"' { // only a literal holds spaces, and only the last node can be one
-			return append(terms, rdf.Term(text))
-		}
-		var word string
-		if word, text, _ = strings.Cut(text, " "); strings.HasPrefix(word, "<") {
+		quoted := quotedLength(text) // only there can a term hold spaces
+		word, rest, _ := strings.Cut(text[quoted:], " ")
+		word, text = strings.TrimPrefix(text[:quoted+len(word)], "^"), rest
+		if strings.HasPrefix(word, "<") {
 			word = rdf.Term(`"` + strings.Trim(word, "<>") + `"`).Value() // IRIs and literals escape alike
 		}
 		terms = append(terms, rdf.Term(word))
 	}
 	return terms
+}
+
+// quotedLength returns the length of the quoted string that a text begins with, or 0.
+func quotedLength(text string) int {
+	for i := 1; text[0] == '"' && i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case '"':
+			return i + 1
+		}
+	}
+	return 0
 }
 
 // Members returns, in order, the ids of what a folder or a path node holds, at any depth, and whether
