@@ -91,3 +91,6 @@ func (s *Searcher) Check(ctx context.Context) error { return s.src.Text.Check(ct
 // Label returns what to call a node, a class or a predicate: in the language asked for if the graph
 // has it, and else in untagged text, in English, or in any language.
 func (s *Searcher) Label(id graph.NodeID, lang string) string { return s.src.Schema.Label(id, lang) }
+
+// Schema returns how the searcher's generation of the graph reads.
+func (s *Searcher) Schema() *schema.Schema { return s.src.Schema }

@@ -102,7 +102,7 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 }
 
 func (s *Searcher) top(ctx context.Context, query string, opts rank.Options) (*reading.Query, []*rank.Answer, bool, error) {
-	q, err := reading.Read(s.src, query)
+	q, err := reading.Read(ctx, s.src, query)
 	if err != nil {
 		return nil, nil, false, err
 	}

@@ -35,14 +35,17 @@ func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Sugg
 		return nil, err
 	}
 	defer end()
-	endings, err := reading.Complete(s.src, query)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	endings, err := reading.Complete(ctx, s.src, query)
+	if err != nil {
 		return nil, err
 	}
 	g := s.src.Paths.Graph
 	var candidates []candidate
 	for _, ending := range endings {
-		candidates = append(candidates, s.candidates(ending)...)
+		candidates = append(candidates, s.candidates(ctx, ending)...)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
 		if order := cmp.Or(cmp.Compare(a.cost, b.cost), strings.Compare(a.Query, b.Query)); order != 0 {
@@ -64,13 +67,16 @@ type candidate struct {
 	cost cost.Cost
 }
 
-func (s *Searcher) candidates(ending reading.Ending) []candidate {
+func (s *Searcher) candidates(ctx context.Context, ending reading.Ending) []candidate {
 	hits := ending.Hits
 	if len(hits) > maxSuggested {
 		hits = cheapest(hits, maxSuggested)
 	}
 	var candidates []candidate
 	for _, h := range hits {
+		if ctx.Err() != nil {
+			break
+		}
 		text := words.Text(s.src.Paths.Graph.Term(h.ID))
 		name := strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '_' || r == '"' || unicode.IsSpace(r) }), " ")
 		if node, c := s.holder(h.ID); c < cost.Never && len(name) <= maxSuggestion {

@@ -12,11 +12,11 @@ import (
 // two paths up to it.
 type sharedClasses struct {
 	*relater
-	schema *schema
-	done   bool
+	taxonomy *taxonomy
+	done     bool
 }
 
-func (r *relater) sharedClasses(s *schema) strand { return &sharedClasses{relater: r, schema: s} }
+func (r *relater) sharedClasses(s *taxonomy) strand { return &sharedClasses{relater: r, taxonomy: s} }
 
 func (c *sharedClasses) length() int {
 	if c.done {
@@ -44,11 +44,21 @@ func (c *sharedClasses) advance(best *ranking) error {
 // offerClasses goes from the specific to the general. It reaches a class by way of a shared class below
 // it where there is one, so that two painters are never closer as artists than as painters.
 func (c *sharedClasses) offerClasses(a, b graph.NodeID, best *ranking) error {
-	s := c.schema
+	s := c.taxonomy
 	shared := common(s.classesOf(a), s.classesOf(b))
-	slices.SortStableFunc(shared, func(x, y graph.NodeID) int { return cmp.Compare(len(s.above(y)), len(s.above(x))) })
+	depths := make(map[graph.NodeID]int, len(shared))
+	for _, class := range shared {
+		if err := c.ctx.Err(); err != nil {
+			return err
+		}
+		depths[class] = len(s.above(class))
+	}
+	slices.SortStableFunc(shared, func(x, y graph.NodeID) int { return cmp.Compare(depths[y], depths[x]) })
 	fromBelow := map[graph.NodeID]Association{}
 	for _, class := range shared {
+		if err := c.ctx.Err(); err != nil {
+			return err
+		}
 		found, ok := fromBelow[class]
 		for _, end := range []graph.NodeID{a, b} {
 			if ok {
@@ -62,10 +72,10 @@ func (c *sharedClasses) offerClasses(a, b graph.NodeID, best *ranking) error {
 		}
 		found.Kind, found.Via, found.commonness = Iso, class, classBand.place(bits(s.extent(class)))
 		best.offer(found)
-		for _, e := range graph.With(c.graph.Out(class), s.subClassOf) {
-			longer := found.extended(trail.Step{Predicate: s.subClassOf, Node: e.Node()})
-			if len(s.above(e.Node())) < len(s.above(class)) && longer.Len() > fromBelow[e.Node()].Len() {
-				fromBelow[e.Node()] = longer
+		for _, e := range s.subclasses.Parents(class) {
+			depth, isShared := depths[e.Node()]
+			if isShared && depth < depths[class] && found.Len()+len(found.Paths) > fromBelow[e.Node()].Len() {
+				fromBelow[e.Node()] = found.extended(trail.Step{Predicate: e.Predicate(), Node: e.Node()})
 			}
 		}
 	}
@@ -81,7 +91,7 @@ func (a Association) extended(step trail.Step) (longer Association) {
 
 // pathUp returns a shortest path from a node to one of its classes.
 func (c *sharedClasses) pathUp(node, class graph.NodeID) (w trail.Walk, err error) {
-	up := trail.Sequence(trail.Edge(trail.Only(c.schema.isA)), trail.Star(trail.Edge(trail.Only(c.schema.subClassOf))))
+	up := trail.Sequence(trail.Edge(trail.Only(c.taxonomy.isA)), trail.Star(trail.Edge(trail.Only(c.taxonomy.subclasses.Relation))))
 	for w, err = range trail.List(c.ctx, c.graph, trail.Query{From: trail.Only(node), To: trail.Only(class), Filter: trail.Matches(up)}) {
 		break
 	}
@@ -92,18 +102,18 @@ func (c *sharedClasses) pathUp(node, class graph.NodeID) (w trail.Walk, err erro
 // related predicates and like nodes. Paths that have come to the same node end there.
 type parallels struct {
 	*relater
-	schema *schema
-	fromA  *trail.Cursor
-	ended  bool
+	taxonomy *taxonomy
+	fromA    *trail.Cursor
+	ended    bool
 }
 
 // maxTemplates is how many paths of one length from A are tried.
 const maxTemplates = 1 << 12
 
-func (r *relater) parallels(s *schema) strand {
+func (r *relater) parallels(s *taxonomy) strand {
 	notType := trail.Where(func(p graph.NodeID) bool { return p != s.isA })
 	q := trail.Query{From: trail.Only(r.A...), Mode: trail.Simple, Predicates: notType, Budget: r.Budget}
-	return &parallels{relater: r, schema: s, fromA: r.open(r.graph, q)}
+	return &parallels{relater: r, taxonomy: s, fromA: r.open(r.graph, q)}
 }
 
 func (p *parallels) length() int {
@@ -131,6 +141,7 @@ func (p *parallels) advance(best *ranking) (err error) {
 		if templates++; templates > maxTemplates {
 			err = trail.ErrBudget
 		}
+		err = cmp.Or(p.ctx.Err(), err)
 		return err == nil
 	})
 	return cmp.Or(err, p.fromA.Err())
@@ -141,8 +152,11 @@ func (p *parallels) matching(a trail.Walk) trail.Query {
 	var template []trail.Pattern
 	for i, step := range a.Steps {
 		last := i == a.Len()-1
-		like := func(n graph.NodeID) bool { return (last || n != step.Node) && p.schema.likeness(step.Node, n) > 0 }
-		template = append(template, trail.Edge(p.schema.related(step.Predicate)), trail.Node(trail.Where(like)))
+		// One test may read a thousand classes, which is too much to wait for the lister's next look at the context.
+		like := func(n graph.NodeID) bool {
+			return (last || n != step.Node) && p.ctx.Err() == nil && p.taxonomy.likeness(step.Node, n) > 0
+		}
+		template = append(template, trail.Edge(p.taxonomy.related(step.Predicate)), trail.Node(trail.Where(like)))
 	}
 	others := slices.DeleteFunc(slices.Clone(p.B), func(n graph.NodeID) bool { return n == a.Start })
 	return trail.Query{
@@ -155,7 +169,7 @@ func (p *parallels) associate(a, b trail.Walk) Association {
 	const relatedPredicate = 2 // bits, for a predicate that is not the very same
 	sum := 0.0
 	for i, step := range a.Steps {
-		if sum += bits(p.schema.likeness(step.Node, b.Steps[i].Node)); step.Predicate != b.Steps[i].Predicate {
+		if sum += bits(p.taxonomy.likeness(step.Node, b.Steps[i].Node)); step.Predicate != b.Steps[i].Predicate {
 			sum += relatedPredicate
 		}
 	}

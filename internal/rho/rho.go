@@ -88,6 +88,8 @@ func Relate(ctx context.Context, g *graph.Graph, x *Index, q Query) (Result, err
 			break
 		}
 		switch err := next.advance(best); {
+		case ctx.Err() != nil:
+			return Result{}, ctx.Err()
 		case errors.Is(err, trail.ErrBudget):
 			best.truncated = true
 		case err != nil:
@@ -130,7 +132,7 @@ func (r *relater) strands() []strand {
 		strands = append(strands, r.connections(false), r.connections(true))
 	}
 	if slices.Contains(r.Kinds, Iso) {
-		s := newSchema(r.graph)
+		s := newTaxonomy(r.ctx, r.graph)
 		strands = append(strands, r.sharedClasses(s), r.parallels(s))
 	}
 	return strands

@@ -1,37 +1,110 @@
 package schema
 
 import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// below returns id, then everything under it in a hierarchy.
-func (s *Schema) below(id, relation graph.NodeID) []graph.NodeID {
-	all := []graph.NodeID{id}
-	if relation == graph.None {
-		return all
+// A Hierarchy is the classes of a graph under rdfs:subClassOf, or its properties under
+// rdfs:subPropertyOf. It is read from the graph as it is asked for, so it needs no upkeep. It may have
+// cycles, and may be as large as the graph: its walks are lazy, for the caller to bound or to stop.
+type Hierarchy struct {
+	graph *graph.Graph
+	// Relation is the predicate that leads up, or None if the graph does not use it.
+	Relation graph.NodeID
+}
+
+// Hierarchies returns the two hierarchies of g.
+func Hierarchies(g *graph.Graph) (classes, properties Hierarchy) {
+	return Hierarchy{g, g.Lookup(rdf.SubClassOf)}, Hierarchy{g, g.Lookup(rdf.SubPropertyOf)}
+}
+
+// Parents returns the edges that lead one level up from n.
+func (h Hierarchy) Parents(n graph.NodeID) []graph.Edge {
+	return graph.With(h.graph.Out(n), h.Relation)
+}
+
+// Children returns the edges that lead one level down from n.
+func (h Hierarchy) Children(n graph.NodeID) []graph.Edge {
+	return graph.With(h.graph.In(n), h.Relation)
+}
+
+// Above yields the nodes and then all that are above them, nearest first and each once.
+func (h Hierarchy) Above(nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
+	return func(yield func(graph.NodeID) bool) { walk(nodes, h.Parents, map[graph.NodeID]bool{}, yield) }
+}
+
+// Below yields the nodes and then all that are below them, nearest first and each once.
+func (h Hierarchy) Below(nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
+	return h.BelowExcept(nil, nodes...)
+}
+
+// BelowExcept is Below, but does not enter the nodes in seen, to which it adds those that it yields.
+// Any number of walks that share one set take, together, no longer than a walk of the whole hierarchy.
+func (h Hierarchy) BelowExcept(seen map[graph.NodeID]bool, nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
+	return func(yield func(graph.NodeID) bool) {
+		if seen == nil {
+			walk(nodes, h.Children, map[graph.NodeID]bool{}, yield)
+		} else {
+			walk(nodes, h.Children, seen, yield)
+		}
 	}
-	seen := map[graph.NodeID]bool{id: true}
-	for i := 0; i < len(all); i++ {
-		for _, e := range graph.With(s.Graph.In(all[i]), relation) {
-			if !seen[e.Node()] {
-				seen[e.Node()] = true
-				all = append(all, e.Node())
+}
+
+// walk is a breadth-first search.
+func walk(starts []graph.NodeID, next func(graph.NodeID) []graph.Edge, seen map[graph.NodeID]bool, yield func(graph.NodeID) bool) {
+	var queue []graph.NodeID
+	visit := func(n graph.NodeID) bool {
+		if seen[n] {
+			return true
+		}
+		seen[n], queue = true, append(queue, n)
+		return yield(n)
+	}
+	for _, n := range starts {
+		if !visit(n) {
+			return
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, e := range next(queue[0]) {
+			if !visit(e.Node()) {
+				return
 			}
 		}
 	}
-	return all
+}
+
+// over returns, of the nodes and those below them, the ones that pass a test or are above one that
+// does. It goes down once and up once, however many the nodes are.
+func (h Hierarchy) over(ctx context.Context, nodes []graph.NodeID, test func(graph.NodeID) bool) map[graph.NodeID]bool {
+	within, over := map[graph.NodeID]bool{}, map[graph.NodeID]bool{}
+	var passed []graph.NodeID
+	for n := range h.BelowExcept(within, nodes...) {
+		if ctx.Err() != nil {
+			return nil
+		} else if test(n) {
+			passed = append(passed, n)
+		}
+	}
+	parents := func(n graph.NodeID) []graph.Edge {
+		if !within[n] {
+			return nil
+		}
+		return h.Parents(n)
+	}
+	walk(passed, parents, over, func(graph.NodeID) bool { return ctx.Err() == nil })
+	return over
 }
 
 // Classes returns those of id and its subclasses that have instances.
 func (s *Schema) Classes(id graph.NodeID) []graph.NodeID {
-	var classes []graph.NodeID
-	for _, c := range s.below(id, s.subClassOf) {
-		if len(s.Instances(c)) > 0 {
-			classes = append(classes, c)
-		}
-	}
-	return classes
+	return slices.DeleteFunc(slices.Collect(s.Subclasses.Below(id)), func(c graph.NodeID) bool { return !s.HasInstances(c) })
 }
 
 // Instances returns the rdf:type edges that arrive at a class.
@@ -39,31 +112,38 @@ func (s *Schema) Instances(class graph.NodeID) []graph.Edge {
 	return graph.With(s.Graph.In(class), s.Type)
 }
 
+// HasInstances reports whether anything is stated to be of the class itself.
+func (s *Schema) HasInstances(class graph.NodeID) bool { return len(s.Instances(class)) > 0 }
+
+// HasEdges reports whether any triple has the predicate itself.
+func (s *Schema) HasEdges(predicate graph.NodeID) bool { return s.Graph.PairCount(predicate) > 0 }
+
 // ClassesOf returns the rdf:type edges that leave a node.
 func (s *Schema) ClassesOf(n graph.NodeID) []graph.Edge { return graph.With(s.Graph.Out(n), s.Type) }
 
 // Predicates returns the predicates in use that say what id says: id and its subproperties, and
 // those that say it from the other end.
 func (s *Schema) Predicates(id graph.NodeID) (same, inverse []graph.NodeID) {
-	inUse := func(list []graph.NodeID, id graph.NodeID) []graph.NodeID {
-		for _, p := range s.below(id, s.subPropertyOf) {
-			if s.Graph.PairCount(p) > 0 {
-				list = append(list, p)
-			}
-		}
-		return list
+	inUse := func(ids ...graph.NodeID) []graph.NodeID {
+		return slices.DeleteFunc(slices.Collect(s.Subproperties.Below(ids...)), func(p graph.NodeID) bool { return !s.HasEdges(p) })
 	}
+	return inUse(id), inUse(s.Inverses(id)...)
+}
+
+// Inverses returns the properties that are known to say what id says from the other end.
+func (s *Schema) Inverses(id graph.NodeID) []graph.NodeID {
+	var inverses []graph.NodeID
 	if s.inverseOf != graph.None {
 		for _, edges := range [...][]graph.Edge{s.Graph.Out(id), s.Graph.In(id)} {
 			for _, e := range graph.With(edges, s.inverseOf) {
-				inverse = inUse(inverse, e.Node())
+				inverses = append(inverses, e.Node())
 			}
 		}
 	}
 	if p := s.Graph.Lookup(standardInverse(s.Graph.Term(id))); p != graph.None {
-		inverse = inUse(inverse, p)
+		inverses = append(inverses, p)
 	}
-	return inUse(nil, id), inverse
+	return inverses
 }
 
 // standardInverse knows the one pair that thesauri use without declaring it.
@@ -77,11 +157,50 @@ func standardInverse(predicate rdf.Term) rdf.Term {
 	return ""
 }
 
-// InUse reports whether id leads to any instance or edge.
-func (s *Schema) InUse(id graph.NodeID) bool {
-	if s.Graph.PairCount(id) > 0 {
-		return true
+// KeepInUse deletes from a list the classes and predicates that lead to no instance and no edge. If
+// ctx ends, it may delete others too.
+func (s *Schema) KeepInUse(ctx context.Context, ids []graph.NodeID) []graph.NodeID {
+	isUsed := func(id graph.NodeID) bool { return s.HasEdges(id) || s.HasInstances(id) }
+	var unsure, inverses []graph.NodeID
+	for _, id := range ids {
+		if ctx.Err() != nil {
+			return nil
+		} else if !isUsed(id) {
+			unsure, inverses = append(unsure, id), append(inverses, s.Inverses(id)...)
+		}
 	}
-	same, inverse := s.Predicates(id)
-	return len(same)+len(inverse)+len(s.Classes(id)) > 0
+	if len(unsure) == 0 {
+		return ids
+	}
+	classes, predicates := s.Subclasses.over(ctx, unsure, s.HasInstances), s.Subproperties.over(ctx, append(inverses, unsure...), s.HasEdges)
+	return slices.DeleteFunc(ids, func(id graph.NodeID) bool {
+		return ctx.Err() != nil ||
+			!classes[id] && !predicates[id] && !isUsed(id) && !slices.ContainsFunc(s.Inverses(id), func(p graph.NodeID) bool { return predicates[p] })
+	})
+}
+
+// maxTypes is the most classes of one node that are shown.
+const maxTypes = 8
+
+// TypesOf returns the classes of a node that have an IRI, the most specific first.
+func (s *Schema) TypesOf(n graph.NodeID) []graph.NodeID {
+	g := s.Graph
+	var classes []graph.NodeID
+	for _, e := range s.ClassesOf(n) {
+		if g.Kind(e.Node()) == rdf.KindIRI {
+			classes = append(classes, e.Node())
+		}
+	}
+	slices.SortFunc(classes, func(a, b graph.NodeID) int {
+		return cmp.Or(g.InDegree(a)-g.InDegree(b), cmp.Compare(g.Term(a), g.Term(b)))
+	})
+	return classes[:min(len(classes), maxTypes)]
+}
+
+// TypeOf returns the most specific class of a node, or None.
+func (s *Schema) TypeOf(n graph.NodeID) graph.NodeID {
+	if classes := s.TypesOf(n); len(classes) > 0 {
+		return classes[0]
+	}
+	return graph.None
 }

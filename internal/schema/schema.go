@@ -1,5 +1,5 @@
-// Package schema knows the graph's own words for its classes and predicates, and which predicates
-// give a node its name.
+// Package schema knows how a graph reads: its own words for its classes and predicates, their
+// hierarchies, and which predicates give a node its name.
 package schema
 
 import (
@@ -25,13 +25,22 @@ type Schema struct {
 	// Type is rdf:type, or None if the graph does not use it.
 	Type graph.NodeID
 
-	subClassOf, subPropertyOf, inverseOf graph.NodeID
+	// Subclasses and Subproperties are the hierarchies of its classes and of its predicates.
+	Subclasses, Subproperties Hierarchy
+
+	inverseOf graph.NodeID
 
 	thesaurus *thesaurus.Thesaurus
 	elements  cow.Array[*element]
 	// byStem finds elements by the stems of their names. A predicate is not listed under the stems
 	// of its own IRI: those are found through the templates in the text index.
-	byStem cow.Map[[]graph.NodeID]
+	byStem cow.Map[*listing]
+}
+
+// A listing is a list of elements that later generations extend at its head, and so share.
+type listing struct {
+	id   graph.NodeID
+	next *listing
 }
 
 // An element is a class or a predicate.
@@ -41,6 +50,7 @@ type element struct {
 	holds bool // it is rdf:first, or rdf:_1 and so on
 	// declared says that it is a class, or stands for other predicates, so no template need have it.
 	declared bool
+	listed   []string // the stems under which byStem has it, those of its former names among them
 }
 
 // A Name is one thing that a class or a predicate is called: by its IRI or by a label.
@@ -55,7 +65,7 @@ func New(g *graph.Graph, t *thesaurus.Thesaurus) *Schema {
 	for _, p := range g.Predicates() {
 		s.learn(p, false)
 	}
-	for _, p := range [...]graph.NodeID{s.Type, s.subClassOf, s.subPropertyOf, s.inverseOf} {
+	for _, p := range [...]graph.NodeID{s.Type, s.Subclasses.Relation, s.Subproperties.Relation, s.inverseOf} {
 		for _, pair := range g.Pairs(p) {
 			s.learnFrom(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
 		}
@@ -84,9 +94,9 @@ func (s *Schema) Advance(g *graph.Graph, change *graph.Change) *Schema {
 }
 
 func (s *Schema) on(g *graph.Graph) *Schema {
+	classes, properties := Hierarchies(g)
 	return &Schema{
-		Graph: g, Type: g.Lookup(rdf.Type),
-		subClassOf: g.Lookup(rdf.SubClassOf), subPropertyOf: g.Lookup(rdf.SubPropertyOf), inverseOf: g.Lookup(inverseOf),
+		Graph: g, Type: g.Lookup(rdf.Type), Subclasses: classes, Subproperties: properties, inverseOf: g.Lookup(inverseOf),
 		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(),
 	}
 }
@@ -96,7 +106,7 @@ func (s *Schema) learnFrom(t graph.Triple) {
 	case s.inverseOf:
 		s.learn(t.S, true)
 		s.learn(t.O, true)
-	case s.Type, s.subClassOf, s.subPropertyOf:
+	case s.Type, s.Subclasses.Relation, s.Subproperties.Relation:
 		s.learn(t.O, true)
 	}
 }
@@ -119,6 +129,9 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 		}
 	}
 	e := &element{role: standardRole(term), declared: declared}
+	if old := s.elements.Get(uint32(id)); old != nil {
+		e.listed = slices.Clip(old.listed)
+	}
 	e.holds = term == rdf.First || strings.HasPrefix(string(term), rdf.NamespaceRDF+"_")
 	for i, text := range texts {
 		for j, name := range s.namesIn(text) {
@@ -126,7 +139,7 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 			if standardRole(term) == Value {
 				e.role = min(e.role, roleByName(name.Keys))
 			}
-			s.list(id, name, i == 0 && j == 0 && !declared)
+			s.list(id, e, name, i == 0 && j == 0 && !declared)
 		}
 	}
 	s.elements.Set(uint32(id), e)
@@ -157,14 +170,15 @@ func (s *Schema) namesIn(text string) []Name {
 	return names
 }
 
-func (s *Schema) list(id graph.NodeID, name Name, inTemplates bool) {
+func (s *Schema) list(id graph.NodeID, e *element, name Name, inTemplates bool) {
 	for i, stems := range name.Stems {
 		if inTemplates {
 			stems = stems[1:]
 		}
 		for _, stem := range stems {
-			if ids := s.byStem.Get(stem); !words.IsStop(name.Keys[i]) && !slices.Contains(ids, id) {
-				s.byStem.Set(stem, append(slices.Clip(ids), id))
+			if !words.IsStop(name.Keys[i]) && !slices.Contains(e.listed, stem) {
+				s.byStem.Set(stem, &listing{id, s.byStem.Get(stem)})
+				e.listed = append(e.listed, stem)
 			}
 		}
 	}
@@ -173,7 +187,13 @@ func (s *Schema) list(id graph.NodeID, name Name, inTemplates bool) {
 // Called returns the classes and predicates that have a name with the stem, other than the
 // predicates that have it in their IRI.
 func (s *Schema) Called(stem string) []graph.NodeID {
-	return slices.DeleteFunc(slices.Clone(s.byStem.Get(stem)), func(id graph.NodeID) bool { return !s.IsCalled(id, stem) })
+	var ids []graph.NodeID
+	for l := s.byStem.Get(stem); l != nil; l = l.next {
+		if s.IsCalled(l.id, stem) {
+			ids = append(ids, l.id)
+		}
+	}
+	return ids
 }
 
 // IsCalled reports whether a name of a class or a predicate has the stem.

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,8 +23,8 @@ type Ending struct {
 // Complete takes the end of a query for the beginning of a name. It returns the texts that have as
 // many of the last words as any does, the very last perhaps cut short; and those of nothing but stop
 // words that begin as the whole query does.
-func Complete(src Sources, query string) ([]Ending, error) {
-	r := &reader{Sources: src}
+func Complete(ctx context.Context, src Sources, query string) ([]Ending, error) {
+	r := newReader(ctx, src)
 	typed, _ := parse(query)
 	if len(query) > MaxBytes || len(typed) > MaxWords {
 		return nil, fmt.Errorf("%w: a query may have %d words and %d bytes", ErrLimit, MaxWords, MaxBytes)
@@ -46,12 +47,15 @@ func Complete(src Sources, query string) ([]Ending, error) {
 		hits, before = narrower, rest
 	}
 	endings := []Ending{{strings.TrimRight(before, quotes), hits}, {"", r.completions(postings.Phrase(words.Keys(query)))}}
+	if r.stopped() {
+		return nil, r.err
+	}
 	for _, e := range endings {
 		for i, h := range e.Hits {
 			e.Hits[i].Cost += cost.Partial(h.share)
 		}
 	}
-	return endings, r.err
+	return endings, nil
 }
 
 // completions returns the texts that have a key with the prefix. Stop words are in too many.

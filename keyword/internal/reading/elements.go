@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -87,7 +88,11 @@ func appendFound(terms []*Term, candidates ...*Term) []*Term {
 
 // offer adds to the two terms the candidates that a run of words names.
 func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run [][]sense) {
+	var classes, predicates, inverses []offering
 	for _, id := range candidates {
+		if r.stopped() {
+			return
+		}
 		best := Element{Cost: cost.Never}
 		if len(run) == 1 && r.Words[class.From].iri() == r.Paths.Graph.Term(id) {
 			best.Cost = 0
@@ -101,11 +106,43 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 		if best.Cost >= cost.Never || id == r.Schema.Type && best.Pardon != "" {
 			continue
 		}
-		same, inverse := r.Schema.Predicates(id)
-		class.add(id, r.asClass(best, class), r.Schema.Classes(id))
-		predicate.add(id, best, same)
+		classes, predicates = append(classes, offering{id, r.asClass(best, class)}), append(predicates, offering{id, best})
 		best.Inverse = true
-		predicate.add(graph.None, best, inverse)
+		for _, inverse := range r.Schema.Inverses(id) {
+			inverses = append(inverses, offering{inverse, best})
+		}
+	}
+	r.inherit(class, classes, r.Schema.Subclasses, r.Schema.HasInstances)
+	r.inherit(predicate, predicates, r.Schema.Subproperties, r.Schema.HasEdges)
+	r.inherit(predicate, inverses, r.Schema.Subproperties, r.Schema.HasEdges)
+}
+
+// An offering is a class or a predicate that some words name, and how well.
+type offering struct {
+	id graph.NodeID
+	Element
+}
+
+// inherit lets a term mean what is offered and what is below that, as far as it is in use. The best
+// offering goes first, so that each node of the hierarchy need be visited only once.
+func (r *reader) inherit(t *Term, offered []offering, h schema.Hierarchy, inUse func(graph.NodeID) bool) {
+	slices.SortFunc(offered, func(a, b offering) int { return a.compare(b.Element) })
+	seen := map[graph.NodeID]bool{}
+	for _, o := range offered {
+		if r.stopped() {
+			return
+		}
+		if !o.Inverse && inUse(o.id) {
+			t.add(o.id, o.Element)
+		}
+		o.Cost += cost.Inferred
+		for id := range h.BelowExcept(seen, o.id) {
+			if r.stopped() {
+				return
+			} else if inUse(id) {
+				t.add(id, o.Element)
+			}
+		}
 	}
 }
 
@@ -133,28 +170,19 @@ func (r *reader) pardonFor(name schema.Name, at *Term) Pardon {
 	return ""
 }
 
-// add lets the term mean each of ids, which is the named one or follows from it.
-func (t *Term) add(named graph.NodeID, e Element, ids []graph.NodeID) {
-	for _, id := range ids {
-		e := e
-		if id != named {
-			e.Cost += cost.Inferred
-		}
-		if t.Elements == nil {
-			t.Elements = map[graph.NodeID]Element{}
-		}
-		if old, ok := t.Elements[id]; !ok || e.compare(old) < 0 {
-			t.Elements[id] = e
-		}
+// add lets the term mean a class or a predicate, unless it does so more cheaply already.
+func (t *Term) add(id graph.NodeID, e Element) {
+	if t.Elements == nil {
+		t.Elements = map[graph.NodeID]Element{}
+	}
+	if old, ok := t.Elements[id]; !ok || e.compare(old) < 0 {
+		t.Elements[id] = e
 	}
 }
 
 // compare puts the cheaper first, and settles a tie by nothing that depends on ids.
 func (e Element) compare(other Element) int {
-	if e.Cost != other.Cost {
-		return int(e.Cost - other.Cost)
-	}
-	return slices.Compare(e.Name.Keys, other.Name.Keys)
+	return cmp.Or(cmp.Compare(e.Cost, other.Cost), slices.Compare(e.Name.Keys, other.Name.Keys))
 }
 
 // nameCost returns what it costs to take a run of words for a name: each word must be in the name,

@@ -71,7 +71,7 @@ func (r *reader) forgive(w *Word, isLast bool) {
 
 // addTypos tries two edits only if one finds nothing, for that costs ten times as much.
 func (r *reader) addTypos(w *Word) {
-	for edits := 1; edits <= words.Edits(w.Key); edits++ {
+	for edits := 1; edits <= words.Edits(w.Key) && !r.stopped(); edits++ {
 		keys, err := r.Text.Similar(postings.Nodes, w.Key, edits, maxForms)
 		r.note(err)
 		if r.addKeys(w, Typo, cost.Cost(edits)*cost.Typo, keys); len(keys) > 0 {
@@ -152,6 +152,9 @@ func (r *reader) forgiveBeside(hits []Hit, w *Word) []Hit {
 	var kept []Hit
 	var text Text
 	for _, h := range hits {
+		if r.stopped() {
+			return nil
+		}
 		text.Read(r.Paths.Graph, h.ID)
 		at, _, c := text.findLike(w, w == r.Words[len(r.Words)-1])
 		if at < 0 || slices.ContainsFunc(r.Words, func(other *Word) bool { return other.Key == text.tokens[at].Key }) {

@@ -39,6 +39,9 @@ func seek(hits []Hit, id graph.NodeID) int {
 
 // keyHits returns the texts that have a key.
 func (r *reader) keyHits(key string, c cost.Cost) []Hit {
+	if r.stopped() {
+		return nil
+	}
 	list, err := r.Text.Postings(r.Account, postings.Nodes, key)
 	r.note(err)
 	hits := spill.Make[Hit](r.Account, len(list))
@@ -50,10 +53,13 @@ func (r *reader) keyHits(key string, c cost.Cost) []Hit {
 
 // union returns the texts that are in either list, each at its lower cost.
 func (r *reader) union(a, b []Hit) []Hit {
-	if len(a) == 0 {
+	switch {
+	case len(a) == 0:
 		return b
-	} else if len(b) == 0 {
+	case len(b) == 0:
 		return a
+	case r.stopped():
+		return nil
 	}
 	both := spill.Make[Hit](r.Account, len(a)+len(b))[:0]
 	for len(a) > 0 && len(b) > 0 {
@@ -74,6 +80,9 @@ func (r *reader) union(a, b []Hit) []Hit {
 
 // intersect returns the texts that are in both lists, with costs and shares added.
 func (r *reader) intersect(a, b []Hit) []Hit {
+	if r.stopped() {
+		return nil
+	}
 	if len(a) > len(b) {
 		a, b = b, a
 	}

@@ -140,7 +140,7 @@ func (r *reader) standingTogether(w *Word, candidates, known []Hit) []Hit {
 	var text Text
 	verified := 0
 	return slices.DeleteFunc(candidates, func(h Hit) bool {
-		if _, ok := Find(known, h.ID); ok {
+		if _, ok := Find(known, h.ID); ok || r.stopped() {
 			return true
 		}
 		if verified++; verified > maxVerified {

@@ -24,7 +24,7 @@ func (r *reader) names(elements []*Term) []*Term {
 	// runs[i] has the hits of the run of the current length that begins at content[i].
 	runs := make([][]Hit, len(content))
 	for length := 1; length <= len(content); length++ {
-		for i := 0; i+length <= len(content); i++ {
+		for i := 0; i+length <= len(content) && !r.stopped(); i++ {
 			from, to := content[i], content[i+length-1]+1
 			if length > 1 {
 				runs[i] = r.extend(from, to, runs[i], runs[i+1])
@@ -62,6 +62,9 @@ func (r *reader) repeating(hits []Hit, w *Word) []Hit {
 	}
 	var text Text
 	return slices.DeleteFunc(hits, func(h Hit) bool {
+		if r.stopped() {
+			return true
+		}
 		text.Read(r.Paths.Graph, h.ID)
 		once, _ := text.findRun(w, 0)
 		_, twice := text.findRun(w, once.last+1)
@@ -122,6 +125,9 @@ func (r *reader) classify(t *Term, hits []Hit) {
 	for _, h := range hits {
 		if h.Cost > 0 || !cost.IsWhole(h.share) {
 			continue
+		}
+		if r.stopped() {
+			return
 		}
 		if t.isWhole = true; !r.Schema.IsName(h.ID) {
 			continue

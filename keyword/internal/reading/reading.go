@@ -7,6 +7,7 @@
 package reading
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -125,14 +126,17 @@ type Element struct {
 type reader struct {
 	Sources
 	Query
+	ctx      context.Context
 	question bool
 	implied  *Term // the predicates that a question asks for by "when" or "where", if there are any
-	err      error // the first error of the text index, after which look-ups find nothing
+	err      error // the first error of the text index or the context, after which look-ups find nothing
 }
 
+func newReader(ctx context.Context, src Sources) *reader { return &reader{Sources: src, ctx: ctx} }
+
 // Read reads a query.
-func Read(src Sources, text string) (*Query, error) {
-	r := &reader{Sources: src}
+func Read(ctx context.Context, src Sources, text string) (*Query, error) {
+	r := newReader(ctx, src)
 	if err := r.readWords(text); err != nil {
 		return nil, err
 	}
@@ -140,8 +144,8 @@ func Read(src Sources, text string) (*Query, error) {
 	r.implied = r.impliedTerm()
 	terms = append(r.names(terms), terms...)
 	r.Readings, r.Fallbacks = splitByCuts(r.readings(terms))
-	if r.err != nil {
-		return nil, fmt.Errorf("read the text index: %w", r.err)
+	if r.stopped() {
+		return nil, r.err
 	}
 	if len(r.Readings) == 0 && len(terms) > MaxTerms {
 		return nil, fmt.Errorf("%w: the query names more than %d separate things", ErrLimit, MaxTerms)
@@ -169,14 +173,26 @@ func (r *reader) readWords(text string) error {
 	}
 	r.question = isQuestion(text, r.Words)
 	for i, w := range r.Words {
+		if r.stopped() {
+			break
+		}
 		r.forgive(w, i == len(r.Words)-1)
 	}
 	return nil
 }
 
-// note keeps the first error.
+// note keeps the first error of the text index.
 func (r *reader) note(err error) {
-	if r.err == nil {
-		r.err = err
+	if r.err == nil && err != nil {
+		r.err = fmt.Errorf("read the text index: %w", err)
 	}
+}
+
+// stopped reports whether the reading has failed or is no longer wanted. Every loop that reads texts,
+// postings or the graph asks.
+func (r *reader) stopped() bool {
+	if r.err == nil {
+		r.err = r.ctx.Err()
+	}
+	return r.err != nil
 }

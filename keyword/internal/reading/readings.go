@@ -16,6 +16,9 @@ func (r *reader) readings(terms []*Term) []*Reading {
 	upTo := make([][]*Reading, len(r.Words)+1)
 	upTo[0] = []*Reading{{}}
 	for i, w := range r.Words {
+		if r.stopped() {
+			return nil
+		}
 		skip := r.skipCost(i, terms)
 		cuts := slices.ContainsFunc(terms, func(t *Term) bool { return t.inOrder && t.From < i && i < t.To })
 		for _, head := range cheapest(upTo[i], 2*maxReadings) {

@@ -29,7 +29,7 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
 	candidates := r.called(senses)
 	others := sensesOf(r.kin(w))
-	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.isWholeName(id, senses) }) {
+	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.stopped() || r.isWholeName(id, senses) }) {
 		for i := range others {
 			others[i].cost += cost.Doubt
 		}
@@ -115,6 +115,9 @@ func sensesOf(relatives []thesaurus.Relative) []sense {
 func (r *reader) called(senses []sense) []graph.NodeID {
 	var ids []graph.NodeID
 	for _, s := range senses {
+		if r.stopped() {
+			return nil
+		}
 		stem := s.stems[0]
 		ids = append(ids, r.Schema.Called(stem)...)
 		selected, err := r.Text.Postings(r.Account, postings.Templates, stem)
@@ -131,5 +134,5 @@ func (r *reader) called(senses []sense) []graph.NodeID {
 		}
 	}
 	slices.Sort(ids)
-	return slices.DeleteFunc(slices.Compact(ids), func(id graph.NodeID) bool { return !r.Schema.InUse(id) })
+	return r.Schema.KeepInUse(r.ctx, slices.Compact(ids))
 }
