@@ -3,10 +3,10 @@ package keytrail
 import (
 	"cmp"
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/explore"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/store"
@@ -14,8 +14,7 @@ import (
 
 const (
 	defaultFacts   = 10
-	maxFacts       = 200  // in one list
-	maxEntityFacts = 2000 // on one side of an entity, where each costs a look-up in the store
+	maxFacts       = 200 // in one list
 	maxFactSources = 5
 	maxThings      = 1000
 )
@@ -75,25 +74,33 @@ func (db *DB) Entity(ctx context.Context, req EntityRequest) (*Entity, error) {
 		return nil, err
 	}
 	defer s.Release()
-	n, err := mentioned(s.Graph, req.ID)
+	n, err := explore.Mentioned(s.Graph, req.ID)
 	if err != nil {
 		return nil, err
 	}
-	page := factPage{snapshot: s, lang: req.Lang, k: req.K, skipPredicates: req.Offset}
-	out, in := s.Graph.Out(n), s.Graph.In(n)
-	e := &Entity{Thing: thingOf(s, n, req.Lang), OutDegree: len(out), InDegree: len(in)}
+	page := explore.Page{Offset: req.Offset, K: req.K}
 	if req.Predicate != "" {
-		p, err := mentioned(s.Graph, req.Predicate)
-		if err != nil {
+		if page.Predicate, err = explore.Mentioned(s.Graph, req.Predicate); err != nil {
 			return nil, err
 		}
-		out, in = graph.With(out, p), graph.With(in, p)
-		page.skipPredicates, page.skipFacts = 0, req.Offset
 	}
-	e.Out = page.of(out, func(p, o graph.NodeID) graph.Triple { return graph.Triple{S: n, P: p, O: o} })
-	e.In = page.of(in, func(p, s graph.NodeID) graph.Triple { return graph.Triple{S: s, P: p, O: n} })
-	e.Truncated = page.truncated
-	return e, db.nameSources(ctx, slices.Concat(e.Out, e.In), page.triples)
+	out, in, truncated := page.Of(s.Graph, n)
+	e := &Entity{Thing: thingOf(s, n, req.Lang), OutDegree: s.Graph.OutDegree(n), InDegree: s.Graph.InDegree(n), Truncated: truncated}
+	var triples []graph.Triple
+	spell := func(lists []explore.Facts) []Facts {
+		spelt := []Facts{}
+		for _, list := range lists {
+			facts := Facts{Predicate: nodeOf(s, list.Predicate, req.Lang), Count: list.Count, Facts: []Fact{}}
+			for i, other := range list.Others {
+				facts.Facts = append(facts.Facts, Fact{thingOf(s, other, req.Lang), []string{}})
+				triples = append(triples, list.Triple(n, i))
+			}
+			spelt = append(spelt, facts)
+		}
+		return spelt
+	}
+	e.Out, e.In = spell(out), spell(in)
+	return e, db.nameSources(ctx, slices.Concat(e.Out, e.In), triples)
 }
 
 // nameSources fills in the sources of the facts, which are the triples in order. While the database is
@@ -110,50 +117,6 @@ func (db *DB) nameSources(ctx context.Context, lists []Facts, triples []graph.Tr
 		}
 	}
 	return err
-}
-
-// A factPage cuts the same page from both sides of an entity.
-type factPage struct {
-	snapshot                  *engine.Snapshot
-	lang                      string
-	k                         int
-	skipPredicates, skipFacts int
-	truncated                 bool
-	triples                   []graph.Triple // of the facts so far
-}
-
-func (page *factPage) of(edges []graph.Edge, triple func(predicate, other graph.NodeID) graph.Triple) []Facts {
-	lists, skip := []Facts{}, page.skipPredicates
-	for p, run := range byPredicate(edges) {
-		if skip--; skip >= 0 {
-			continue
-		}
-		if len(lists) == maxEntityFacts/page.k {
-			page.truncated = true
-			break
-		}
-		list := Facts{Predicate: nodeOf(page.snapshot, p, page.lang), Count: len(run), Facts: []Fact{}}
-		run = run[min(page.skipFacts, len(run)):]
-		for _, e := range run[:min(page.k, len(run))] {
-			list.Facts = append(list.Facts, Fact{thingOf(page.snapshot, e.Node(), page.lang), []string{}})
-			page.triples = append(page.triples, triple(p, e.Node()))
-		}
-		lists = append(lists, list)
-	}
-	return lists
-}
-
-// byPredicate yields sorted edges in runs of one predicate, without reading through the runs.
-func byPredicate(edges []graph.Edge) iter.Seq2[graph.NodeID, []graph.Edge] {
-	return func(yield func(graph.NodeID, []graph.Edge) bool) {
-		for len(edges) > 0 {
-			run := graph.With(edges, edges[0].Predicate())
-			if !yield(run[0].Predicate(), run) {
-				return
-			}
-			edges = edges[len(run):]
-		}
-	}
 }
 
 // Things returns the label and class of up to 1,000 nodes or predicates, such as those in a query's result.
@@ -176,34 +139,10 @@ func (db *DB) Things(ids []string, lang string) ([]Thing, error) {
 	return things, nil
 }
 
-// mentioned returns the node or predicate with that id. An id from a reply is taken as it is, for
-// published data holds IRIs that no parser would accept.
-func mentioned(g *graph.Graph, id string) (graph.NodeID, error) {
-	if n := g.Lookup(rdf.Term(id)); n != graph.None {
-		return n, nil
-	}
-	term, err := termOf(id)
-	if err != nil {
-		return graph.None, err
-	}
-	if n := g.Lookup(term); n != graph.None {
-		return n, nil
-	}
-	return graph.None, refuse(ErrNotFound, "no statement mentions %.200q; search for it by name", id)
-}
-
 func thingOf(s *engine.Snapshot, n graph.NodeID, lang string) Thing {
 	thing := Thing{Node: nodeOf(s, n, lang)}
-	if class := classOf(s.Graph, n); class != graph.None {
+	if class := s.Text.Schema().TypeOf(n); class != graph.None {
 		thing.Class = new(nodeOf(s, class, lang))
 	}
 	return thing
-}
-
-// classOf returns the most specific class of n, or None.
-func classOf(g *graph.Graph, n graph.NodeID) graph.NodeID {
-	if classes := classesOf(g, n); len(classes) > 0 {
-		return classes[0]
-	}
-	return graph.None
 }

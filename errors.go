@@ -2,16 +2,19 @@ package keytrail
 
 import (
 	"errors"
-	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/explore"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
 // The kinds of error that a caller may act on, for use with [errors.Is].
 var (
-	ErrInvalid  = errors.New("invalid request")           // the request is malformed or past a limit
-	ErrNotFound = errors.New("not found")                 // it names something that does not exist
+	ErrInvalid  = explore.ErrInvalid                      // the request is malformed or past a limit
+	ErrNotFound = explore.ErrNotFound                     // it names something that does not exist
 	ErrExists   = errors.New("already exists")            // it would take a name that is taken
 	ErrReadOnly = errors.New("the database is read-only") // it writes, and Options.ReadOnly is set
 	ErrLocked   = engine.ErrLocked                        // another process has the database open
@@ -22,13 +25,16 @@ var (
 	ErrUnavailable = store.ErrUnavailable
 )
 
-// A refusal is an error of one of the kinds above, in its own words.
-type refusal struct{ kind, cause error }
-
-func (r refusal) Error() string   { return r.cause.Error() }
-func (r refusal) Unwrap() []error { return []error{r.kind, r.cause} }
-
 // refuse is fmt.Errorf for an error of a kind.
 func refuse(kind error, format string, args ...any) error {
-	return refusal{kind, fmt.Errorf(format, args...)}
+	return explore.Refuse(kind, format, args...)
+}
+
+// oneOf returns what the value of a parameter means.
+func oneOf[T any](parameter, value string, meanings map[string]T) (T, error) {
+	meaning, ok := meanings[value]
+	if !ok {
+		return meaning, refuse(ErrInvalid, "%s is %.40q; it must be one of %s", parameter, value, strings.Join(slices.Sorted(maps.Keys(meanings)), ", "))
+	}
+	return meaning, nil
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/explore"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/trail"
@@ -89,16 +90,16 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 	}
 	defer s.Release()
 
-	l := db.newLocator(ctx, s, req.Lang)
-	from, to := l.things("from", req.From), l.things("to", req.To)
+	l := explore.NewLocator(ctx, s.Text, db.engine.Prefixes)
+	from, to := l.Things("from", req.From), l.Things("to", req.To)
 	q := trail.Query{
 		From: trail.Only(from...), To: trail.Only(to...),
 		Direction: direction, Mode: mode, MaxLength: req.MaxLength, Shared: req.Shared,
 	}
-	if l.constrain(&q, req); l.err != nil {
-		return nil, l.err
+	if l.Constrain(&q, req.Through, req.Avoid, req.Predicates); l.Err != nil {
+		return nil, l.Err
 	}
-	result := &PathsResult{From: l.nodes(from), To: l.nodes(to), Paths: []Path{}, Truncated: l.truncated, Notices: l.notices}
+	result := &PathsResult{From: spellNodes(s, from, req.Lang), To: spellNodes(s, to, req.Lang), Paths: []Path{}, Truncated: l.Truncated, Notices: l.Notices}
 
 	var sequence *lusolve.Sequence
 	if req.Expression {

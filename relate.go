@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/keytrail/keytrail/internal/explore"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rho"
 )
@@ -64,10 +65,10 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 	}
 	defer s.Release()
 
-	l := db.newLocator(ctx, s, req.Lang)
-	q := rho.Query{A: l.things("a", req.A), B: l.things("b", req.B), Kinds: kinds, Limit: k, MaxLength: req.MaxLength, Shared: req.Shared}
-	if l.err != nil {
-		return nil, l.err
+	l := explore.NewLocator(ctx, s.Text, db.engine.Prefixes)
+	q := rho.Query{A: l.Things("a", req.A), B: l.Things("b", req.B), Kinds: kinds, Limit: k, MaxLength: req.MaxLength, Shared: req.Shared}
+	if l.Err != nil {
+		return nil, l.Err
 	}
 	var index *rho.Index
 	if kinds[0] != rho.Iso {
@@ -78,8 +79,8 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 		return nil, err
 	}
 	result := &RelateResult{
-		A: l.nodes(q.A), B: l.nodes(q.B), Associations: []Association{},
-		Truncated: found.Truncated || l.truncated, Notices: l.notices, Indexed: found.Indexed,
+		A: spellNodes(s, q.A, req.Lang), B: spellNodes(s, q.B, req.Lang), Associations: []Association{},
+		Truncated: found.Truncated || l.Truncated, Notices: l.Notices, Indexed: found.Indexed,
 	}
 	edges := 0
 	for _, a := range found.Associations {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/sparq2l"
 )
@@ -160,7 +159,7 @@ func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchR
 	for _, id := range found.Nodes {
 		n := nodeOf(s, id, req.Lang)
 		a.Nodes = append(a.Nodes, n)
-		for _, class := range classesOf(g, id) {
+		for _, class := range s.Text.Schema().TypesOf(id) {
 			a.Types[n.ID] = append(a.Types[n.ID], labelled(class))
 		}
 	}
@@ -175,19 +174,4 @@ func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchR
 		a.Explain = &found.Explain
 	}
 	r.Answers = append(r.Answers, a)
-}
-
-// classesOf returns the classes of a node that have an IRI, the most specific first.
-func classesOf(g *graph.Graph, n graph.NodeID) []graph.NodeID {
-	const most = 8
-	var classes []graph.NodeID
-	for _, e := range graph.With(g.Out(n), g.Lookup(rdf.Type)) {
-		if g.Kind(e.Node()) == rdf.KindIRI {
-			classes = append(classes, e.Node())
-		}
-	}
-	slices.SortFunc(classes, func(a, b graph.NodeID) int {
-		return cmp.Or(g.InDegree(a)-g.InDegree(b), cmp.Compare(g.Term(a), g.Term(b)))
-	})
-	return classes[:min(len(classes), most)]
 }

@@ -1,13 +1,10 @@
 package keytrail
 
 import (
-	"context"
-	"strings"
-
 	"github.com/keytrail/keytrail/internal/engine"
+	"github.com/keytrail/keytrail/internal/explore"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/rdf/reader"
 )
 
 // A Node is a subject or an object.
@@ -29,27 +26,20 @@ func nodeOf(s *engine.Snapshot, id graph.NodeID, lang string) Node {
 	return Node{ID: string(s.Graph.Term(id)), Kind: s.Graph.Kind(id).String(), Label: s.Text.Label(id, lang)}
 }
 
+func spellNodes(s *engine.Snapshot, ids []graph.NodeID, lang string) []Node {
+	nodes := make([]Node, len(ids))
+	for i, id := range ids {
+		nodes[i] = nodeOf(s, id, lang)
+	}
+	return nodes
+}
+
 func edgeOf(g *graph.Graph, t graph.Triple) Edge {
 	return Edge{From: string(g.Term(t.S)), Predicate: string(g.Term(t.P)), To: string(g.Term(t.O))}
 }
 
 // termOf reads an id as replies give it. An IRI may also stand in angle brackets.
-func termOf(id string) (rdf.Term, error) {
-	written := id
-	if rdf.Term(id).Kind() == rdf.KindIRI && !strings.HasPrefix(id, "<") {
-		written = rdf.Term(id).NTriples()
-	}
-	var terms []rdf.Term
-	_, err := reader.Read(context.Background(), strings.NewReader("<s:> <p:> "+written+" ."), "id",
-		reader.Options{Format: reader.NTriples}, func(q rdf.Quad) error {
-			terms = append(terms, q.O)
-			return nil
-		})
-	if err != nil || len(terms) != 1 {
-		return "", refuse(ErrInvalid, `%.200q is no id; give an absolute IRI, a blank node as _:name, or a literal as "text"`, id)
-	}
-	return terms[0], nil
-}
+func termOf(id string) (rdf.Term, error) { return explore.ParseID(id) }
 
 // iriOf is termOf for an id that must be an IRI.
 func iriOf(id string) (rdf.Term, error) {

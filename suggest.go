@@ -3,6 +3,8 @@ package keytrail
 import (
 	"cmp"
 	"context"
+
+	"github.com/keytrail/keytrail/internal/graph"
 )
 
 const maxSuggestions = 100
@@ -43,8 +45,8 @@ func (db *DB) Suggest(ctx context.Context, req SuggestRequest) (*SuggestResult, 
 	result := &SuggestResult{Suggestions: make([]Suggestion, len(found))}
 	for i, f := range found {
 		result.Suggestions[i] = Suggestion{Query: f.Query, Node: nodeOf(s, f.Node, req.Lang)}
-		if classes := classesOf(s.Graph, f.Node); len(classes) > 0 {
-			result.Suggestions[i].Type = s.Text.Label(classes[0], req.Lang)
+		if class := s.Text.Schema().TypeOf(f.Node); class != graph.None {
+			result.Suggestions[i].Type = s.Text.Label(class, req.Lang)
 		}
 	}
 	return result, nil
