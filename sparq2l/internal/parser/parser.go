@@ -12,6 +12,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
 // The limits of one text.
@@ -218,6 +219,9 @@ func (p *parser) namespace(prefix string) string {
 	}
 	if !ok {
 		namespace, ok = rdf.WellKnownPrefix(prefix)
+	}
+	if !ok {
+		namespace, ok = map[string]string{"math": value.NamespaceMath, "fn": value.NamespaceFn}[prefix]
 	}
 	if !ok {
 		p.fail("the prefix %.40q is not declared; expected PREFIX %.40s: <…> before the query", prefix+":", prefix)

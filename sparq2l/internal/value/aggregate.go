@@ -34,10 +34,12 @@ func (f SetFunction) Add(a *Accumulator, v Value) (grown int) {
 	a.count++
 	switch f.Name {
 	case "SUM", "AVG":
-		if first {
+		if first && v.isDuration() {
+			a.value = duration(0, 0, 0, v.kind)
+		} else if first {
 			a.value = Int(0)
 		}
-		a.value = arithmetic('+', a.value, v)
+		a.value, a.failed = arithmetic('+', a.value, v), a.failed || v.isMoment()
 	case "GROUP_CONCAT":
 		size := len(a.text)
 		if !first {

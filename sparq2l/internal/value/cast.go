@@ -3,6 +3,7 @@ package value
 import (
 	"math"
 	"strings"
+	"time"
 
 	"github.com/keytrail/keytrail/internal/rdf"
 )
@@ -11,6 +12,7 @@ import (
 func castTo(iri string) func(Value) Value {
 	name, inSchema := strings.CutPrefix(iri, rdf.NamespaceXSD)
 	_, isInteger := integerRanges[name]
+	temporal := temporalKind(name)
 	var cast func(Value) Value
 	switch {
 	case !inSchema:
@@ -25,8 +27,10 @@ func castTo(iri string) func(Value) Value {
 		cast = func(v Value) Value { return toFloating(v, kindFloat) }
 	case name == "double":
 		cast = func(v Value) Value { return toFloating(v, kindDouble) }
-	case name == "dateTime", name == "date":
-		cast = func(v Value) Value { return toMoment(v, name) }
+	case temporal >= kindDuration:
+		cast = func(v Value) Value { return toDuration(v, temporal) }
+	case temporal != kindError && name != "dateTimeStamp":
+		cast = func(v Value) Value { return toMoment(v, temporal) }
 	case isInteger:
 		cast = func(v Value) Value { return toInteger(v, name) }
 	default:
@@ -64,6 +68,8 @@ func toDecimal(v Value) Value {
 	switch {
 	case v.kind == kindBoolean:
 		v = Int(v.n)
+	case v.kind == kindYear:
+		v = partYear.of(v)
 	case !v.isNumber():
 		return Value{}
 	case !v.isExact():
@@ -98,14 +104,27 @@ func toFloating(v Value, k kind) Value {
 	return Value{}
 }
 
-func toMoment(v Value, datatype string) Value {
+// toMoment keeps the fields that the kind has. A longer period gives its first day or instant.
+func toMoment(v Value, k kind) Value {
 	switch {
-	case !v.isMoment():
+	case v.kind == k:
+		return typed(v.text(), temporals[k].name)
+	case k == kindYear && v.kind == kindInteger && math.Abs(v.f) < 1e11:
+		return moment(time.Date(int(v.n), 1, 1, 0, 0, 0, 0, time.UTC), noZone, k)
+	case !v.isDated() || k > kindYear && v.kind > kindDate:
 		return Value{}
-	case (v.kind == kindDate) == (datatype == "date"):
-		return typed(v.text(), datatype)
-	case datatype == "date":
-		return typed(v.local().Format("2006-01-02")+zoneText(v).text(), datatype)
 	}
-	return typed(v.local().Format("2006-01-02T15:04:05")+zoneText(v).text(), datatype)
+	return moment(v.local(), v.zone, k)
+}
+
+func toDuration(v Value, k kind) Value {
+	switch {
+	case !v.isDuration():
+		return Value{}
+	case k == kindYearMonthDuration:
+		v.n, v.f = 0, 0
+	case k == kindDayTimeDuration:
+		v.months = 0
+	}
+	return duration(int64(v.months), v.n, v.nanoseconds(), k)
 }

@@ -47,8 +47,10 @@ func Lookup(name string) (Function, bool) {
 	if cast := castTo(name); cast != nil {
 		return unary(cast), true
 	}
-	f, ok := functions[name]
-	return f, ok
+	if f, ok := functions[name]; ok {
+		return f, true
+	}
+	return xpathFunction(name)
 }
 
 // Arity returns the fewest and the most arguments of a function, and whether it exists. It
@@ -74,10 +76,10 @@ var functions = map[string]Function{
 	"!":  unary(Not),
 	"=":  binary(Equal),
 	"!=": binary(func(a, b Value) Value { return Not(Equal(a, b)) }),
-	"<":  binary(relation(-1, -1)),
-	"<=": binary(relation(-1, 0)),
-	">":  binary(relation(1, 1)),
-	">=": binary(relation(1, 0)),
+	"<":  binary(relation(below)),
+	"<=": binary(relation(atMost)),
+	">":  binary(relation(above)),
+	">=": binary(relation(atLeast)),
 	"+":  operator('+'),
 	"-":  operator('-'),
 	"*":  operator('*'),
@@ -100,6 +102,17 @@ var functions = map[string]Function{
 	"UUID":      volatile(func() Value { return Of(rdf.IRI("urn:uuid:" + uuid())) }),
 	"STRUUID":   volatile(func() Value { return String(uuid()) }),
 
+	"LANGDIR":    unary(direction),
+	"HASLANG":    unary(func(v Value) Value { return Bool(v.term.Lang() != "") }),
+	"HASLANGDIR": unary(func(v Value) Value { return Bool(v.term.Direction() != "") }),
+	"STRLANGDIR": {Least: 3, Most: 3, Call: withDirection},
+
+	"TRIPLE":    {Least: 3, Most: 3, Call: triple},
+	"ISTRIPLE":  unary(func(v Value) Value { return Bool(v.kind == kindTriple) }),
+	"SUBJECT":   unary(func(v Value) Value { return v.parts()[0] }),
+	"PREDICATE": unary(func(v Value) Value { return v.parts()[1] }),
+	"OBJECT":    unary(func(v Value) Value { return v.parts()[2] }),
+
 	"STRLEN":         unary(length),
 	"SUBSTR":         {Least: 2, Most: 3, Call: substring},
 	"UCASE":          unary(upperCase),
@@ -115,19 +128,20 @@ var functions = map[string]Function{
 	"REGEX":          {Least: 2, Most: 3, Call: matches},
 	"REPLACE":        {Least: 3, Most: 4, Call: replace},
 
-	"ABS":   unary(absolute),
+	"ABS":   unary(magnitude),
 	"ROUND": unary(func(v Value) Value { return whole(round(v)) }),
 	"CEIL":  unary(func(v Value) Value { return whole(ceiling(v)) }),
 	"FLOOR": unary(func(v Value) Value { return whole(floor(v)) }),
 	"RAND":  volatile(func() Value { return floating(random.Float64(), kindDouble) }),
 
 	"NOW":      {Call: now},
-	"YEAR":     unary(field(time.Time.Year)),
-	"MONTH":    unary(field(month)),
-	"DAY":      unary(field(time.Time.Day)),
-	"HOURS":    unary(field(time.Time.Hour)),
-	"MINUTES":  unary(field(time.Time.Minute)),
-	"SECONDS":  unary(seconds),
+	"YEAR":     unary(partYear.of),
+	"MONTH":    unary(partMonth.of),
+	"DAY":      unary(partDay.of),
+	"HOURS":    unary(partHours.of),
+	"MINUTES":  unary(partMinutes.of),
+	"SECONDS":  unary(partSeconds.of),
+	"ADJUST":   binary(adjust),
 	"TIMEZONE": unary(zoneDuration),
 	"TZ":       unary(zoneText),
 
@@ -174,7 +188,7 @@ func digest[Sum any](sum func([]byte) Sum) Function {
 
 func str(v Value) Value {
 	switch v.kind {
-	case kindError, kindBlank:
+	case kindError, kindBlank, kindTriple:
 		return Value{}
 	case kindString:
 		return v
@@ -187,6 +201,13 @@ func lang(v Value) Value {
 		return Value{}
 	}
 	return String(v.term.Lang())
+}
+
+func direction(v Value) Value {
+	if !v.isLiteral() {
+		return Value{}
+	}
+	return String(v.term.Direction())
 }
 
 func iri(c *Context, args []Value) Value {
@@ -221,7 +242,7 @@ func blankNode(c *Context, args []Value) Value {
 }
 
 func withDatatype(text, datatype Value) Value {
-	if text.kind != kindString || datatype.kind != kindIRI || datatype.term == rdf.LangString {
+	if text.kind != kindString || datatype.kind != kindIRI || datatype.term == rdf.LangString || datatype.term == rdf.DirLangString {
 		return Value{}
 	}
 	return Of(rdf.TypedLiteral(text.text(), datatype.term))
@@ -232,6 +253,14 @@ func withLanguage(text, tag Value) Value {
 		return Value{}
 	}
 	return Of(rdf.LangLiteral(text.text(), tag.text()))
+}
+
+func withDirection(_ *Context, args []Value) Value {
+	v, direction := withLanguage(args[0], args[1]), args[2].term
+	if !v.OK() || direction != `"ltr"` && direction != `"rtl"` {
+		return Value{}
+	}
+	return Of(rdf.LangLiteral(v.text(), v.term.Lang()+"--"+direction.Value()))
 }
 
 // IsLanguageTag reports whether tag has the form that SPARQL's grammar gives a language tag.

@@ -191,7 +191,7 @@ func withPoint(digits string) string {
 // arithmetic applies one of + - * / after promoting both operands to their common type.
 func arithmetic(operator byte, a, b Value) Value {
 	if !a.isNumber() || !b.isNumber() {
-		return Value{}
+		return temporalArithmetic(operator, a, b)
 	}
 	k := max(a.kind, b.kind)
 	if k >= kindFloat {

@@ -24,11 +24,21 @@ const (
 	kindFloat
 	kindDouble
 	kindBoolean
-	kindDateTime
+	kindDateTime // from here to kindYear, each is a longer period of the calendar
 	kindDate
+	kindYearMonth
+	kindYear
+	kindTime // from here to kindDay, each recurs
+	kindMonthDay
+	kindMonth
+	kindDay
+	kindDuration
+	kindYearMonthDuration
+	kindDayTimeDuration
 	kindString
 	kindLangString
 	kindOther // a literal of an unknown datatype, or an ill-typed one
+	kindTriple
 )
 
 // A Value is a term with its lexical form read, or the result of a computation.
@@ -36,12 +46,12 @@ type Value struct {
 	term rdf.Term // empty for a number until someone asks
 	kind kind
 
-	wide  bool  // an exact number that n does not hold: rat has it, or else digits
-	zoned bool  // a moment with a time zone
-	zone  int16 // in minutes east
+	wide   bool  // an exact number that n does not hold: rat has it, or else digits
+	zone   int16 // a moment's time zone in minutes east, or noZone
+	months int32 // of a duration
 
-	n      int64   // an integer, a boolean, or a moment's seconds since 1970
-	f      float64 // any number, to the nearest double; a moment's fraction of a second
+	n      int64   // an integer, a boolean, a moment's seconds since 1970, or a duration's seconds rounded down
+	f      float64 // any number, to the nearest double; the fraction of a second that follows n
 	rat    *big.Rat
 	digits string
 }
@@ -55,6 +65,8 @@ func Of(t rdf.Term) Value {
 		return Value{kind: kindIRI, term: t}
 	case rdf.KindBlank:
 		return Value{kind: kindBlank, term: t}
+	case rdf.KindTriple:
+		return Value{kind: kindTriple, term: t}
 	}
 	var v Value
 	switch datatype := t.Datatype(); datatype {
@@ -89,10 +101,12 @@ func parse(text, datatype string) Value {
 		return parseFloating(text, kindFloat)
 	case "double":
 		return parseFloating(text, kindDouble)
-	case "dateTime", "dateTimeStamp":
-		return parseMoment(text, kindDateTime)
-	case "date":
-		return parseMoment(text, kindDate)
+	}
+	switch k := temporalKind(datatype); {
+	case k >= kindDuration:
+		return parseDuration(text, k)
+	case k != kindError:
+		return parseMoment(text, k)
 	}
 	return parseInteger(text, datatype)
 }
@@ -151,11 +165,13 @@ func (v Value) Truth() (truth, ok bool) {
 	return false, false
 }
 
-func (v Value) isLiteral() bool { return v.kind >= kindInteger }
-func (v Value) isNumber() bool  { return kindInteger <= v.kind && v.kind <= kindDouble }
-func (v Value) isExact() bool   { return v.kind == kindInteger || v.kind == kindDecimal }
-func (v Value) isMoment() bool  { return v.kind == kindDateTime || v.kind == kindDate }
-func (v Value) isText() bool    { return v.kind == kindString || v.kind == kindLangString }
+func (v Value) isLiteral() bool  { return kindInteger <= v.kind && v.kind <= kindOther }
+func (v Value) isNumber() bool   { return kindInteger <= v.kind && v.kind <= kindDouble }
+func (v Value) isExact() bool    { return v.kind == kindInteger || v.kind == kindDecimal }
+func (v Value) isMoment() bool   { return kindDateTime <= v.kind && v.kind <= kindDay }
+func (v Value) isDated() bool    { return kindDateTime <= v.kind && v.kind <= kindYear }
+func (v Value) isDuration() bool { return kindDuration <= v.kind && v.kind <= kindDayTimeDuration }
+func (v Value) isText() bool     { return v.kind == kindString || v.kind == kindLangString }
 
 // text returns the lexical form, or the IRI.
 func (v Value) text() string {
