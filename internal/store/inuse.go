@@ -8,7 +8,7 @@ import (
 
 // openFiles holds the path of each open SQLite store, by its *sqlite. It is global because the locks
 // that it guards belong to the process.
-var openFiles sync.Map //nolint:gochecknoglobals // see above
+var openFiles sync.Map
 
 // Files returns the paths of the files that SQLite may keep for the database in a folder.
 func Files(dir string) []string {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"net"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -49,42 +48,17 @@ func openPostgres(ctx context.Context, url string) (*Store, error) {
 	return s, nil
 }
 
-// parseURL never quotes a URL that it refuses, since any part of a malformed one may be the password.
-func parseURL(url string) (*pgxpool.Config, error) {
-	scheme, rest, _ := strings.Cut(url, "://")
-	if scheme != "postgres" && scheme != "postgresql" {
-		return nil, errors.New("a database's URL must begin with postgres:// or postgresql://")
-	}
-	config, err := pgxpool.ParseConfig(url)
-	if last := strings.LastIndex(rest, "@"); err != nil || strings.ContainsAny(rest[:max(last, 0)], "@/?#") {
-		return nil, errors.New("the database's URL is malformed, or names a file that cannot be read; write it as " +
-			"postgres://USER:PASSWORD@HOST:PORT/DATABASE?OPTION=VALUE, with %40 for @, %2F for /, %3F for ?, %23 for # and %25 for %")
-	}
-	conn := config.ConnConfig
-	conn.ConnectTimeout = cmp.Or(conn.ConnectTimeout, patience)
-	conn.DialFunc = (&net.Dialer{Timeout: conn.ConnectTimeout, KeepAlive: silence / 10, Control: limitSilence}).DialContext
-	config.PingTimeout = cmp.Or(config.PingTimeout, patience)
-	config.MaxConns = max(config.MaxConns, 4) // a check holds a writer and a reader, beside the follower
-	for name, value := range map[string]string{
-		"application_name": "keytrail",
-		"jit":              "off",
-		// A writer whose machine has vanished loses its lock within half a minute.
-		"tcp_keepalives_idle": "10", "tcp_keepalives_interval": "5", "tcp_keepalives_count": "3",
-	} {
-		conn.RuntimeParams[name] = cmp.Or(conn.RuntimeParams[name], value)
-	}
-	conn.RuntimeParams["search_path"], conn.RuntimeParams["client_encoding"] = "keytrail", "UTF8"
-	return config, nil
-}
-
 func nameOf(c *pgx.ConnConfig) string {
 	return "postgres://" + net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))) + "/" + cmp.Or(c.Database, c.User)
 }
 
 // prepare checks the format before it writes anything, and creates the tables if there are none.
 func (s *pgSession) prepare() error {
-	if made, err := s.made(); made || err != nil {
+	if made, err := s.made(); err != nil {
 		return err
+	} else if made {
+		s.identifyRows()
+		return nil
 	}
 	if err := s.lock(writerLock); err != nil {
 		return err
@@ -98,6 +72,18 @@ func (s *pgSession) prepare() error {
 		INSERT INTO PLACEMENT VALUES (%d, '%s', '%s', 0, 0);
 		INSERT INTO %[6]s.MARKS VALUES (0, 0); COMMIT`,
 		postgresSchema, l.coordinatorScript(), l.viewsScript(), NewEpoch(), Format, l.live, l.spare))
+}
+
+// identifyRows gives the two tables without a key the replica identity that an update needs once they
+// are published, if they were made without it. It may fail, as on a standby or behind a long
+// transaction, and is then left to the next start.
+func (s *pgSession) identifyRows() {
+	var lacking bool
+	err := s.one("SELECT bool_or(relreplident = 'd') FROM pg_class WHERE oid IN ('META'::regclass, 'PLACEMENT'::regclass)", nil, &lacking)
+	if err == nil && lacking {
+		_ = s.script(`BEGIN; SET LOCAL lock_timeout = '200ms';
+			ALTER TABLE PLACEMENT REPLICA IDENTITY FULL; ALTER TABLE META REPLICA IDENTITY FULL; COMMIT`)
+	}
 }
 
 // made reports whether the database has keytrail's tables, and refuses one that will not do.

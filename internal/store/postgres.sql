@@ -24,6 +24,10 @@ CREATE TABLE META (
     files      BIGINT  NOT NULL DEFAULT 0
 );
 
+-- Having no key, these two could not otherwise be updated while a publication covers them.
+ALTER TABLE PLACEMENT REPLICA IDENTITY FULL;
+ALTER TABLE META REPLICA IDENTITY FULL;
+
 CREATE TABLE NAMES (nid INTEGER PRIMARY KEY, term TEXT NOT NULL);
 
 CREATE TABLE TEMPLATES (

@@ -9,12 +9,14 @@ import (
 
 // limitSilence ends a connection whose data goes unacknowledged. Keep-alive probes cover only idle ones,
 // and Linux would go on sending for a quarter of an hour.
-func limitSilence(network, _ string, conn syscall.RawConn) (err error) {
-	if network == "unix" {
-		return nil
+func limitSilence(milliseconds int) func(string, string, syscall.RawConn) error {
+	return func(network, _ string, conn syscall.RawConn) (err error) {
+		if network == "unix" {
+			return nil
+		}
+		failure := conn.Control(func(fd uintptr) {
+			err = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, milliseconds)
+		})
+		return errors.Join(failure, err)
 	}
-	failure := conn.Control(func(fd uintptr) {
-		err = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, int(silence.Milliseconds()))
-	})
-	return errors.Join(failure, err)
 }

@@ -4,4 +4,4 @@ package store
 
 import "syscall"
 
-func limitSilence(string, string, syscall.RawConn) error { return nil }
+func limitSilence(int) func(string, string, syscall.RawConn) error { return nil }

@@ -3,14 +3,9 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math/rand/v2"
-	"net/url"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // localPartitions is how many partitions a large table has while there are no shards.
@@ -40,10 +35,10 @@ const markColumns = "part INTEGER, serial BIGINT NOT NULL"
 type layout struct {
 	placement
 	name    string
-	servers []*pgx.ConnConfig
+	servers []*foreignServer
 }
 
-func newLayout(servers []*pgx.ConnConfig) layout {
+func newLayout(servers []*foreignServer) layout {
 	name := fmt.Sprintf("keytrail_%08x", rand.Uint32())
 	return layout{placement{live: name + "_a", spare: name + "_b", shards: len(servers)}, name, servers}
 }
@@ -91,9 +86,8 @@ func (l layout) shardScript(shard int) string {
 func (l layout) coordinatorScript() string {
 	var s script
 	for i, server := range l.servers {
-		s.add("CREATE SERVER %s_%d FOREIGN DATA WRAPPER postgres_fdw OPTIONS (%s)", l.name, i, serverOptions(server))
-		s.add("CREATE USER MAPPING FOR CURRENT_USER SERVER %s_%d OPTIONS (%s)", l.name, i,
-			spellOptions(map[string]string{"user": server.User, "password": server.Password}))
+		s.add("CREATE SERVER %s_%d FOREIGN DATA WRAPPER postgres_fdw OPTIONS (%s)", l.name, i, spellOptions(server.options))
+		s.add("CREATE USER MAPPING FOR CURRENT_USER SERVER %s_%d OPTIONS (%s)", l.name, i, spellOptions(server.mapping))
 	}
 	for _, side := range []string{l.live, l.spare} {
 		s.add("CREATE SCHEMA %s", side)
@@ -144,27 +138,4 @@ func (l layout) viewsScript() string {
 	}
 	s.add("CREATE OR REPLACE VIEW keytrail.SIZE AS SELECT sum(bytes)::bigint AS bytes FROM (%s) sizes", sizes)
 	return s.String()
-}
-
-func serverOptions(c *pgx.ConnConfig) string {
-	options := map[string]string{
-		"host": c.Host, "port": strconv.Itoa(int(c.Port)), "dbname": c.Database,
-		"batch_size": "1000", "fetch_size": "10000",
-		"connect_timeout": "5", "keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3", "tcp_user_timeout": "30000",
-	}
-	// The coordinator must not reach a shard with less care than the URL asks for.
-	_, query, _ := strings.Cut(c.ConnString(), "?")
-	given, _ := url.ParseQuery(query)
-	options["sslmode"], options["sslrootcert"] = given.Get("sslmode"), given.Get("sslrootcert")
-	return spellOptions(options)
-}
-
-func spellOptions(options map[string]string) string {
-	var spelled []string
-	for _, name := range slices.Sorted(maps.Keys(options)) {
-		if value := options[name]; value != "" {
-			spelled = append(spelled, fmt.Sprintf(`"%s" E'%s'`, name, strings.NewReplacer(`'`, `''`, `\`, `\\`).Replace(value)))
-		}
-	}
-	return strings.Join(spelled, ", ")
 }

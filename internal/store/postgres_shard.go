@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // Shard moves the large tables' partitions to the PostgreSQL databases at the given URLs, or back to
@@ -17,21 +15,21 @@ func (s *Store) Shard(ctx context.Context, urls []string) error {
 	if !ok {
 		return errors.New("only a PostgreSQL database has shards; copy this one there first")
 	}
-	var servers []*pgx.ConnConfig
+	var servers []*foreignServer
 	for i, url := range urls {
-		config, err := parseURL(url)
+		server, err := newForeignServer(url)
 		if err != nil {
 			return fmt.Errorf("shard %d: %w", i+1, err)
 		}
-		servers = append(servers, config.ConnConfig)
+		servers = append(servers, server)
 	}
 	if err := pg.with(ctx, (*pgSession).checkOwner); err != nil {
 		return s.blame(err)
 	}
 	l := newLayout(servers)
 	for i, server := range servers {
-		if err := runOn(ctx, server, l.shardScript(i)); err != nil {
-			return fmt.Errorf("shard %s: %w", nameOf(server), err)
+		if err := server.prepare(ctx, l.shardScript(i)); err != nil {
+			return fmt.Errorf("shard %s: %w", nameOf(server.config), err)
 		}
 	}
 	return s.blame(pg.with(ctx, func(s *pgSession) error { return s.move(l) }))
@@ -45,14 +43,6 @@ func (s *pgSession) checkOwner() error {
 		err = fmt.Errorf("its tables belong to the role %q; connect as that one to move them", owner)
 	}
 	return err
-}
-
-func runOn(ctx context.Context, server *pgx.ConnConfig, script string) error {
-	conn, err := pgx.ConnectConfig(ctx, server)
-	if err != nil {
-		return err
-	}
-	return errors.Join(conn.PgConn().Exec(ctx, script).Close(), conn.Close(ctx))
 }
 
 // move copies the live side into a new layout. As with a bulk load, the shards commit first, and what

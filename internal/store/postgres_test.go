@@ -20,6 +20,7 @@ func TestAMalformedURLIsNotQuoted(t *testing.T) {
 		"postgress://u:secret@127.0.0.1/d",
 		"postgres://u:1/secret@127.0.0.1/d",
 		"postgres://u:1?secret@127.0.0.1/d",
+		"postgres://u:1/secret?x=y@127.0.0.1/d",
 		"postgres://u:x@secret@127.0.0.1/d",
 		"postgres://u:secret%zz@127.0.0.1/d",
 		"postgres://u:secret@127.0.0.1:port/d",
@@ -42,6 +43,11 @@ func TestPostgres(t *testing.T) {
 		"readers see whole changes on shards": readersSeeWholeChanges,
 		"a shard that lost commits":           lostCommitsAreNoticed,
 		"a load that only the shards commit":  halfALoadIsIgnored,
+		"through PgBouncer":                   throughPgBouncer,
+		"under a publication of all tables":   underAPublication,
+		"a load may pause":                    aLoadMayPause,
+		"the options of libpq":                libpqOptionsAreHonouredOrRefused,
+		"the options of shards":               shardsGetTheirOptions,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, cluster) })
 	}

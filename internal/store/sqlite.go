@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"strings"
 
 	_ "github.com/mattn/go-sqlite3" // the driver
 )
@@ -62,8 +63,17 @@ func (s *sqlite) close() error {
 }
 
 func connect(path, options string) (*sql.DB, error) {
-	name := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_mutex=no&_stmt_cache_size=64&" + options}
-	return sql.Open("sqlite3", name.String())
+	return sql.Open("sqlite3", FileURI(path)+"?_mutex=no&_stmt_cache_size=64&"+options)
+}
+
+// FileURI returns the URI by which SQLite opens an absolute path. A drive letter needs a slash before it,
+// or it would be taken for a host.
+func FileURI(path string) string {
+	name := url.URL{Scheme: "file", Path: filepath.ToSlash(path)}
+	if !strings.HasPrefix(name.Path, "/") {
+		name.Path = "/" + name.Path
+	}
+	return name.String()
 }
 
 // prepare checks the format before it writes anything, and creates the tables in an empty file.
