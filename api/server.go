@@ -13,6 +13,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/keytrail/keytrail"
+	_ "github.com/keytrail/keytrail/api/internal/ginmode" // must run before Gin starts
 )
 
 const (

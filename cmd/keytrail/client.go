@@ -13,13 +13,13 @@ import (
 	"strconv"
 
 	"github.com/keytrail/keytrail/api"
-	"github.com/keytrail/keytrail/cmd/keytrail/internal/road"
+	"github.com/keytrail/keytrail/cmd/keytrail/internal/ipc"
 )
 
 // A client sends the requests of one command.
 type client struct {
 	ctx  context.Context
-	conn *road.Conn
+	conn *ipc.Conn
 }
 
 type request struct {
@@ -40,7 +40,7 @@ func post(path string, body any) request {
 
 // do hands a successful reply to use. Reading its body fails if it was cut short.
 func (c *client) do(r request, use func(mediaType string, body io.Reader) error) error {
-	req, err := http.NewRequestWithContext(c.ctx, r.method, road.Address+r.path+"?"+r.query.Encode(), r.body)
+	req, err := http.NewRequestWithContext(c.ctx, r.method, ipc.Address+r.path+"?"+r.query.Encode(), r.body)
 	if err != nil {
 		return err
 	}

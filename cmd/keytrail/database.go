@@ -15,7 +15,7 @@ import (
 
 	"github.com/keytrail/keytrail"
 	"github.com/keytrail/keytrail/api"
-	"github.com/keytrail/keytrail/cmd/keytrail/internal/road"
+	"github.com/keytrail/keytrail/cmd/keytrail/internal/ipc"
 )
 
 const (
@@ -95,12 +95,12 @@ func (a *app) withDatabase(ctx context.Context, command func(*client) error) err
 // withAnyDatabase runs a command through the database's holder. If there is none, this process becomes
 // it, and makes the database if need be.
 func (a *app) withAnyDatabase(ctx context.Context, command func(*client) error) error {
-	var conn *road.Conn
+	var conn *ipc.Conn
 	var db *keytrail.DB
 	options := a.database.options
 	options.Logger = slog.New(slog.NewTextHandler(a.log.File, &slog.HandlerOptions{Level: slog.LevelWarn, ReplaceAttr: withoutTime}))
 	err := a.database.patiently(ctx, func() (err error) {
-		if conn, err = road.Dial(ctx, a.database.folder()); errors.Is(err, road.ErrNobody) {
+		if conn, err = ipc.Dial(ctx, a.database.folder()); errors.Is(err, ipc.ErrNobody) {
 			db, err = keytrail.Open(ctx, a.database.location, options)
 		}
 		return err
@@ -125,7 +125,7 @@ func (a *app) hold(ctx context.Context, db *keytrail.DB, command func(*client) e
 		return err
 	}
 	server.Attach(db)
-	holder := road.NewHolder(a.database.folder(), server.Owner())
+	holder := ipc.NewHolder(a.database.folder(), server.Owner())
 	conn, err := holder.Connect(ctx)
 	if err != nil {
 		return err

@@ -68,7 +68,7 @@ func TestKeeping(t *testing.T) {
 	runScripts(t, "testdata/keep", func(*testscript.Env, blackbox.Program) error { return nil })
 }
 
-// TestAsking runs the scripts that start from the demo, on both roads. The server has another working
+// TestAsking runs the scripts that start from the demo, with a server and without. The server has another working
 // directory than the commands.
 func TestAsking(t *testing.T) {
 	demo := fixture.Repo(t, "testdata", "demo")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"log/slog"
 	"net"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,7 +17,7 @@ import (
 
 	"github.com/keytrail/keytrail"
 	"github.com/keytrail/keytrail/api"
-	"github.com/keytrail/keytrail/cmd/keytrail/internal/road"
+	"github.com/keytrail/keytrail/cmd/keytrail/internal/ipc"
 )
 
 // guestGrace is how long the commands that go through a server have to finish when it stops.
@@ -49,6 +51,9 @@ connect, writes are off without a write key, and serving without a read key need
 		if limit := a.database.options.MemoryLimit; limit != 0 && !cmd.Flags().Changed("max-body") {
 			flags.options.Limits.Body = min(flags.options.Limits.Body, limit/bodiesInLimit)
 		}
+		if err := s.refuseSecond(cmd.Context()); err != nil {
+			return err
+		}
 		listener, options, err := flags.listen()
 		if err != nil {
 			return err
@@ -60,7 +65,6 @@ connect, writes are off without a write key, and serving without a read key need
 		}
 		a.database.options.ReadOnly, a.database.options.Logger = options.ReadOnly, s.logger
 		s.url = flags.url(listener.Addr())
-		s.logger.Info("listening", "url", s.url, "version", options.Version, "db", a.database.String())
 		return s.run(cmd.Context(), listener)
 	}
 	return cmd
@@ -92,15 +96,8 @@ func (s *service) run(ctx context.Context, listener net.Listener) error {
 	var db *keytrail.DB
 	group, running := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.server.Serve(running, listener) })
-	group.Go(func() error {
-		err := s.database.patiently(running, func() (err error) {
-			db, err = keytrail.Open(running, s.database.location, s.database.options)
-			if errors.Is(err, keytrail.ErrLocked) && s.isServed(running) {
-				return fmt.Errorf("another server holds the database in %s; stop it, or name another with --db", &s.database)
-			}
-			return err
-		})
-		if err != nil {
+	group.Go(func() (err error) {
+		if db, err = s.open(running); err != nil {
 			return err
 		}
 		s.server.Attach(db)
@@ -120,19 +117,41 @@ func (s *service) run(ctx context.Context, listener net.Listener) error {
 	return err
 }
 
-// isServed reports whether the database's holder is a server, and so is not worth waiting for.
-func (s *service) isServed(ctx context.Context) bool {
-	conn, err := road.Dial(ctx, s.database.folder())
-	if err != nil {
-		return false
+// announceAfter is when a server that is still opening its database says where probes can reach it.
+// A refusal for the lock comes sooner.
+const announceAfter = time.Second
+
+// open opens the database, and logs the address once it is clear that no other process is in the way.
+func (s *service) open(ctx context.Context) (db *keytrail.DB, err error) {
+	announce := sync.OnceFunc(func() { s.logger.Info("listening", "url", s.url, "version", version(), "db", s.database.String()) })
+	err = s.database.patiently(ctx, func() (err error) {
+		slow := time.AfterFunc(announceAfter, announce)
+		db, err = keytrail.Open(ctx, s.database.location, s.database.options)
+		if slow.Stop(); errors.Is(err, keytrail.ErrLocked) {
+			return cmp.Or(s.refuseSecond(ctx), err)
+		}
+		return err
+	})
+	if err == nil {
+		announce()
 	}
-	defer conn.Close()
-	return (&client{ctx, conn}).do(get("/readyz", nil), func(string, io.Reader) error { return nil }) == nil
+	return db, err
+}
+
+// refuseSecond fails if the database's holder is a server, and so is not worth waiting for.
+func (s *service) refuseSecond(ctx context.Context) error {
+	if conn, err := ipc.Dial(ctx, s.database.folder()); err == nil {
+		defer conn.Close()
+		if (&client{ctx, conn}).do(get("/readyz", nil), func(string, io.Reader) error { return nil }) == nil {
+			return fmt.Errorf("another server holds the database in %s; stop it, or name another with --db", &s.database)
+		}
+	}
+	return nil
 }
 
 // answerCommands opens the owner's socket, and returns the task that closes it when ctx ends.
 func (s *service) answerCommands(ctx context.Context) func() error {
-	holder := road.NewHolder(s.database.folder(), s.server.Owner())
+	holder := ipc.NewHolder(s.database.folder(), s.server.Owner())
 	if err := holder.Listen(); err != nil {
 		s.logger.Warn("commands cannot reach this server, and will fail while it runs", "error", err)
 	}

@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"encoding/json"
 	"encoding/pem"
+	"errors"
 	"fmt"
 	"net"
 	"net/http"
@@ -152,5 +153,27 @@ func TestOnlyLoopbackIsPrivate(t *testing.T) {
 		if o, err := flags.protection(&net.TCPAddr{IP: net.ParseIP(c.ip)}); o.Exposed != c.exposed || (err != nil) != c.refused {
 			t.Errorf("%+v: exposed %v, %v", c, o.Exposed, err)
 		}
+	}
+}
+
+func TestASecondServerIsRefusedEvenWithoutTheLockFile(t *testing.T) {
+	t.Parallel()
+	p := program(t)
+	serve(t, p)
+	must(t, os.Remove(filepath.Join(p.DB, "lock")))
+	second, err := p.Start(t.Context(), "serve", "--addr", "127.0.0.1:0")
+	must(t, err)
+	if err, log := second.Wait(), second.Stderr.String(); err == nil || !strings.Contains(log, "another server holds") || strings.Contains(log, "listening") {
+		t.Errorf("a second server: %v: %s", err, log)
+	}
+	if _, err := keytrail.Open(t.Context(), p.DB, keytrail.Options{}); !errors.Is(err, keytrail.ErrLocked) {
+		t.Errorf("the library: %v", err)
+	}
+}
+
+func TestAnotherProgramsGinModeIsIgnored(t *testing.T) {
+	t.Parallel()
+	if out, err := program(t, "GIN_MODE=production").Run(t.Context(), "--help"); err != nil || !strings.Contains(out, "Usage") {
+		t.Error(out, err)
 	}
 }

@@ -20,17 +20,22 @@ import (
 type home struct {
 	dir  string
 	lock *flock.Flock
+	// folder locks dir itself, where the system can, so that deleting the lock file lets nobody in.
+	folder *flock.Flock
 }
 
 func claim(dir string) (*home, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, fmt.Errorf("make the database's folder: %w", err)
 	}
-	h := &home{dir, flock.New(filepath.Join(dir, "lock"))}
-	if locked, err := h.lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("lock %s: %w", dir, err)
-	} else if !locked {
+	h := &home{dir, flock.New(filepath.Join(dir, "lock")), flock.New(dir, flock.SetFlag(os.O_RDONLY))}
+	if locked, err := h.folder.TryLock(); err == nil && !locked {
 		return nil, fmt.Errorf("open %s: %w", dir, ErrLocked)
+	}
+	if locked, err := h.lock.TryLock(); err != nil {
+		return nil, errors.Join(fmt.Errorf("lock %s: %w", dir, err), h.leave())
+	} else if !locked {
+		return nil, errors.Join(fmt.Errorf("open %s: %w", dir, ErrLocked), h.leave())
 	}
 	return h, nil
 }
@@ -53,7 +58,7 @@ func (h *home) held() bool {
 	return err1 == nil && err2 == nil && os.SameFile(locked, present)
 }
 
-func (h *home) leave() error { return h.lock.Close() }
+func (h *home) leave() error { return errors.Join(h.lock.Close(), h.folder.Close()) }
 
 func (e *Engine) derived() string { return filepath.Join(e.home.Load().dir, "derived") }
 
@@ -70,6 +75,10 @@ func (e *Engine) openFolder(ctx context.Context, dir string) (err error) {
 	h, err := claim(e.dir)
 	if err != nil {
 		return err
+	}
+	if store.OnNetwork(e.dir) {
+		e.opts.Logger.Warn("the database lies on a network file system, where SQLite's write-ahead log is not safe; "+
+			"put it on a local disk with --db, or use PostgreSQL", "db", e.dir)
 	}
 	if e.Store, err = store.Open(ctx, e.dir); err != nil {
 		return errors.Join(err, h.leave())

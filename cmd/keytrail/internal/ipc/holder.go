@@ -1,4 +1,4 @@
-package road
+package ipc
 
 import (
 	"context"

@@ -1,9 +1,9 @@
-// Package road carries the command line's requests to whichever process holds the database.
+// Package ipc carries the command line's requests to whichever process holds the database.
 //
 // A command keeps one connection for all its life, and speaks HTTP/2 on it so that it can ask for
 // progress while it waits. That leads either through a Unix socket in the database's folder, which only
 // the folder's owner can use, or through memory to the command's own process.
-package road
+package ipc
 
 import (
 	"context"
