@@ -24,9 +24,10 @@ func (db *DB) Await(ctx context.Context, generation uint64) error {
 	return cmp.Or(ctx.Err(), ErrClosed)
 }
 
-// Ready returns why a PostgreSQL database could not be written or followed when it was last tried, or
-// nil. That is tried each second. Reads go on in any case, from the latest generation that is known.
-func (db *DB) Ready() error { return db.engine.Ready() }
+// Ready returns nil, or why the last attempt failed to write a derived index, or to write or follow a
+// PostgreSQL database. Both are tried again in the background. Reads go on in any case, from the latest
+// generation that is known.
+func (db *DB) Ready() error { return errors.Join(db.engine.Problems()...) }
 
 // Copy fills the database at one location with a generation of that at another: its statements, index,
 // roots, sources and folders. Each may be a folder or a PostgreSQL URL, and the first may be in use. The
@@ -78,7 +79,7 @@ func hostFor(location, chosen string) string {
 // scanWhenAvailable waits out the database's absence, so that files saved meanwhile go in at its end.
 func (db *DB) scanWhenAvailable(ctx context.Context, req ingest.Request) (report *LoadReport, err error) {
 	for {
-		if db.Ready() == nil {
+		if db.engine.Ready() == nil {
 			if report, err = db.scan(ctx, req); !errors.Is(err, ErrUnavailable) {
 				return report, err
 			}

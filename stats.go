@@ -25,6 +25,8 @@ type Stats struct {
 	Loading *Progress `json:"loading,omitempty"`
 	// Broken has the paths of up to 100 roots and files that cannot be read at present. [DB.Sources] says why.
 	Broken []string `json:"broken"`
+	// Problems says what else is wrong at present, such as a full disk. [DB.Ready] fails while there are any.
+	Problems []string `json:"problems"`
 }
 
 // Progress tells how far a load has come.
@@ -45,6 +47,10 @@ func (db *DB) Stats(ctx context.Context) (*Stats, error) {
 	stats := &Stats{Triples: s.Graph.TripleCount(), Nodes: s.Graph.NodeCount(), Generation: s.Graph.Version().Generation}
 	stats.Templates, stats.Paths, stats.PathNodes = s.Templates.Totals()
 	stats.WordNet = cmp.Or(s.WordNet(), "off")
+	stats.Problems = []string{}
+	for _, problem := range db.engine.Problems() {
+		stats.Problems = append(stats.Problems, problem.Error())
+	}
 	if p := db.engine.Progress(); p != nil {
 		stats.Loading = new(Progress(*p))
 	}

@@ -61,6 +61,7 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	if err != nil {
 		return // the other metrics matter most when the database is in trouble
 	}
+	gauge("problems", "What is wrong now, such as a full disk. /readyz says what.", int64(len(stats.Problems)), nil)
 	gauge("triples", "Distinct triples.", int64(stats.Triples), nil)
 	gauge("nodes", "Subjects and objects.", int64(stats.Nodes), nil)
 	gauge("paths", "Stored paths.", int64(stats.Paths), nil)

@@ -34,6 +34,9 @@ func (a *app) drawStats(s *keytrail.Stats) {
 	table.Row("generation", screen.Number(s.Generation))
 	table.Row("on disk", screen.Bytes(s.Bytes))
 	table.Row("WordNet", s.WordNet)
+	for _, problem := range s.Problems {
+		table.Row("problem", problem)
+	}
 	if s.Loading != nil {
 		table.Row("loading", s.Loading.Stage+", "+screen.Number(s.Loading.Statements)+" statements so far")
 	}

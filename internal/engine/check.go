@@ -26,7 +26,7 @@ func (e *Engine) Check(ctx context.Context) error {
 		return tx.Err()
 	}
 
-	dir, err := os.MkdirTemp(filepath.Dir(s.base.epoch.dir), "check-")
+	dir, err := e.newFolder("check-")
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (e *Engine) readAlike(ctx context.Context) (tx *store.Tx, s *Snapshot, err 
 	err = e.asWriter(ctx, func(_ *store.Tx, latest *Snapshot) error {
 		if tx, err = e.Store.Read(ctx); err == nil {
 			s = latest
-			s.held.retain()
+			s.held.Retain()
 		}
 		return err
 	})

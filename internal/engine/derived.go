@@ -14,6 +14,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/templates"
@@ -29,7 +30,7 @@ type epoch struct {
 	dir      string
 	text     *keyword.Index
 	obsolete atomic.Bool // whether the folder is to go with its last user
-	held     lease
+	held     spill.Lease
 }
 
 // A base is a mapped graph file, held by the snapshots that lie over it.
@@ -37,7 +38,7 @@ type base struct {
 	file  *graph.File
 	path  string
 	epoch *epoch
-	held  lease
+	held  spill.Lease
 }
 
 const graphPrefix = "graph-"
@@ -58,21 +59,24 @@ func (e *Engine) reusableFolder(tx *store.Tx) (dir string) {
 	return dir
 }
 
+// newFolder makes a folder among the derived files, and their own if it was deleted.
+func (e *Engine) newFolder(prefix string) (string, error) {
+	if err := os.MkdirAll(e.derived(), 0o755); err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(e.derived(), prefix)
+}
+
 // openEpoch takes up a folder, or makes one if dir is "". The caller holds it, and opens its text index.
-func (e *Engine) openEpoch(v graph.Version, dir string) (*epoch, error) {
+func (e *Engine) openEpoch(v graph.Version, dir string) (_ *epoch, err error) {
 	if dir == "" {
-		parent := e.derived()
-		err := os.MkdirAll(parent, 0o755)
-		if err == nil {
-			dir, err = os.MkdirTemp(parent, epochPrefix(v))
-		}
-		if err != nil {
+		if dir, err = e.newFolder(epochPrefix(v)); err != nil {
 			return nil, err
 		}
 	}
 	ep := &epoch{dir: dir}
 	e.epochs.Add(1)
-	ep.held.end = func() {
+	ep.held.End = func() {
 		defer e.epochs.Done()
 		if ep.text != nil {
 			e.warn(ep.text.Close())
@@ -92,16 +96,16 @@ func (e *Engine) openText(ctx context.Context, ep *epoch, paths *fullpath.Index)
 // newBase returns a base that the caller holds.
 func (e *Engine) newBase(ep *epoch, file *graph.File, path string) *base {
 	b := &base{file: file, path: path, epoch: ep}
-	ep.held.retain()
-	b.held.end = func() {
+	ep.held.Retain()
+	b.held.End = func() {
 		e.warn(file.Close())
-		ep.held.release()
+		ep.held.Release()
 	}
 	return b
 }
 
 func (e *Engine) writeBase(ctx context.Context, ep *epoch, contents graph.Contents) (*base, error) {
-	if err := os.MkdirAll(ep.dir, 0o755); err != nil { // a cache folder may be deleted at any time
+	if err := os.MkdirAll(ep.dir, 0o755); err != nil { // it may have been deleted
 		return nil, err
 	}
 	path := filepath.Join(ep.dir, fmt.Sprintf("%s%020d", graphPrefix, contents.Version.Generation))
@@ -125,7 +129,7 @@ func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 	if err != nil {
 		return err
 	}
-	defer ep.held.release()
+	defer ep.held.Release()
 	ep.obsolete.Store(dir == "") // until it is published
 	b, g := e.findBase(tx, ep)
 	if b == nil {
@@ -137,7 +141,7 @@ func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 		}
 		g = b.file.Graph()
 	}
-	defer b.held.release()
+	defer b.held.Release()
 	paths := &fullpath.Index{Graph: g, Templates: templates.NewSet(tx.Templates(), tx.State().LastTemplate)}
 	if err := tx.Err(); err != nil {
 		return err
@@ -153,6 +157,7 @@ func (e *Engine) load(ctx context.Context, tx *store.Tx, dir string) error {
 func (e *Engine) beginEpoch(b *base, paths *fullpath.Index) {
 	if e.current != nil {
 		e.current.base.epoch.obsolete.Store(true)
+		defer e.wakeUpkeep() // which finds out whether the text index could be written
 	}
 	b.epoch.obsolete.Store(false)
 	e.advance(b, paths, nil)

@@ -3,10 +3,10 @@
 // There is one writer. It commits a batch and then publishes a [Snapshot]: the graph, its paths and
 // its text index at one generation. Readers hold a snapshot and never wait for the writer. Derived
 // files lie in the folder "derived", record what they reflect, and are brought up to date or made
-// again when the engine opens; they may be deleted whenever it is closed.
+// again when the engine opens; they may be deleted at any time.
 //
 // Many engines can share a PostgreSQL store. Each follows what the others commit, and keeps its derived
-// files in a cache folder, which may be deleted at any time.
+// files in a cache folder.
 package engine
 
 import (
@@ -51,6 +51,8 @@ type Engine struct {
 	written chan struct{} // wakes the upkeep
 	tidying chan struct{} // admits one round of it
 	wrote   atomic.Bool
+
+	unwritten atomic.Pointer[error] // why the last round of the upkeep failed
 
 	mu        sync.Mutex
 	current   *Snapshot     // nil once closed
@@ -127,7 +129,7 @@ func (e *Engine) Close() error {
 	e.stop()
 	e.tasks.Wait()
 	if e.wrote.Load() {
-		e.warn(e.tidy(context.Background())) // short-lived processes must not leave it all to the next
+		_ = e.tidy(context.Background()) // or a short-lived process would leave it all to the next; it logs a failure
 	}
 	e.writing <- struct{}{}
 	e.publish(nil)

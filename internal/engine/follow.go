@@ -130,12 +130,7 @@ func (e *Engine) follow(ctx context.Context) error {
 
 // watchHealth pings apart from the follower, which may be busy with a reload or behind a long write.
 func (e *Engine) watchHealth(ctx context.Context) {
-	for {
-		select {
-		case <-time.After(pollEvery):
-		case <-ctx.Done():
-			return
-		}
+	for sleep(ctx, pollEvery) {
 		e.report(ctx, &e.away, e.Store.Ping(ctx), "the database is away; reads go on, and writes fail", "the database is back")
 	}
 }
@@ -159,6 +154,16 @@ func (e *Engine) Ready() error {
 		return *err
 	}
 	return nil
+}
+
+// Problems returns all that is wrong now: what [Engine.Ready] does, and why derived files cannot be written.
+func (e *Engine) Problems() (problems []error) {
+	for _, err := range []*error{e.away.Load(), e.behind.Load(), e.unwritten.Load()} {
+		if err != nil {
+			problems = append(problems, *err)
+		}
+	}
+	return problems
 }
 
 // ViewIfReady is [store.Store.View] for a reader who can do without: if the store is away, it returns

@@ -3,9 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 
 	"github.com/keytrail/keytrail/internal/spill"
+	"github.com/keytrail/keytrail/internal/store"
 )
 
 // limitMemory puts the limit of the options in force, if there is one.
@@ -35,14 +37,20 @@ func (e *Engine) Stride() int { return e.Memory.Bytes(spill.Changes) / entryCost
 // errFull says that the overlay must be folded before it takes another change.
 var errFull = errors.New("the overlay is full")
 
-// withRoom is [Engine.alone] for a task that may fail with errFull. It then makes room, and tries again.
+// withRoom is [Engine.alone] for a task that may fail with errFull. It then folds the overlay, and tries
+// again. While the derived files cannot be written it fails at once, and leaves the retries to the upkeep.
 func (e *Engine) withRoom(ctx context.Context, task func() error) error {
 	for {
 		if err := e.alone(ctx, task); !errors.Is(err, errFull) {
 			return err
 		}
+		if cause := e.unwritten.Load(); cause != nil {
+			return fmt.Errorf("%w: the memory limit has no room for more changes, because %w", store.ErrUnavailable, *cause)
+		}
 		if err := e.tidy(ctx); err != nil {
-			return err
+			if signal(e.written); e.unwritten.Load() == nil {
+				return err
+			}
 		}
 	}
 }

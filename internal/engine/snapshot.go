@@ -3,10 +3,10 @@ package engine
 import (
 	"context"
 	"iter"
-	"sync/atomic"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword"
 )
 
@@ -17,28 +17,14 @@ type Snapshot struct {
 	Text *keyword.Searcher
 
 	base *base
-	held lease
+	held spill.Lease
 }
 
 // Release gives the snapshot back.
-func (s *Snapshot) Release() { s.held.release() }
+func (s *Snapshot) Release() { s.held.Release() }
 
 // WordNet returns the folder of the WordNet in use, or "" if it is off.
 func (s *Snapshot) WordNet() string { return s.base.epoch.text.WordNet() }
-
-// A lease counts the users of something, and ends it when the last has gone. It starts with one.
-type lease struct {
-	others atomic.Int64
-	end    func()
-}
-
-func (l *lease) retain() { l.others.Add(1) }
-
-func (l *lease) release() {
-	if l.others.Add(-1) < 0 {
-		l.end()
-	}
-}
 
 // Snapshot returns the latest generation. The caller must Release it.
 func (e *Engine) Snapshot() (*Snapshot, error) {
@@ -47,7 +33,7 @@ func (e *Engine) Snapshot() (*Snapshot, error) {
 	if e.current == nil {
 		return nil, ErrClosed
 	}
-	e.current.held.retain()
+	e.current.held.Retain()
 	return e.current, nil
 }
 
@@ -55,10 +41,10 @@ func (e *Engine) Snapshot() (*Snapshot, error) {
 // of its epoch, or the latest over again on a new base. The caller is the writer.
 func (e *Engine) advance(b *base, paths *fullpath.Index, change *graph.Change) {
 	s := &Snapshot{Index: paths, Text: b.epoch.text.Advance(paths, change), base: b}
-	b.held.retain()
-	s.held.end = func() {
+	b.held.Retain()
+	s.held.End = func() {
 		s.Text.Close()
-		b.held.release()
+		b.held.Release()
 	}
 	e.publish(s)
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"time"
 
@@ -11,8 +12,14 @@ import (
 	"github.com/keytrail/keytrail/internal/store"
 )
 
-// upkeepDelay lets writes gather, since the text index takes in many at the price of one.
-const upkeepDelay = 2 * time.Second
+const (
+	// upkeepDelay lets writes gather, since the text index takes in many at the price of one.
+	upkeepDelay = 2 * time.Second
+	// The pause after a failure doubles between these. It is also at least retryRest times as long as the
+	// attempt, which may have been a whole build.
+	firstRetry, lastRetry = time.Second, 16 * time.Second
+	retryRest             = 4
+)
 
 // overlayLimit is the size of overlay past which a new base is written. The fixed part bounds the log
 // that a restart replays, and the share keeps the cost for each change level as the graph grows.
@@ -23,23 +30,41 @@ func (e *Engine) wakeUpkeep() {
 	signal(e.written)
 }
 
-// upkeep folds overlays into the derived files, out of the way of the writer and the readers.
+// upkeep folds overlays into the derived files, out of the way of the writer and the readers. After a
+// failure, as on a full disk, it tries again at growing intervals. Readers have the overlays meanwhile.
 func (e *Engine) upkeep(ctx context.Context) {
+	var backOff time.Duration
 	for {
+		started := time.Now()
+		if e.tidy(ctx) != nil {
+			backOff = min(max(2*backOff, firstRetry), lastRetry)
+			if !sleep(ctx, max(backOff, retryRest*time.Since(started))) {
+				return
+			}
+			continue
+		}
+		backOff = 0
 		select {
 		case <-e.written:
 		case <-ctx.Done():
-			return
 		}
-		select {
-		case <-time.After(upkeepDelay):
-			e.warn(e.tidy(ctx))
-		case <-ctx.Done():
+		if !sleep(ctx, upkeepDelay) {
 			return
 		}
 	}
 }
 
+// sleep reports whether the time has passed before ctx ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+// tidy is one round of the upkeep. [Engine.Problems] tells of its failure until a later round succeeds.
 func (e *Engine) tidy(ctx context.Context) error {
 	select {
 	case e.tidying <- struct{}{}:
@@ -52,11 +77,18 @@ func (e *Engine) tidy(ctx context.Context) error {
 		return err
 	}
 	defer s.Release()
-	e.warn(s.base.epoch.text.Flush(ctx, s.Text))
-	if s.Graph.OverlaySize() <= e.overlayLimit(s.Graph) {
-		return nil
+	// The text index goes first: writers wait for the graph's overlay alone, which must not be emptied without it.
+	err = s.base.epoch.text.Flush(ctx, s.Text)
+	if err == nil && (s.Graph.OverlaySize() > e.overlayLimit(s.Graph) || missing(s.base.path)) {
+		err = e.checkpoint(ctx, s)
 	}
-	return e.checkpoint(ctx, s)
+	if err != nil && ctx.Err() == nil && !errors.Is(err, store.ErrUnavailable) {
+		err = fmt.Errorf("a derived index cannot be written; no data is lost, searches stay right, and it is tried again: %w", err)
+		e.report(ctx, &e.unwritten, err, "a derived index is set aside", "")
+	} else if err == nil {
+		e.report(ctx, &e.unwritten, nil, "", "the derived indexes are written again")
+	}
+	return err
 }
 
 // checkpoint writes a snapshot as a new base while writes go on, and then moves the latest generation
@@ -66,8 +98,8 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 	if err != nil {
 		return err
 	}
-	defer b.held.release()
-	unused := b.path
+	defer b.held.Release()
+	unused, moved := b.path, false
 	err = e.alone(ctx, func() error {
 		return e.Store.Glance(ctx, func(tx *store.Tx) error {
 			latest := e.current
@@ -76,13 +108,16 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 			}
 			g, err := e.catchUp(tx, b.file.Graph(), latest.Graph.Version().Generation)
 			if err == nil {
-				unused = latest.base.path
+				unused, moved = latest.base.path, true
 				e.advance(b, &fullpath.Index{Graph: g, Templates: latest.Templates}, nil)
 			}
 			return err
 		})
 	})
-	if err = errors.Join(err, os.RemoveAll(unused)); err != nil || unused == b.path {
+	if !moved || unused != b.path { // the new base may have the name of one that was deleted
+		err = errors.Join(err, os.RemoveAll(unused))
+	}
+	if err != nil || !moved {
 		return err
 	}
 	return e.Store.Update(ctx, func(tx *store.Tx) error {

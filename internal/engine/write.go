@@ -118,13 +118,13 @@ func (e *Engine) rebuild(ctx context.Context, tx *store.Tx, plan *batch.Plan) er
 	if err != nil {
 		return err
 	}
-	defer ep.held.release()
+	defer ep.held.Release()
 	ep.obsolete.Store(true) // until it is committed
 	b, err := e.writeBase(ctx, ep, contents)
 	if err != nil {
 		return err
 	}
-	defer b.held.release()
+	defer b.held.Release()
 	paths, err := fullpath.Build(ctx, b.file.Graph())
 	if err != nil {
 		return err

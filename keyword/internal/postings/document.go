@@ -1,12 +1,8 @@
 package postings
 
 import (
-	"encoding/binary"
 	"slices"
 	"strings"
-
-	"github.com/blevesearch/bleve/v2/document"
-	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -41,15 +37,8 @@ func (f Field) inUse(paths *fullpath.Index, id uint32) bool {
 	return ok
 }
 
-const (
-	// MaxSize stands for that many words or more.
-	MaxSize  = 1<<sizeBits - 1
-	sizeBits = 4
-	// blockSize is the number of ids in a document: as many sizes as fit in Bleve's 63-bit frequency.
-	blockSize = 15
-	// present is a key that every id in the index has. No word is spelt so.
-	present = "\x01"
-)
+// present is a key that every id in the index has. No word is spelt so.
+const present = "\x01"
 
 // Phrase returns the key under which a text of nothing but stop words, such as "The Who", is found.
 func Phrase(keys []string) string { return "\x02" + strings.Join(keys, " ") }
@@ -159,56 +148,3 @@ func countDistinct(tokens []words.Token, parts bool) int {
 	}
 	return max(len(seen), 1)
 }
-
-// A block is the ids of one document: blockSize of them, from number*blockSize.
-type block struct {
-	field  Field
-	number uint32
-}
-
-func (b block) documentID() string {
-	return string(binary.BigEndian.AppendUint32([]byte{byte(b.field)}, b.number))
-}
-
-// sizes returns, for each key of the block, the sizes of its ids side by side, with 0 for an id that
-// lacks the key.
-func (a *analyser) sizes(b block) index.TokenFrequencies {
-	sizes := make(index.TokenFrequencies, 4*blockSize)
-	var spare []index.TokenFreq
-	for slot := range uint32(blockSize) {
-		shift := slot * sizeBits
-		for _, e := range a.analyse(b.field, b.number*blockSize+slot) {
-			f := sizes[e.key]
-			if f == nil {
-				if len(spare) == 0 {
-					spare = make([]index.TokenFreq, blockSize)
-				}
-				f, spare = &spare[0], spare[1:]
-				sizes[e.key] = f
-			}
-			if old := f.Frequency() >> shift & MaxSize; old == 0 || e.size < old {
-				f.SetFrequency(f.Frequency()&^(MaxSize<<shift) | e.size<<shift)
-			}
-		}
-	}
-	return sizes
-}
-
-// document returns the document of a block that has those sizes.
-func (b block) document(sizes index.TokenFrequencies) *document.Document {
-	field := document.NewTextFieldWithIndexingOptions(b.field.String(), nil, nil, index.IndexField)
-	return document.NewDocument(b.documentID()).AddField(analysed{field, sizes})
-}
-
-// analysed is a field that comes with its tokens, so that Bleve has no text to analyse.
-type analysed struct {
-	*document.TextField
-	sizes index.TokenFrequencies
-}
-
-func (analysed) Analyze()                                           {}
-func (analysed) AnalyzedLength() int                                { return 1 }
-func (f analysed) AnalyzedTokenFrequencies() index.TokenFrequencies { return f.sizes }
-
-// placeholder returns a document that no key finds.
-func placeholder() *document.Document { return document.NewDocument(block{field: fields}.documentID()) }

@@ -2,112 +2,126 @@ package postings
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
-	"hash/crc32"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	index "github.com/blevesearch/bleve_index_api"
 
 	"github.com/keytrail/keytrail/fullpath"
-	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
-const (
-	// format changes whenever the same text would be indexed in another way.
-	format   = 2
-	stampKey = "stamp"
-	// segmentBlocks is how many documents the bulk build holds in memory at a time.
-	segmentBlocks = 4096
-)
+// A folder is a Bleve index that is open for writing. Once a write has failed it is only to be closed.
+type folder struct {
+	dir    string
+	memory *spill.Limit
+	bleve  *scorch.Scorch
+	queue  *index.AnalysisQueue
+	stored *stored // what Bleve held when it was last asked
 
-// A stamp says what the folder reflects. It is written in the same batch as the documents.
-type stamp struct {
-	Format      uint32
-	Version     graph.Version
-	Marks       [fields]uint32 // the ids below these have been taken in
-	TemplateSum uint32
+	failed  context.Context // ends with the first error of Bleve's background work
+	fail    context.CancelCauseFunc
+	closing chan struct{}
 }
 
-func stampOf(paths *fullpath.Index) stamp {
-	s := stamp{Format: format, Version: paths.Graph.Version()}
-	for f := range fields {
-		s.Marks[f] = f.limit(paths)
-	}
-	var row []byte
-	for t := range paths.Templates.All() {
-		row = binary.BigEndian.AppendUint32(row[:0], uint32(t.ID))
-		for _, p := range t.Predicates {
-			row = binary.BigEndian.AppendUint32(row, uint32(p))
+// Bleve writes files in goroutines of its own. When one fails, it calls a function from a global registry
+// with the index's path, and at once tries again, for ever. Ours records the error and holds the goroutine
+// until the folder closes, so that it does not spin.
+const errorCallback = "keytrail"
+
+var openFolders sync.Map // of *folder, by Bleve's path
+
+func init() {
+	scorch.RegistryAsyncErrorCallbacks[errorCallback] = func(err error, path string) {
+		if found, ok := openFolders.Load(path); ok {
+			f := found.(*folder)
+			if wrapped, ok := errors.AsType[*scorch.ScorchError](err); ok {
+				err = errors.New(wrapped.ErrMsg)
+			}
+			f.fail(err)
+			<-f.closing
 		}
-		s.TemplateSum = crc32.Update(s.TemplateSum, crc32.IEEETable, row)
 	}
-	return s
 }
 
-func (s stamp) encode() []byte {
-	b, _ := binary.Append(nil, binary.BigEndian, s) // fails only for types of no fixed size
-	return b
-}
-
-// build writes a whole index by Bleve's offline builder, and only then puts it in dir. That builder merges
-// all into one segment, in memory that grows with it. So under a memory limit it writes an empty index, for
-// [Index.catchUp] to fill.
-func build(ctx context.Context, dir string, paths *fullpath.Index) error {
-	if err := os.RemoveAll(dir); err != nil {
+// openFolder opens the index in dir, if it is sound and reflects paths or an earlier generation.
+func openFolder(dir string, paths *fullpath.Index) (*folder, error) {
+	f := &folder{dir: dir, memory: paths.Graph.Memory(), queue: index.NewAnalysisQueue(1), closing: make(chan struct{})}
+	f.failed, f.fail = context.WithCancelCause(context.Background())
+	openFolders.Store(bleveDir(dir), f)
+	err := guarded(func() (err error) {
+		if err = verify(dir, paths); err == nil {
+			f.bleve, err = openBleve(dir, f.queue)
+		}
+		if err == nil {
+			f.stored, err = readStored(f.bleve, nil, f.memory)
+		}
 		return err
-	}
-	scratch := filepath.Join(dir, "building")
-	if err := os.MkdirAll(scratch, 0o700); err != nil {
-		return err
-	}
-	defer os.RemoveAll(scratch)
-	whole := stampOf(paths)
-	if paths.Graph.Memory() != nil {
-		whole.Marks, whole.TemplateSum = [fields]uint32{}, ^whole.TemplateSum
-	}
-	builder, err := scorch.NewBuilder(map[string]any{
-		"path": bleveDir(scratch), "buildPathPrefix": scratch, "batchSize": segmentBlocks, "mergeMax": 256,
-		"internal": map[string][]byte{stampKey: whole.encode()},
 	})
 	if err != nil {
-		return err
+		return nil, errors.Join(err, f.close())
 	}
-	a := analyser{paths: paths}
-	for f := range fields {
-		for b := range span(f, 0, whole.Marks[f]) {
-			if sizes := a.sizes(b); len(sizes) > 0 {
-				err = builder.Index(b.document(sizes))
-			}
-			if err = errors.Join(err, ctx.Err()); err != nil {
-				return err
-			}
-		}
-	}
-	// The builder cannot finish without a document, and the graph may be empty.
-	if err := builder.Index(placeholder()); err != nil {
-		return err
-	}
-	if err := builder.Close(); err != nil {
-		return err
-	}
-	return os.Rename(bleveDir(scratch), bleveDir(dir))
+	return f, nil
 }
 
 func bleveDir(dir string) string { return filepath.Join(dir, "bleve") }
 
-// openBleve opens the folder, for reading only if there is no queue to analyse documents. Bleve may be
-// left to merge segments in the background.
-func openBleve(dir string, queue *index.AnalysisQueue, merging bool) (*scorch.Scorch, error) {
-	config := map[string]any{"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s"}
-	if !merging {
-		config["scorchMergePlanOptions"] = map[string]any{"MaxSegmentSize": 1}
+// openBleve opens the folder, for reading only if there is no queue to analyse documents.
+func openBleve(dir string, queue *index.AnalysisQueue) (*scorch.Scorch, error) {
+	opened, err := scorch.NewScorch(scorch.Name, map[string]any{
+		"path": bleveDir(dir), "read_only": queue == nil, "bolt_timeout": "2s", "asyncErrorCallbackName": errorCallback,
+		// A batch that waits for the disk itself, and fails, frees a segment that readers still use. So send waits.
+		"unsafe_batch": true,
+		// No two segments fit in this, which leaves merging to [folder.merge].
+		"scorchMergePlanOptions": map[string]any{"MaxSegmentSize": 1},
+	}, queue)
+	if err == nil {
+		err = opened.Open()
 	}
-	opened, err := scorch.NewScorch(scorch.Name, config, queue)
 	if err != nil {
 		return nil, err
 	}
-	return opened.(*scorch.Scorch), opened.Open()
+	return opened.(*scorch.Scorch), nil
+}
+
+// usable reports whether nothing has failed, and the files are still in their place.
+func (f *folder) usable() bool {
+	_, err := os.Stat(rootFile(f.dir))
+	return err == nil && f.failed.Err() == nil
+}
+
+// await waits for a piece of Bleve's background work, and then reads what Bleve holds.
+func (f *folder) await(done <-chan error) (err error) {
+	select {
+	case err = <-done:
+	case <-f.failed.Done():
+		err = context.Cause(f.failed)
+	}
+	if err != nil {
+		return err
+	}
+	next, err := readStored(f.bleve, f.stored, f.memory)
+	if err == nil {
+		f.stored.Release()
+		f.stored = next
+	}
+	return err
+}
+
+func (f *folder) close() (err error) {
+	openFolders.CompareAndDelete(bleveDir(f.dir), f)
+	close(f.closing)
+	defer f.queue.Close()
+	if f.stored != nil {
+		f.stored.Release()
+	}
+	if f.bleve != nil {
+		if err = f.bleve.Close(); err == nil {
+			seal(f.dir)
+		}
+	}
+	return err
 }

@@ -1,13 +1,11 @@
 // Package postings is the Bleve index over the text of nodes and over templates.
 //
-// The text of an id never changes and new ids are higher than old ones. So the index holds the ids
-// below a mark, an overlay in memory holds those above it, and an id that has gone is only passed
-// over until the next flush takes it out.
+// The text of an id never changes and new ids are higher than old ones. So Bleve holds the ids below a
+// mark, an overlay in memory holds those above it, and an id that has gone is only passed over until the
+// next flush takes it out. While Bleve cannot be written the mark stays where it is, and the overlay
+// grows: a failed write costs memory, and never an answer.
 //
-// Most texts are a few words, and Bleve's cost for a document would dwarf them. One document
-// therefore holds a block of 15 consecutive ids. Where Bleve keeps a word's frequency in a document,
-// we keep 15 sizes of 4 bits: for each id, 0 if it lacks the word, or else the size of its [Posting].
-// There are no stored fields, positions or doc values.
+// packing.go says how ids are laid out in Bleve's documents.
 package postings
 
 import (
@@ -18,89 +16,42 @@ import (
 	"maps"
 	"sync"
 
-	"github.com/blevesearch/bleve/v2/index/scorch"
-	"github.com/blevesearch/bleve/v2/index/scorch/mergeplan"
-	index "github.com/blevesearch/bleve_index_api"
-
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/spill"
 )
 
-// An Index is a Bleve folder that follows one epoch of a graph.
+// An Index follows one epoch of a graph.
 type Index struct {
-	dir    string
-	memory *spill.Limit
-	bleve  *scorch.Scorch
-	queue  *index.AnalysisQueue
+	dir string
 
 	flushing sync.Mutex // held for a whole flush
+	folder   *folder    // nil after a failure, until a flush has opened it again
 
 	mu      sync.Mutex // held only for moments, so that the writer does not wait for a flush
-	stored  *stored
+	stored  *stored    // what the last successful write left
 	overlay overlay
 	emptied map[block]uint64 // blocks that have lost an id, and the last generation in which they did
 }
 
 // Open opens the index in dir and brings it up to date with paths. If the folder is absent, damaged,
-// of another epoch or ahead of the graph, it is built anew.
+// of another epoch or ahead of the graph, it is built anew. If it cannot be written, the overlay holds
+// what it lacks, as far as the memory limit allows, and [Index.Flush] tries again and returns the cause.
 func Open(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
-	if x, err := reopen(ctx, dir, paths); err == nil {
+	x := &Index{dir: dir, emptied: map[block]uint64{}}
+	err := x.restore(ctx, paths)
+	if err == nil {
 		return x, nil
-	} else if ctx.Err() != nil {
-		return nil, ctx.Err()
 	}
-	if err := build(ctx, dir, paths); err != nil {
-		return nil, fmt.Errorf("build the text index in %s: %w", dir, err)
+	if x.stored == nil {
+		x.stored = emptyStored()
 	}
-	x, err := reopen(ctx, dir, paths)
-	if err != nil {
-		return nil, fmt.Errorf("open the text index in %s: %w", dir, err)
-	}
-	if err := x.merge(ctx, &x.stored, mergeplan.SingleSegmentMergePlanOptions); err != nil {
-		return nil, errors.Join(fmt.Errorf("merge the text index in %s: %w", dir, err), x.Close())
+	x.stored.stamp.Marks[Templates] = 0 // only catching up tells which of them still hold
+	lacking := int(Nodes.limit(paths) - x.stored.stamp.Marks[Nodes])
+	if ctx.Err() != nil || lacking > paths.Graph.Memory().Bytes(spill.Changes)/keyCost {
+		return nil, errors.Join(fmt.Errorf("write the text index in %s: %w", dir, err), x.Close())
 	}
 	return x, nil
-}
-
-func reopen(ctx context.Context, dir string, paths *fullpath.Index) (*Index, error) {
-	x := &Index{dir: dir, memory: paths.Graph.Memory(), queue: index.NewAnalysisQueue(1), emptied: map[block]uint64{}}
-	err := guarded(func() (err error) {
-		if err = verify(dir, paths); err == nil {
-			x.bleve, err = openBleve(dir, x.queue, x.memory == nil)
-		}
-		return err
-	})
-	if err != nil {
-		x.queue.Close()
-		return nil, err
-	}
-	if x.stored, err = readStored(x.bleve, nil, x.memory); err == nil {
-		err = x.catchUp(ctx, paths)
-	}
-	if err != nil {
-		return nil, errors.Join(err, x.Close())
-	}
-	return x, nil
-}
-
-// catchUp takes in what changed after the last flush of an earlier process, or what a build has left out.
-func (x *Index) catchUp(ctx context.Context, paths *fullpath.Index) error {
-	was, is := x.stored.stamp, stampOf(paths)
-	if was == is {
-		return nil
-	}
-	account := x.memory.Open()
-	defer account.Close()
-	stale, err := x.stored.stale(account, Nodes, paths)
-	if err != nil {
-		return err
-	}
-	var templates uint32
-	if was.TemplateSum != is.TemplateSum {
-		templates = max(was.Marks[Templates], is.Marks[Templates])
-	}
-	return x.write(ctx, paths, stale, span(Nodes, was.Marks[Nodes], is.Marks[Nodes]), span(Templates, 0, templates))
 }
 
 // Advance returns the view of the next generation, at the cost of the change, which may be nil.
@@ -117,45 +68,86 @@ func (x *Index) Advance(paths *fullpath.Index, change *graph.Change) *View {
 		}
 	}
 	x.overlay = x.overlay.extended(paths, x.stored.stamp.Marks)
-	return &View{paths: paths, stored: x.stored.retain(), overlay: x.overlay}
+	x.stored.Retain()
+	return &View{paths: paths, stored: x.stored, overlay: x.overlay}
 }
 
-// Flush makes Bleve hold exactly the ids of v. It may run at the same time as Advance.
-func (x *Index) Flush(ctx context.Context, v *View) error {
+// Flush makes Bleve hold exactly the ids of v. It may run at the same time as Advance. After a failure,
+// or if the folder was deleted, it opens or builds that again.
+func (x *Index) Flush(ctx context.Context, v *View) (err error) {
 	x.flushing.Lock()
 	defer x.flushing.Unlock()
-	generation := v.paths.Graph.Version().Generation
-	if generation <= x.stored.stamp.Version.Generation {
-		return nil
+	if x.folder != nil && !x.folder.usable() {
+		x.setAside()
 	}
-	stale, err := x.stored.stale(nil, Templates, v.paths)
+	switch generation, flushed := v.paths.Graph.Version().Generation, x.stored.stamp.Version.Generation; {
+	case generation >= flushed && x.folder == nil:
+		err = x.restore(ctx, v.paths)
+	case generation > flushed:
+		err = x.adopt(x.writeChanges(ctx, v.paths))
+	}
 	if err != nil {
-		return fmt.Errorf("read the text index: %w", err)
+		return fmt.Errorf("write the text index in %s: %w", x.dir, err)
+	}
+	return nil
+}
+
+func (x *Index) writeChanges(ctx context.Context, paths *fullpath.Index) error {
+	stale, err := x.stored.stale(nil, Templates, paths)
+	if err != nil {
+		return err
 	}
 	x.mu.Lock()
 	emptied := maps.Keys(maps.Clone(x.emptied))
 	x.mu.Unlock()
-	added := func(f Field) iter.Seq[block] { return span(f, x.stored.stamp.Marks[f], f.limit(v.paths)) }
-	if err := x.write(ctx, v.paths, emptied, added(Nodes), stale, added(Templates)); err != nil {
-		return fmt.Errorf("write the text index: %w", err)
+	added := func(f Field) iter.Seq[block] { return span(f, x.stored.stamp.Marks[f], f.limit(paths)) }
+	return x.folder.write(ctx, paths, emptied, added(Nodes), stale, added(Templates))
+}
+
+// restore opens or builds the folder, and brings it up to date.
+func (x *Index) restore(ctx context.Context, paths *fullpath.Index) (err error) {
+	if x.folder, err = openFolder(x.dir, paths); err != nil {
+		if err = build(ctx, x.dir, paths); err == nil {
+			x.folder, err = openFolder(x.dir, paths)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if x.stored == nil { // what the folder has is of use even if it cannot catch up
+		x.stored = x.folder.stored
+		x.stored.Retain()
+	}
+	return x.adopt(x.folder.catchUp(ctx, paths))
+}
+
+// adopt gives later views what a write has left in the folder, or sets the folder aside if it failed.
+func (x *Index) adopt(failure error) error {
+	if failure != nil {
+		x.setAside()
+		return failure
 	}
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	maps.DeleteFunc(x.emptied, func(_ block, when uint64) bool { return when <= generation })
+	x.folder.stored.Retain()
+	x.stored.Release()
+	x.stored = x.folder.stored
+	maps.DeleteFunc(x.emptied, func(_ block, when uint64) bool { return when <= x.stored.stamp.Version.Generation })
 	return nil
+}
+
+// setAside closes a folder that has failed. What views read of it stays mapped.
+func (x *Index) setAside() {
+	_ = x.folder.close() // it is verified when it is next opened
+	x.folder = nil
 }
 
 // Close closes the folder. Views stay usable until they are closed themselves.
 func (x *Index) Close() error {
 	x.flushing.Lock()
 	defer x.flushing.Unlock()
-	if x.stored != nil {
-		x.stored.release()
+	if x.stored.Release(); x.folder == nil {
+		return nil
 	}
-	defer x.queue.Close()
-	if err := x.bleve.Close(); err != nil {
-		return err
-	}
-	seal(x.dir)
-	return nil
+	return x.folder.close()
 }

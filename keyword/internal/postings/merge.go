@@ -11,34 +11,23 @@ import (
 	"github.com/keytrail/keytrail/internal/spill"
 )
 
-// merge does under a memory limit what Bleve otherwise does in the background, and replaces s by the result.
-// A merge holds the new segment's dictionary on the heap, so its size is bounded. And the limit must know of
-// each segment before that is read.
-func (x *Index) merge(ctx context.Context, s **stored, options mergeplan.MergePlanOptions) error {
-	for x.memory != nil {
-		fitted, due := (*s).fit(options, int64(x.memory.Bytes(spill.Text)))
+// merge joins segments until the options call for no more. Bleve's own background merging is off, so that a
+// failure reaches a caller, and so that a memory limit can bound the new segment: its dictionary is built on the heap.
+func (f *folder) merge(ctx context.Context, options mergeplan.MergePlanOptions) error {
+	for {
+		fitted, due := f.stored.fit(options, int64(f.memory.Bytes(spill.Text)))
 		if !due {
-			break
+			return nil
 		}
-		before := (*s).parts
-		if err := errors.Join(x.bleve.ForceMerge(ctx, &fitted), x.reread(s)); err != nil {
+		before, merged := f.stored.tables, make(chan error, 1)
+		go func() { merged <- f.bleve.ForceMerge(ctx, &fitted) }() // one that fails returns only when Bleve closes
+		if err := f.await(merged); err != nil {
 			return err
 		}
-		if slices.Equal((*s).parts, before) { // ForceMerge keeps the cause to itself
-			return cmp.Or(ctx.Err(), errors.New("segments could not be merged; is the disk full?"))
+		if slices.Equal(f.stored.tables, before) {
+			return cmp.Or(ctx.Err(), errors.New("segments could not be merged"))
 		}
 	}
-	return nil
-}
-
-// reread replaces s by what Bleve holds now.
-func (x *Index) reread(s **stored) error {
-	next, err := readStored(x.bleve, *s, x.memory)
-	if err == nil {
-		(*s).release()
-		*s = next
-	}
-	return err
 }
 
 // fewestDocuments may be merged however large they are, or a few long texts would keep all segments apart.

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"iter"
-	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -16,15 +15,22 @@ import (
 	"github.com/keytrail/keytrail/internal/spill"
 )
 
-// stored is what Bleve held after one flush. The views that share it count their references.
+// stored is what Bleve held after one write. The views that share it hold its lease.
 type stored struct {
+	spill.Lease
 	reader *scorch.IndexSnapshot
 	stamp  stamp
 	// hasReplaced says that a segment still holds documents that have been replaced.
 	hasReplaced bool
-	parts       []*part // by segment
-	users       atomic.Int32
+	tables      []*blockTable     // by segment
 	cursors     [fields]sync.Pool // of *cursor
+}
+
+// A blockTable remembers which block each document of a segment holds, since reading a document's id
+// is slow. A document keeps its number, so every stored that has the segment shares its table.
+type blockTable struct {
+	spill.Lease
+	blocks []atomic.Uint32 // by document number: the block's number plus one, once looked up
 }
 
 // readStored returns what Bleve holds now. It keeps what before, which may be nil, has looked up.
@@ -35,32 +41,44 @@ func readStored(bleve *scorch.Scorch, before *stored, memory *spill.Limit) (*sto
 	}
 	s := &stored{reader: reader.(*scorch.IndexSnapshot)}
 	encoded, err := reader.GetInternal([]byte(stampKey))
-	if err == nil {
+	if err == nil && encoded != nil {
 		_, err = binary.Decode(encoded, binary.BigEndian, &s.stamp)
 	}
 	if err != nil {
 		return nil, errors.Join(err, reader.Close())
 	}
 	for _, snapshot := range s.reader.Segments() {
-		s.parts = append(s.parts, before.partFor(snapshot, memory))
+		s.tables = append(s.tables, before.tableFor(snapshot, memory))
 		s.hasReplaced = s.hasReplaced || snapshot.LiveSize() < snapshot.FullSize()
 	}
-	return s.retain(), nil
+	s.End = func() {
+		for _, t := range s.tables {
+			t.Release()
+		}
+		_ = s.reader.Close() // at worst a file that was only read stays mapped
+	}
+	return s, nil
 }
 
-func (s *stored) retain() *stored {
-	s.users.Add(1)
+// emptyStored returns an index that holds no id, and has no files.
+func emptyStored() *stored {
+	bleve, _ := scorch.NewScorch(scorch.Name, map[string]any{}, nil) // only a bad option fails it
+	s, _ := readStored(bleve.(*scorch.Scorch), nil, nil)
 	return s
 }
 
-func (s *stored) release() {
-	if s.users.Add(-1) > 0 {
-		return
+// tableFor returns the table of a segment, which the caller must release: that of s, or a new one.
+func (s *stored) tableFor(snapshot *scorch.SegmentSnapshot, memory *spill.Limit) *blockTable {
+	if s != nil {
+		for i, old := range s.reader.Segments() {
+			if old.Segment() == snapshot.Segment() {
+				s.tables[i].Retain()
+				return s.tables[i]
+			}
+		}
 	}
-	for _, p := range s.parts {
-		p.release()
-	}
-	_ = s.reader.Close() // at worst a file that was only read stays mapped
+	account := memory.OpenLasting()
+	return &blockTable{spill.Lease{End: account.Close}, spill.Make[atomic.Uint32](account, int(snapshot.FullSize()))}
 }
 
 // A cursor is the memory for reading one field. A query looks up dozens of keys, most of them in vain,
@@ -115,6 +133,9 @@ func (s *stored) postings(account *spill.Account, f Field, key string, room int)
 	for _, r := range c.rows {
 		list = r.appendTo(list)
 	}
+	for len(list) > 0 && list[len(list)-1].ID >= s.stamp.Marks[f] { // left of an interrupted write, like later blocks
+		list = list[:len(list)-1]
+	}
 	return list, nil
 }
 
@@ -132,37 +153,18 @@ func (s *stored) readRows(c *cursor, i int, key []byte, blocks uint32) error {
 		if posting == nil || err != nil {
 			return err
 		}
-		known := &s.parts[i].blocks[posting.Number()]
+		known := &s.tables[i].blocks[posting.Number()]
 		if known.Load() == 0 {
 			id, err := snapshot.DocID(posting.Number())
 			if err != nil {
 				return err
 			}
-			known.Store(binary.BigEndian.Uint32(id[1:]) + 1)
+			known.Store(blockNumber(id) + 1)
 		}
 		if block := known.Load() - 1; block < blocks { // others are left of a write that was interrupted
 			c.rows = append(c.rows, row{block, posting.Frequency()})
 		}
 	}
-}
-
-// A row is the postings of one key in one block.
-type row struct {
-	block uint32
-	sizes uint64
-}
-
-func (r row) appendTo(list []Posting) []Posting {
-	for r.sizes != 0 {
-		slot := bits.TrailingZeros64(r.sizes) / sizeBits
-		list = append(list, Posting{r.block*blockSize + uint32(slot), uint8(r.sizes >> (slot * sizeBits) & MaxSize)})
-		r.sizes &^= MaxSize << (slot * sizeBits)
-	}
-	return list
-}
-
-func (r row) len() int {
-	return bits.OnesCount64((r.sizes | r.sizes>>1 | r.sizes>>2 | r.sizes>>3) & 0x1111_1111_1111_1111)
 }
 
 // sortRows sorts the rows by block. Bleve numbers the documents of a batch in no order, and the long

@@ -71,14 +71,14 @@ func verify(dir string, paths *fullpath.Index) error {
 	if err := verifyRootSize(dir); err != nil {
 		return err
 	}
-	bleve, err := openBleve(dir, nil, false)
+	bleve, err := openBleve(dir, nil)
 	if err != nil {
 		return err
 	}
 	s, err := readStored(bleve, nil, nil)
 	if err == nil {
 		err = s.verify(paths)
-		s.release()
+		s.Release()
 	}
 	return errors.Join(err, bleve.Close())
 }
@@ -109,7 +109,7 @@ func (s *stored) verify(paths *fullpath.Index) (err error) {
 		return errors.New("it reflects other data")
 	}
 	for _, segment := range s.reader.Segments() {
-		if file, ok := segment.Segment().(mappedSegment); ok {
+		if file, ok := segment.Segment().(interface{ Path() string }); ok {
 			err = errors.Join(err, verifySegment(file.Path()))
 		}
 	}

@@ -28,7 +28,7 @@ type View struct {
 }
 
 // Close releases the view.
-func (v *View) Close() { v.stored.release() }
+func (v *View) Close() { v.stored.Release() }
 
 // Postings returns the postings of a key in order of id. The caller may change the slice.
 func (v *View) Postings(account *spill.Account, f Field, key string) ([]Posting, error) {
