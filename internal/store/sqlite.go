@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -10,7 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	_ "github.com/mattn/go-sqlite3" // the driver
+	"github.com/mattn/go-sqlite3"
 )
 
 // FileName is the name of the SQLite file in a database's folder.
@@ -38,16 +39,12 @@ func openSQLite(ctx context.Context, dir string) (*Store, error) {
 		return nil, err
 	}
 	s := &sqlite{path: path}
-	if s.writer, err = connect(path, fmt.Sprintf("_synchronous=FULL&_cache_size=-%d", cacheKiB)); err != nil {
-		return nil, err
-	}
+	s.writer = connect(path, fmt.Sprintf("_synchronous=FULL&_cache_size=-%d", cacheKiB))
 	s.writer.SetMaxOpenConns(1)
 	if err := s.prepare(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), s.writer.Close())
 	}
-	if s.readers, err = connect(path, "_synchronous=FULL"); err != nil {
-		return nil, errors.Join(err, s.writer.Close())
-	}
+	s.readers = connect(path, "_synchronous=FULL")
 	openFiles.Store(s, path)
 	return &Store{name: path, backend: s}, nil
 }
@@ -62,8 +59,25 @@ func (s *sqlite) close() error {
 	return errors.Join(s.readers.Close(), s.writer.Close())
 }
 
-func connect(path, options string) (*sql.DB, error) {
-	return sql.Open("sqlite3", FileURI(path)+"?_mutex=no&_stmt_cache_size=64&"+options)
+func connect(path, options string) *sql.DB {
+	return sql.OpenDB(connector(FileURI(path) + "?_mutex=no&_stmt_cache_size=64&" + options))
+}
+
+// A connector opens connections to one URI, and sets on each what the URI cannot.
+type connector string
+
+func (connector) Driver() driver.Driver { return new(sqlite3.SQLiteDriver) }
+
+func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
+	conn, err := c.Driver().Open(string(c))
+	if err != nil {
+		return nil, err
+	}
+	// On macOS, fsync leaves the data in the drive's cache. Elsewhere this changes nothing.
+	if _, err := conn.(driver.ExecerContext).ExecContext(ctx, "PRAGMA fullfsync = ON", nil); err != nil {
+		return nil, errors.Join(err, conn.Close())
+	}
+	return conn, nil
 }
 
 // FileURI returns the URI by which SQLite opens an absolute path. A drive letter needs a slash before it,
@@ -105,10 +119,7 @@ func (s *sqlite) vacuumInto(ctx context.Context, path string) error {
 	}
 	// The copy has a future of its own, so it must not pass for the owner of the original's derived files.
 	// This commit also syncs the file.
-	db, err := connect(path, "_synchronous=FULL")
-	if err != nil {
-		return err
-	}
-	_, err = db.ExecContext(ctx, "DELETE FROM CHANGES; DELETE FROM DERIVED; UPDATE META SET epoch = $1", NewEpoch())
+	db := connect(path, "_synchronous=FULL")
+	_, err := db.ExecContext(ctx, "DELETE FROM CHANGES; DELETE FROM DERIVED; UPDATE META SET epoch = $1", NewEpoch())
 	return errors.Join(err, db.Close())
 }
