@@ -34,6 +34,12 @@ func (b *budget) spend(work int) bool {
 	return b.err == nil
 }
 
+// idle is spend for a step that is too cheap to count against the allowance.
+func (b *budget) idle() bool {
+	b.pollAt--
+	return b.spend(0)
+}
+
 func (b *budget) poll() {
 	b.pollAt = b.spent + min(pollEvery, b.allowance)
 	if b.err = b.ctx.Err(); b.err == nil && b.spent-b.renewedAt > b.allowance {

@@ -125,6 +125,18 @@ func (f Filter) Holds(w Walk) bool {
 	return holds != f.negated
 }
 
+// Size returns about how many tests f makes for each step of a walk.
+func (f Filter) Size() int {
+	size := 1
+	if f.accepter != nil {
+		size = f.accepter.size()
+	}
+	for _, part := range f.parts {
+		size += part.Size()
+	}
+	return size
+}
+
 // dooms reports whether f fails for every walk that begins with prefix.
 func (f Filter) dooms(prefix Walk) bool {
 	switch f.op {

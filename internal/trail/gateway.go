@@ -15,13 +15,13 @@ func (c *Cursor) behindGateway() bool {
 	required, _ := c.query.Condition().Terms()
 	return slices.ContainsFunc(required, func(terms Set) bool {
 		node := terms.sole()
-		if node == graph.None || c.graph.PairCount(node) > 0 || c.from.Has(node) || c.to.Has(node) {
+		if node == graph.None || c.ctx.Err() != nil || c.graph.PairCount(node) > 0 || c.from.Has(node) || c.to.Has(node) {
 			return false
 		}
 		way, _ := c.firstLeg(c.from, terms, node, graph.None)
 		return slices.ContainsFunc(way.Nodes()[:way.Len()], func(gateway graph.NodeID) bool {
-			if c.graph.PairCount(gateway) > 0 {
-				return false // avoiding it would avoid edges too
+			if c.ctx.Err() != nil || c.graph.PairCount(gateway) > 0 { // to avoid a predicate would avoid edges too
+				return false
 			}
 			if _, possible := c.firstLeg(terms, c.to, node, gateway); possible {
 				return false

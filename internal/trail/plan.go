@@ -30,6 +30,8 @@ type plan struct {
 	guides [2]*guide
 	// residue is what is left to test on the walks themselves.
 	residue Filter
+	// residueWork is the work of that test for each step of a walk.
+	residueWork int
 }
 
 // An end is one end of a walk, and the side of the search that sets out from it.
@@ -95,7 +97,9 @@ func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
 			}
 		}
 	}
-	p.residue = And(residue...)
+	if p.residue = And(residue...); residue != nil {
+		p.residueWork = max(4, p.residue.Size()/4)
+	}
 	return lead
 }
 

@@ -89,7 +89,7 @@ func (r *region) seed(id sideID, nodes Set) {
 		r.vertices[at.vertex].seen[id] = at.states
 		r.touch(id, &r.vertices[at.vertex])
 		r.sides[id].frontier = append(r.sides[id].frontier, at)
-		if r.weigh(); r.err != nil {
+		if r.weigh(); !r.spend(1) {
 			return
 		}
 	}
@@ -111,6 +111,9 @@ func (r *region) advance(id sideID) {
 	s.depth++
 	var next []position
 	for _, at := range s.frontier {
+		if r.err != nil {
+			return
+		}
 		for way := along; way <= r.ways; way <<= 1 {
 			for edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way); len(edges) > 0 && r.spend(1); {
 				run := firstRun(edges)
@@ -167,7 +170,10 @@ func (r *region) follow(id sideID, from vertexID, run []graph.Edge, c crossing, 
 	for _, edge := range run {
 		there := edge.Node()
 		t := Step{edge.Predicate(), there, (e == head) != (c.way == along)}.Triple(here)
-		if !r.spend(1) || r.barred(e, t, there, c.way) {
+		if !r.spend(1) {
+			break
+		}
+		if r.barred(e, t, there, c.way) {
 			continue
 		}
 		reached := r.guides[e].arrive(c, t, there)
@@ -234,6 +240,9 @@ func (r *region) estimate(id sideID) {
 	s, e := &r.sides[id], id.like()
 	cost := 0
 	for _, at := range s.frontier {
+		if !r.spend(1) {
+			return
+		}
 		for way := along; way <= r.ways; way <<= 1 {
 			edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way)
 			for len(edges) > hub {
@@ -247,7 +256,6 @@ func (r *region) estimate(id sideID) {
 		}
 	}
 	s.cost = min(cost, Unbounded-1)
-	r.spend(len(s.frontier))
 }
 
 // triple returns the edge that an arc crosses.

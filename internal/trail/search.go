@@ -84,6 +84,9 @@ func (s *search) round(length int) (next int) {
 func (s *search) survey() {
 	before := s.spent
 	s.distances.measure(&s.region, nil)
+	if s.err != nil {
+		return
+	}
 	s.measured, s.patience = true, max(minPatience, s.spent-before)
 	s.exits, s.exitSlab = resize(s.exits, len(s.vertices)), s.exitSlab[:0]
 	clear(s.exits)
@@ -134,9 +137,9 @@ func (s *search) take(i, length int) bool {
 	} else {
 		s.walk.Steps = append(s.walk.Steps, s.step(&s.arcs[o.arc]))
 	}
-	sifted := s.residue.op != opAnd || len(s.residue.parts) > 0
-	if sifted {
-		s.spend(4 * s.walk.Len())
+	sifted := s.residueWork > 0
+	if !s.spend(s.residueWork * s.walk.Len()) {
+		return false
 	}
 	switch {
 	case sifted && s.residue.dooms(s.walk):
@@ -177,12 +180,14 @@ func (s *search) retreat(bound int) {
 func (s *search) branch(at position) {
 	from, exits := len(s.options), s.exitsOf(at.vertex)
 	for _, id := range exits {
+		if !s.spend(1) {
+			break
+		}
 		if a := &s.arcs[id]; !s.repeats(a) {
 			after := s.guides[head].cross(at.states, s.triple(a), a.way, s.vertices[a.to].node)
 			s.offer(option{position: position{a.to, after}, arc: id}, s.walk.Len()+1)
 		}
 	}
-	s.spend(len(exits))
 	s.frames = append(s.frames, frame{from: from, next: from, to: len(s.options)})
 }
 

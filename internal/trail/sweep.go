@@ -86,7 +86,7 @@ func (w *sweep) takeDue(yield func(dueStart) bool) {
 		}
 	}
 	for node := graph.NodeID(1); !swept && node < w.graph.Limit(); node++ {
-		if w.canStart(node) && !yield(dueStart{node: node}) {
+		if !w.idle() || w.canStart(node) && !yield(dueStart{node: node}) {
 			return
 		}
 	}
@@ -100,7 +100,7 @@ func (w *sweep) canStart(node graph.NodeID) bool {
 // that explores each edge once. It finishes the round from the given start on.
 func (w *sweep) join(first graph.NodeID, length int) (next int) {
 	all := Set{listed: true}
-	for node := range w.graph.Limit() {
+	for node := graph.NodeID(1); node < w.graph.Limit() && w.idle(); node++ {
 		if w.canStart(node) {
 			all.ids = spill.Append(w.account, all.ids, node)
 		}
@@ -181,7 +181,10 @@ func (w *sweep) widen(r *ripple) {
 	for _, node := range rim {
 		for way := along; way <= w.ways; way <<= 1 {
 			for _, e := range w.edgesAt(r.like, node, way) {
-				if _, seen := r.steps[e.Node()]; w.spend(1) && !seen && w.predicates.Has(e.Predicate()) {
+				if !w.spend(1) {
+					return
+				}
+				if _, seen := r.steps[e.Node()]; !seen && w.predicates.Has(e.Predicate()) {
 					r.steps[e.Node()], r.rim = r.radius, append(r.rim, e.Node())
 					w.enter(e.Node())
 					w.rippled++

@@ -23,10 +23,14 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 	if err != nil {
 		return nil, err
 	}
+	condensed, err := condense(ctx, g, strong, scratch)
+	if err != nil {
+		return nil, err
+	}
 	s, kept := &Sequence{Version: g.Version()}, g.Memory().OpenLasting()
 	defer spill.CloseWith(kept, s)
-	b := builder{condensation: condense(g, strong, scratch), budget: budget, arena: pexpr.Arena{Account: scratch}, sequence: s}
-	order := b.order()
+	b := builder{condensation: condensed, budget: budget, arena: pexpr.Arena{Account: scratch}, sequence: s}
+	order := b.order(ctx)
 	place := spill.Make[componentID](scratch, len(b.labels))
 	for i, c := range order {
 		place[c] = componentID(i + 1)
@@ -62,14 +66,19 @@ type builder struct {
 }
 
 // order returns the components in the order of the 2-Color Code.
-func (b *builder) order() []componentID {
+func (b *builder) order(ctx context.Context) []componentID {
 	var order []componentID
 	for c := range b.count() {
 		if len(b.nodes.of(c)) > 0 {
 			order = spill.Append(b.scratch, order, c)
 		}
 	}
-	slices.SortFunc(order, func(c, d componentID) int { return b.labels[c].compare(&b.labels[d]) })
+	slices.SortFunc(order, func(c, d componentID) int {
+		if ctx.Err() != nil {
+			return 0 // which ends the sort quickly
+		}
+		return b.labels[c].compare(&b.labels[d])
+	})
 	return order
 }
 

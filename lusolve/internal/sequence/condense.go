@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"context"
 	"iter"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -33,22 +34,28 @@ func (g *groups[T]) of(c componentID) []T {
 	return g.items[g.ends[c-1]:g.ends[c]]
 }
 
-func condense(g *graph.Graph, strong *trail.Components, scratch *spill.Account) *condensation {
+// condense looks at the context between its passes, each of which reads the components once.
+func condense(ctx context.Context, g *graph.Graph, strong *trail.Components, scratch *spill.Account) (*condensation, error) {
 	d := &condensation{Components: strong, graph: g, scratch: scratch, labels: spill.Make[label](scratch, len(strong.Cyclic))}
-	d.groupNodes()
-	d.children.ends = spill.Make[uint32](scratch, len(d.labels))
+	labelSubgraphs := func() { d.labelSubgraphs(d.findTrees()) }
+	for _, pass := range []func(){d.groupNodes, d.listChildren, d.labelLevels, d.labelTraversal, labelSubgraphs} {
+		if pass(); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return d, nil
+}
+
+func (d *condensation) listChildren() {
+	d.children.ends = spill.Make[uint32](d.scratch, len(d.labels))
 	for c := range d.count() {
 		for t := range d.edgesFrom(c) {
 			if child := d.of(t.O); child != c {
-				d.children.items = spill.Append(scratch, d.children.items, child)
+				d.children.items = spill.Append(d.scratch, d.children.items, child)
 			}
 		}
 		d.children.ends[c] = uint32(len(d.children.items))
 	}
-	d.labelLevels()
-	d.labelTraversal()
-	d.labelSubgraphs(d.findTrees())
-	return d
 }
 
 func (d *condensation) count() componentID            { return componentID(len(d.labels)) }

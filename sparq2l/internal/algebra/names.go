@@ -33,10 +33,7 @@ func (n Names) means(name string, id graph.NodeID) bool {
 }
 
 func (n Names) all(keep func(graph.NodeID) bool) (ids []graph.NodeID) {
-	if n.Context.Err() != nil {
-		return nil
-	}
-	for id := range n.Graph.Limit() {
+	for id := graph.NodeID(0); id < n.Graph.Limit() && n.Context.Err() == nil; id++ {
 		if keep(id) {
 			if ids = append(ids, id); !n.Charge(IDBytes) {
 				break
@@ -63,7 +60,9 @@ func (n Names) objects(name string, predicates []graph.NodeID) []graph.NodeID {
 	used := spill.Make[bool](scratch, int(n.Graph.Limit()))
 	for _, p := range predicates {
 		for _, pair := range n.Graph.Pairs(p) {
-			used[pair.Object()] = true
+			if used[pair.Object()] = true; n.Context.Err() != nil {
+				return nil
+			}
 		}
 	}
 	return n.all(func(id graph.NodeID) bool { return used[id] && n.means(name, id) })

@@ -62,6 +62,7 @@ func (r *run) holds(name id, t graph.Triple) bool {
 		return true
 	}
 	d.scratch = r.g.AppendGraphs(d.scratch[:0], t)
+	r.spend(len(d.scratch))
 	return slices.ContainsFunc(d.scratch, func(n id) bool { return has(d.merged, n) })
 }
 

@@ -63,13 +63,13 @@ func (f *frame) valueOf(n ast.Node) expression {
 func (f *frame) call(c *ast.Call) expression {
 	switch c.Name {
 	case "&&", "||":
-		return logical(f.exprs(c.Args), c.Name == "||")
+		return f.logical(f.exprs(c.Args), c.Name == "||")
 	case "IN":
 		return f.in(c)
 	case "IF":
 		return choice(f.exprs(c.Args))
 	case "COALESCE":
-		return coalesce(f.exprs(c.Args))
+		return f.coalesce(f.exprs(c.Args))
 	case "BOUND":
 		cell := f.cell(c.Args[0].(ast.Node))
 		return func() value.Value { return value.Bool(*cell != unbound) }
@@ -91,7 +91,7 @@ func (f *frame) strict(c *ast.Call) expression {
 	computes, args := f.exprs(c.Args), make([]value.Value, len(c.Args))
 	held := account{run: f.run}
 	return func() (result value.Value) {
-		ok := f.tick()
+		ok := f.spend(1 + len(args))
 		for i := 0; ok && i < len(args); i++ {
 			args[i] = computes[i]()
 			ok = args[i].OK() && held.hold(args[i].Bytes())
@@ -106,11 +106,13 @@ func (f *frame) strict(c *ast.Call) expression {
 }
 
 // logical is || if decisive is true, and && otherwise. A decisive operand outweighs an error.
-func logical(operands []expression, decisive bool) expression {
+func (r *run) logical(operands []expression, decisive bool) expression {
 	return func() value.Value {
 		result := value.Bool(!decisive)
 		for _, operand := range operands {
-			if truth, ok := operand().Truth(); !ok {
+			if !r.tick() {
+				break
+			} else if truth, ok := operand().Truth(); !ok {
 				result = value.Value{}
 			} else if truth == decisive {
 				return value.Bool(decisive)
@@ -132,10 +134,10 @@ func choice(args []expression) expression {
 	}
 }
 
-func coalesce(args []expression) expression {
+func (r *run) coalesce(args []expression) expression {
 	return func() value.Value {
 		for _, arg := range args {
-			if v := arg(); v.OK() {
+			if v := arg(); v.OK() || !r.tick() {
 				return v
 			}
 		}
@@ -160,33 +162,25 @@ func (f *frame) equality(c *ast.Call) expression {
 	}
 }
 
-// in compiles IN. The IRIs and strings of its list are found by hash, so the list may be long.
+// in compiles IN. The constants of its list are not compared one by one, so there may be many.
 func (f *frame) in(c *ast.Call) expression {
 	compute := f.expr(c.Args[0])
 	var sought value.Value
-	var tests []expression
-	listed, someString := map[rdf.Term]bool{}, false
+	var constants []value.Value
+	var list *value.List
+	tests := []expression{func() value.Value { return list.Has(sought) }}
 	for _, item := range c.Args[1:] {
-		n, _ := item.(ast.Node)
-		isString := n.Term.Datatype() == rdf.XSDString
-		if isString || n.Term.Kind() == rdf.KindIRI {
-			listed[n.Term] = true
+		if n, ok := item.(ast.Node); ok && n.Var == nil && n.Term.Kind() != rdf.KindTriple {
+			constants = append(constants, value.Of(n.Term))
+			continue
 		}
-		// One string is compared in earnest as well: if that is an error, so is it with the others.
-		if !listed[n.Term] || isString && !someString {
-			candidate := f.expr(item)
-			tests = append(tests, func() value.Value { return value.Equal(sought, candidate()) })
-		}
-		someString = someString || isString
+		candidate := f.expr(item)
+		tests = append(tests, func() value.Value { return value.Equal(sought, candidate()) })
 	}
-	others := logical(tests, true)
+	list = value.NewList(&f.functions, constants)
+	anyHolds := f.logical(tests, true)
 	return func() value.Value {
-		switch sought = compute(); {
-		case len(c.Args) > 1 && !sought.OK():
-			return value.Value{}
-		case listed[sought.Term()]:
-			return value.Bool(true)
-		}
-		return others()
+		sought = compute()
+		return anyHolds()
 	}
 }

@@ -105,7 +105,9 @@ func (r *run) descend(names []string, visit func(*Folder)) {
 func (r *run) entitiesIn(name string) (ids []id) {
 	r.descend([]string{name}, func(f *Folder) {
 		for _, term := range f.Entities() {
-			ids = appendBound(ids, r.g.Lookup(term))
+			if ids = appendBound(ids, r.g.Lookup(term)); !r.tick() {
+				return
+			}
 		}
 		if f.Truncated {
 			r.partial = fault.New(fault.ErrLimit, "the result may lack rows: the path node %q holds only the %d shortest of its paths; "+
@@ -177,7 +179,7 @@ func (r *run) refuseCycle(name string) {
 
 // selectedTerms returns the values of all of a query's variables, each once, as they come.
 func (r *run) selectedTerms(q *ast.Query) (terms []rdf.Term) {
-	seen := newRowSet(&account{run: r})
+	seen := r.newRowSet()
 	r.solve(r.plan(q, nil), func(row []id) bool {
 		for _, n := range row {
 			if _, isNew := seen.add(n); isNew && n != unbound {

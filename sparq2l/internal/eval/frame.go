@@ -62,7 +62,7 @@ func (f *frame) binder(slots []int, next step) func(values []id) bool {
 		for i, slot := range slots {
 			f.row[slot] = max(before[i], values[i])
 		}
-		more := f.tick() && next()
+		more := f.spend(1+len(slots)/8) && next()
 		for i, slot := range slots {
 			f.row[slot] = before[i]
 		}
@@ -108,6 +108,11 @@ func (f *frame) compile(s plan.Step, next step) step {
 	case *plan.Without:
 		found := f.any(s.Steps)
 		return func() bool { return (found() || next()) && f.err == nil }
+	case *plan.SemiJoin:
+		found := f.any(s.Steps)
+		return func() bool { return (!found() || f.err == nil && next()) && f.err == nil }
+	case *plan.Reduce:
+		return f.reduce(s, next)
 	case *plan.Minus:
 		return f.minus(s, next)
 	case *plan.Union:

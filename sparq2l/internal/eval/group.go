@@ -11,8 +11,8 @@ import (
 
 // A grouping is the state of a Group step while it takes in its solutions.
 type grouping struct {
-	keys     *rowSet // numbers the groups
-	distinct *rowSet // the values that each aggregate with DISTINCT has had in each group
+	keys     *rowSet   // numbers the groups
+	distinct []*rowSet // by aggregate: the values that it has had in each group, under DISTINCT
 	groups   []group
 	account  account
 }
@@ -20,6 +20,14 @@ type grouping struct {
 type group struct {
 	key          []id
 	accumulators []value.Accumulator
+}
+
+func (g *grouping) reset() {
+	for _, set := range append(g.distinct, g.keys) {
+		set.reset()
+	}
+	g.groups = nil
+	g.account.release()
 }
 
 // find returns the number of the group with that key, and makes the group if it is new.
@@ -36,11 +44,12 @@ func (g *grouping) find(key []id, aggregates int) int {
 }
 
 func (f *frame) group(s *plan.Group, next step) step {
-	g := &grouping{account: account{run: f.run}}
+	g := &grouping{keys: f.newRowSet(), account: account{run: f.run}}
 	keySlots := slotsOf(s.Keys)
 	slots := slices.Clone(keySlots)
 	var folds []func(group int)
 	for i, a := range s.Aggregates {
+		g.distinct = append(g.distinct, f.newRowSet())
 		slots, folds = append(slots, a.Var.Slot), append(folds, f.fold(g, s, i))
 	}
 	var row []id
@@ -50,12 +59,11 @@ func (f *frame) group(s *plan.Group, next step) step {
 		for _, fold := range folds {
 			fold(number)
 		}
-		return f.err == nil
+		return f.spend(len(folds))
 	})
 	emit := f.binder(slots, next)
 	return func() bool {
-		defer g.account.release()
-		g.keys, g.distinct, g.groups = newRowSet(&g.account), newRowSet(&g.account), nil
+		defer g.reset()
 		if len(keySlots) == 0 {
 			g.find(nil, len(folds)) // the one group exists even if it is empty
 		}
@@ -81,8 +89,8 @@ func (f *frame) fold(g *grouping, s *plan.Group, i int) func(group int) {
 		var row []id
 		return func(group int) {
 			if a.Distinct {
-				row = append(gather(row, f.row, columns), id(group), id(i))
-				if _, isNew := g.distinct.add(row...); !isNew {
+				row = append(gather(row, f.row, columns), id(group))
+				if _, isNew := g.distinct[i].add(row...); !isNew {
 					return
 				}
 			}
@@ -91,18 +99,20 @@ func (f *frame) fold(g *grouping, s *plan.Group, i int) func(group int) {
 	}
 	if !a.Distinct && ast.VarOf(a.Arg) == nil {
 		compute := f.expr(a.Arg)
-		return func(group int) { g.account.charge(function.Add(&g.groups[group].accumulators[i], compute())) }
+		return func(group int) {
+			g.account.charge(function.Add(&f.functions, &g.groups[group].accumulators[i], compute()))
+		}
 	}
 	compute := f.exprID(a.Arg)
 	return func(group int) {
 		n, into := compute(), &g.groups[group].accumulators[i]
 		if a.Distinct {
-			if _, isNew := g.distinct.add(n, id(group), id(i)); !isNew {
+			if _, isNew := g.distinct[i].add(n, id(group)); !isNew {
 				return
 			}
 		}
 		if a.Name != "COUNT" {
-			g.account.charge(function.Add(into, value.Of(f.term(n))))
+			g.account.charge(function.Add(&f.functions, into, value.Of(f.term(n))))
 		} else if n != unbound {
 			into.Count()
 		}

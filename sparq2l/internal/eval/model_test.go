@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -127,7 +128,7 @@ func (m model) eval(op algebra.Op) (out []solution) {
 			out = append(out, join(m.eval(op.Input), m.unify([]ast.Node{op.Name}, m.graph))...)
 		}
 	case *algebra.Group:
-		return m.count(op)
+		return m.group(op)
 	case *algebra.Select:
 		return m.project(op)
 	}
@@ -159,16 +160,50 @@ func (m model) project(op *algebra.Select) (out []solution) {
 	return join(out, []solution{m.constants})
 }
 
-// count is Group for one key and COUNT(*).
-func (m model) count(op *algebra.Group) (out []solution) {
-	counts := map[rdf.Term]int64{}
-	for _, s := range m.eval(op.Input) {
-		counts[s[op.Keys[0]]]++
+func (m model) group(op *algebra.Group) (out []solution) {
+	groups := map[string][]solution{}
+	if len(op.Keys) == 0 {
+		groups[spell(nil, nil)] = nil
 	}
-	for key, n := range counts {
-		out = append(out, m.unify([]ast.Node{{Var: op.Keys[0]}, {Var: op.Aggregates[0].Var}}, key, value.Int(n).Term())...)
+	for _, s := range m.eval(op.Input) {
+		groups[spell(s, op.Keys)] = append(groups[spell(s, op.Keys)], s)
+	}
+	for _, members := range groups {
+		nodes, terms := nodesOf(op.Keys), []rdf.Term{}
+		for _, key := range op.Keys {
+			terms = append(terms, members[0][key])
+		}
+		for _, a := range op.Aggregates {
+			nodes, terms = append(nodes, ast.Node{Var: a.Var}), append(terms, m.aggregate(a, members, op.Visible))
+		}
+		out = append(out, m.unify(nodes, terms...)...)
 	}
 	return out
+}
+
+func (m model) aggregate(a *ast.Aggregate, members []solution, visible []*ast.Var) rdf.Term {
+	var state value.Accumulator
+	seen := map[rdf.Term]bool{}
+	for _, s := range members {
+		v := value.String(spell(s, visible))
+		if a.Arg != nil {
+			v = m.value(a.Arg, s)
+		}
+		if !a.Distinct || !seen[v.Term()] {
+			setFunction(a).Add(&m.run.functions, &state, v)
+		}
+		seen[v.Term()] = true
+	}
+	return setFunction(a).Result(&state).Term()
+}
+
+// spell returns the values of some variables as one string.
+func spell(s solution, vars []*ast.Var) string {
+	row := []rdf.Term{}
+	for _, v := range vars {
+		row = append(row, s[v])
+	}
+	return fmt.Sprintf("%q", row)
 }
 
 func (m model) filter(in []solution, conditions []ast.Expr) []solution {

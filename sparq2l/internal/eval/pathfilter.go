@@ -64,6 +64,7 @@ func (f *frame) pathTest(e ast.Expr, path *ast.Var) expression {
 			return value.Value{}
 		}
 		filter, _ := condition()
+		f.spend(w.Len() * filter.Size())
 		return value.Bool(filter.Holds(w))
 	}
 }
@@ -187,6 +188,7 @@ func (f *frame) pathFunction(e ast.Expr) pathCondition {
 	var filter trail.Filter
 	terms, stale := make([]id, len(arguments)), true
 	return func() (trail.Filter, bool) {
+		f.spend(len(computes))
 		for i, compute := range computes {
 			n := compute()
 			terms[i], stale = n, stale || n != terms[i]

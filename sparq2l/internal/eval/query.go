@@ -43,7 +43,15 @@ func (r *run) plan(q *ast.Query, within *algebra.Members) *plan.Plan {
 		r.fail(err)
 		return nil
 	}
-	return plan.New(r.ctx, r.g, translated)
+	return plan.New(r.ctx, r.g, translated, isSet(q))
+}
+
+// isSet reports whether a solution that comes again adds nothing to the result of a query.
+func isSet(q *ast.Query) bool {
+	makesBlanks := slices.ContainsFunc(q.Template, func(t ast.Quad) bool {
+		return t.S.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindTriple
+	})
+	return q.Form != ast.Select && q.Offset == 0 && q.Limit == ast.NoLimit && !makesBlanks
 }
 
 // solve runs a plan. visit gets the values of the root's variables, and must not keep the row.
@@ -60,8 +68,13 @@ func (r *run) solve(p *plan.Plan, visit func(row []id) bool) {
 func (q *Query) Rows(ctx context.Context, visit func(row []rdf.Term) bool) error {
 	ctx, cancel := q.env.limited(ctx)
 	defer cancel()
-	r, query := newRun(ctx, q.env, q.request), q.request.Query
+	r := newRun(ctx, q.env, q.request)
 	defer r.close()
+	return q.rows(r, visit)
+}
+
+func (q *Query) rows(r *run, visit func(row []rdf.Term) bool) error {
+	query := q.request.Query
 	r.useDataset(query.Dataset)
 	wanted, held := true, account{run: r}
 	var terms []rdf.Term
@@ -154,7 +167,7 @@ func (t *template) fill(row []id, visit func(q rdf.Quad, isNew bool) bool) bool 
 func isResource(t rdf.Term) bool { return t.Kind() == rdf.KindIRI || t.Kind() == rdf.KindBlank }
 
 func (r *run) construct(p *plan.Plan, quads []ast.Quad, emit func(...rdf.Term) bool) {
-	t, seen := r.newTemplate(quads, p.Root.Vars), newRowSet(&account{run: r})
+	t, seen := r.newTemplate(quads, p.Root.Vars), r.newRowSet()
 	r.solve(p, func(row []id) bool {
 		ofRow := map[rdf.Quad]bool{} // a triple with a new blank node can recur only within its solution
 		return t.fill(row, func(q rdf.Quad, isNew bool) bool {
@@ -171,7 +184,7 @@ func (r *run) construct(p *plan.Plan, quads []ast.Quad, emit func(...rdf.Term) b
 
 // describe gives the triples of each resource and, in turn, of the blank nodes among their objects.
 func (r *run) describe(p *plan.Plan, described []ast.Node, emit func(...rdf.Term) bool) {
-	seen := newRowSet(&account{run: r})
+	seen := r.newRowSet()
 	tell := func(resources []id) bool {
 		for queue := slices.Clone(resources); len(queue) > 0; queue = queue[1:] {
 			if _, isNew := seen.add(queue[0]); !isNew {
@@ -179,6 +192,9 @@ func (r *run) describe(p *plan.Plan, described []ast.Node, emit func(...rdf.Term
 			}
 			for _, e := range r.g.Out(queue[0]) {
 				t := graph.Triple{S: queue[0], P: e.Predicate(), O: e.Node()}
+				if !r.tick() {
+					return false
+				}
 				if !r.holds(defaultGraph, t) {
 					continue
 				}

@@ -15,7 +15,6 @@ import (
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/lusolve"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
-	"github.com/keytrail/keytrail/sparq2l/internal/parser"
 )
 
 var seeds = flag.Uint64("seeds", 2000, "how many random queries to try")
@@ -72,7 +71,7 @@ func (g generator) element(depth int) string {
 		}
 		return "VALUES (" + g.pick("?a ?b", "?c ?a", "?b ?d") + ") { " + rows + " }"
 	case n == 18:
-		return "{ SELECT ?a (COUNT(*) AS ?d) " + g.group(depth-1) + " GROUP BY ?a }"
+		return "{ SELECT ?a (" + g.pick("COUNT(*)", "COUNT(?b)", "COUNT(DISTINCT ?b)", "COUNT(DISTINCT *)") + " AS ?d) " + g.group(depth-1) + " GROUP BY ?a }"
 	}
 	return "{ SELECT " + g.pick("", "DISTINCT ") + g.pick("?a", "?b ?c", "*") + " " + g.group(depth-1) + " }"
 }
@@ -127,8 +126,8 @@ func TestPlansAgreeWithTheAlgebra(t *testing.T) {
 	for seed := range *seeds {
 		g := generator{Rand: rand.New(rand.NewPCG(seed, 0)), paths: seed%3 == 0}
 		quads := g.quads()
-		text := "SELECT * { " + g.element(0) + " " + g.element(2) + " " + g.element(2) + " " + g.element(1) + " }"
-		request, err := parser.Parse(text, "", map[string]string{"": graphtest.Namespace})
+		text := "SELECT " + g.pick("*", "*", "DISTINCT ?a", "DISTINCT ?b ?d") + " { " + g.element(0) + " " + g.element(2) + " " + g.element(2) + " " + g.element(1) + " }"
+		request, err := parse(text)
 		if err != nil {
 			continue // it has bound a variable twice
 		}
@@ -152,11 +151,7 @@ func TestPlansAgreeWithTheAlgebra(t *testing.T) {
 		m := model{run: newRun(t.Context(), env, request), quads: quads}
 		m.run.slots = translated.Slots
 		for _, s := range m.eval(translated.Root) {
-			row := []rdf.Term{}
-			for _, v := range translated.Root.Vars {
-				row = append(row, s[v])
-			}
-			want = append(want, fmt.Sprintf("%q", row))
+			want = append(want, spell(s, translated.Root.Vars))
 		}
 		slices.Sort(got)
 		slices.Sort(want)

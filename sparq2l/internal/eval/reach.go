@@ -71,6 +71,9 @@ func (c *closure) grow(f *frame) bool {
 			edges = graph.With(edges, m.predicates[0])
 		}
 		for _, e := range edges {
+			if !f.spend(1 + len(m.predicates)/8) {
+				return false
+			}
 			t := graph.Triple{S: at.node, P: e.Predicate(), O: e.Node()}
 			if m.backward {
 				t.S, t.O = t.O, t.S
@@ -154,7 +157,7 @@ func (f *frame) starts(a linkAutomaton, visit func(id) bool) bool {
 		}
 		subjects, objects := m.link == nil || !m.backward, m.link == nil || m.backward
 		if !f.triples(want, func(t graph.Triple) bool {
-			return f.tick() && (!f.holds(f.graph, t) || (!subjects || once(t.S)) && (!objects || once(t.O)))
+			return !f.holds(f.graph, t) || (!subjects || once(t.S)) && (!objects || once(t.O))
 		}) {
 			return false
 		}

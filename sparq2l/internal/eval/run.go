@@ -73,7 +73,8 @@ type run struct {
 
 	err     error // the first; no solution may leave the run after it
 	partial error // why solutions may be missing, although the run goes on to its end
-	ticks   uint
+	work    int   // steps done, each about as long as reading an edge
+	lookAt  int   // the work at which to look at the context again
 	memory  int
 	shared  *spill.Account // of the memory limit of the whole process
 
@@ -102,7 +103,7 @@ func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFun
 func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
 	r := &run{ctx: ctx, env: env, g: env.Graph, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
 	r.forgetTerms()
-	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }}
+	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }, Spend: r.spend}
 	return r
 }
 
@@ -110,28 +111,37 @@ func (r *run) close() { r.shared.Close() }
 
 // fail ends the run. It returns false, for a step to return in turn.
 func (r *run) fail(err error) bool {
-	r.err = cmp.Or(r.err, context.Cause(r.ctx), err)
+	r.err, r.lookAt = cmp.Or(r.err, context.Cause(r.ctx), err), 0
 	return false
 }
 
 // outcome returns why the solutions of a finished run are not all that there are, or nil.
 func (r *run) outcome() error { return cmp.Or(r.err, r.partial) }
 
-// tick counts a little work, and reports whether to go on.
-func (r *run) tick() bool {
-	if r.ticks++; r.ticks%1024 == 0 {
-		return r.alive()
-	}
-	return r.err == nil
+// lookEvery is how much work is done between two looks at the context.
+const lookEvery = 1 << 10
+
+// spend counts work, and reports whether to go on. Every loop whose length the request or the data
+// decides calls it.
+func (r *run) spend(work int) bool {
+	r.work += work
+	return r.work < r.lookAt || r.alive()
 }
 
-// alive is tick for work that may have taken long.
+// tick is spend for one step.
+func (r *run) tick() bool { return r.spend(1) }
+
+// alive looks at the context, and reports whether to go on.
 func (r *run) alive() bool {
-	if r.ctx.Err() != nil {
-		r.fail(nil)
+	if r.err != nil || r.ctx.Err() != nil {
+		return r.fail(nil)
 	}
-	return r.err == nil
+	r.lookAt = r.work + lookEvery
+	return true
 }
+
+// bytesPerStep is how much text is read or copied in one step of work.
+const bytesPerStep = 64
 
 // entryBytes is about what an entry of a map costs beyond its content.
 const entryBytes = 64
@@ -147,6 +157,11 @@ func (r *run) charge(bytes int) bool {
 		return r.fail(r.crowdedOut())
 	}
 	return r.err == nil
+}
+
+// isTight reports whether the run holds so much memory that it should give up what it can do without.
+func (r *run) isTight() bool {
+	return r.memory > min(cmp.Or(r.env.MaxMemory, DefaultMaxMemory), r.g.Memory().Bytes(spill.Queries))/4
 }
 
 func (r *run) crowdedOut() error {
@@ -209,11 +224,14 @@ func (r *run) forgetTerms() {
 	r.terms, r.ids, r.walks, r.matches = nil, map[rdf.Term]id{}, map[id]trail.Walk{}, map[id]*matches{}
 }
 
-func (r *run) term(n id) rdf.Term {
+func (r *run) term(n id) (term rdf.Term) {
 	if n < r.g.Limit() {
-		return r.g.Term(n)
+		term = r.g.Term(n)
+	} else {
+		term = r.terms[n-r.g.Limit()]
 	}
-	return r.terms[n-r.g.Limit()]
+	r.spend(len(term) / bytesPerStep)
+	return term
 }
 
 func (r *run) kind(n id) rdf.Kind {

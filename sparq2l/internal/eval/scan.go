@@ -15,13 +15,13 @@ func (f *frame) scan(pattern *ast.Triple, next step) step {
 	visit := func(t graph.Triple) bool {
 		// The cells are one and the same where the pattern repeats a variable.
 		if s == p && t.S != t.P || s == o && t.S != t.O || p == o && t.P != t.O {
-			return f.tick()
+			return true
 		}
 		*s, *p, *o = t.S, t.P, t.O
 		if f.graph == defaultGraph && f.dataset.union {
-			return f.tick() && next()
+			return next()
 		}
-		return f.tick() && inGraphs(t)
+		return inGraphs(t)
 	}
 	return func() bool {
 		want := graph.Triple{S: *s, P: *p, O: *o}
@@ -41,7 +41,7 @@ func (f *frame) inGraphsOf(next step) func(graph.Triple) bool {
 		more := true
 		names = f.g.AppendGraphs(names[:0], t)
 		for _, f.graph = range names {
-			if more = !has(f.dataset.named, f.graph) || next(); !more {
+			if more = f.tick() && (!has(f.dataset.named, f.graph) || next()); !more {
 				break
 			}
 		}
@@ -58,25 +58,25 @@ func (f *frame) triples(want graph.Triple, visit func(graph.Triple) bool) bool {
 		return !g.Has(want) || visit(want)
 	case want.S != unbound && (want.O == unbound || g.OutDegree(want.S) <= g.InDegree(want.O)):
 		for _, e := range edgesWith(g.Out(want.S), want.P) {
-			if (want.O == unbound || want.O == e.Node()) && !visit(graph.Triple{S: want.S, P: e.Predicate(), O: e.Node()}) {
+			if !f.tick() || (want.O == unbound || want.O == e.Node()) && !visit(graph.Triple{S: want.S, P: e.Predicate(), O: e.Node()}) {
 				return false
 			}
 		}
 	case want.O != unbound:
 		for _, e := range edgesWith(g.In(want.O), want.P) {
-			if (want.S == unbound || want.S == e.Node()) && !visit(graph.Triple{S: e.Node(), P: e.Predicate(), O: want.O}) {
+			if !f.tick() || (want.S == unbound || want.S == e.Node()) && !visit(graph.Triple{S: e.Node(), P: e.Predicate(), O: want.O}) {
 				return false
 			}
 		}
 	case sole != graph.None && (want.P == unbound || len(g.Named(sole)) < g.PairCount(want.P)):
 		for _, q := range g.Named(sole) {
-			if (want.P == unbound || want.P == q.P) && !visit(q.Triple()) {
+			if !f.tick() || (want.P == unbound || want.P == q.P) && !visit(q.Triple()) {
 				return false
 			}
 		}
 	case want.P != unbound:
 		for _, pair := range g.Pairs(want.P) {
-			if !visit(graph.Triple{S: pair.Subject(), P: want.P, O: pair.Object()}) {
+			if !f.tick() || !visit(graph.Triple{S: pair.Subject(), P: want.P, O: pair.Object()}) {
 				return false
 			}
 		}

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/trail"
@@ -37,7 +38,7 @@ func (l *pathLister) newDivider() *divider {
 	s, end := l.step, l.step.Pattern.O.Var
 	d := &divider{
 		pathLister: l, filter: l.combined(trail.And, s.Conditions, s.Pattern.Path), account: account{run: l.run},
-		endsVary: l.start != l.end && end != nil && slices.Contains(s.Sources.Columns, end.Slot),
+		keys: l.newRowSet(), endsVary: l.start != l.end && end != nil && slices.Contains(s.Sources.Columns, end.Slot),
 	}
 	for _, n := range s.Through {
 		d.through = append(d.through, l.cell(n))
@@ -47,7 +48,8 @@ func (l *pathLister) newDivider() *divider {
 }
 
 func (d *divider) divide() []*search {
-	d.keys, d.searches = newRowSet(&d.account), nil
+	defer d.keys.reset()
+	d.searches = nil
 	d.sources().probe(nil, func(row []id) bool {
 		d.source = row
 		return d.take(row)
@@ -57,6 +59,9 @@ func (d *divider) divide() []*search {
 	}
 	targets := d.targetSet()
 	for _, s := range d.searches {
+		if !d.spend(len(s.from)) {
+			break
+		}
 		s.query.From, s.query.To, s.query.Closed = setOf(s.from), targets, d.start == d.end
 		if s.to != nil {
 			s.query.To = setOf(s.to)
@@ -95,13 +100,18 @@ func (d *divider) place() bool {
 // pool makes one search of those that differ only in the terms to pass through. "Through any enzyme"
 // is then one question, and not one for each enzyme.
 func (d *divider) pool() {
-	keys, pooled := newRowSet(&d.account), []*search(nil)
+	numbers, pooled := map[string]int{}, []*search(nil)
 	for _, s := range d.searches {
 		slices.Sort(s.from)
 		slices.Sort(s.to)
 		s.from, s.to = slices.Compact(s.from), slices.Compact(s.to)
-		if number, isNew := keys.add(slices.Concat(s.arguments, s.from, []id{unbound}, s.to)...); isNew {
-			pooled = append(pooled, s)
+		key := fmt.Sprint(s.arguments, s.from, s.to)
+		if !d.spend(len(key)) {
+			return
+		}
+		if number, seen := numbers[key]; !seen {
+			numbers[key], pooled = len(pooled), append(pooled, s)
+			d.account.charge(len(key) + entryBytes)
 		} else {
 			pooled[number].through = append(pooled[number].through, s.through...)
 			s.rows.probe(nil, pooled[number].rows.add)

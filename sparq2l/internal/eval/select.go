@@ -22,7 +22,7 @@ func (f *frame) subquery(s *plan.Select, next step) step {
 
 // selection compiles a query whose rows go to emit, which must not keep them.
 func (f *frame) selection(s *plan.Select, emit func(row []id) bool) step {
-	var seen *rowSet
+	seen := f.newRowSet()
 	var count int
 	var wanted bool
 	repeated := func(row []id) bool {
@@ -45,16 +45,12 @@ func (f *frame) selection(s *plan.Select, emit func(row []id) bool) step {
 		}
 		return wanted && (s.Limit == ast.NoLimit || count < s.Offset+s.Limit)
 	}
-	produce, spent := f.ordered(s, before, slice), account{run: f.run}
+	produce := f.ordered(s, before, slice)
 	return func() bool {
-		if count, wanted = 0, true; s.Distinct {
-			seen = newRowSet(&spent)
-		}
-		if s.Limit != 0 {
+		if count, wanted = 0, true; s.Limit != 0 {
 			produce()
 		}
-		seen = nil
-		spent.release()
+		seen.reset()
 		return wanted && f.err == nil
 	}
 }
@@ -126,10 +122,8 @@ func (e sortEntry) bytes() int {
 }
 
 func (s *sorter) compare(a, b sortEntry) int {
-	if !s.tick() {
-		return 0 // which ends the sort quickly
-	}
 	for i, key := range s.keys {
+		s.spend(min(a.keys[i].Bytes(), b.keys[i].Bytes()) / bytesPerStep)
 		if order := value.Order(&a.keys[i], &b.keys[i]); order != 0 && key.Descending {
 			return -order
 		} else if order != 0 {
@@ -146,7 +140,7 @@ func (s *sorter) add(keys []value.Value, row []id) bool {
 	}
 	e := sortEntry{slices.Clone(keys), slices.Clone(row), s.added}
 	if s.entries = append(s.entries, e); len(s.entries)/2 > s.keep {
-		slices.SortFunc(s.entries, s.compare)
+		value.Sort(s.entries, s.spend, s.compare)
 		for _, dropped := range s.entries[s.keep:] {
 			s.account.charge(-dropped.bytes())
 		}
@@ -162,7 +156,7 @@ func (s *sorter) isPast(key *value.Value) bool {
 
 func (s *sorter) flush(emit func(row []id) bool) bool {
 	defer s.reset()
-	slices.SortFunc(s.entries, s.compare)
+	value.Sort(s.entries, s.spend, s.compare)
 	return !slices.ContainsFunc(s.entries, func(e sortEntry) bool { return !s.tick() || !emit(e.row) })
 }
 

@@ -11,10 +11,8 @@ import (
 func (f *frame) filter(s *plan.Filter, next step) step {
 	condition := f.expr(s.Condition)
 	return func() bool {
-		if condition().Holds() {
-			return next()
-		}
-		return f.err == nil
+		holds := condition().Holds()
+		return f.tick() && (!holds || next())
 	}
 }
 
@@ -30,7 +28,7 @@ func (f *frame) extend(s *plan.Extend, next step) step {
 	return func() bool {
 		f.solutions++
 		solution = f.solutions
-		return f.tick() && next()
+		return f.spend(len(s.Bindings)) && next()
 	}
 }
 
@@ -50,6 +48,25 @@ func (f *frame) optional(s *plan.Optional, next step) step {
 func (f *frame) any(steps plan.Steps) func() bool {
 	first := f.pipeline(steps, func() bool { return false })
 	return func() bool { return !first() }
+}
+
+// reduce remembers rows only to save work, so it forgets them when memory is short.
+func (f *frame) reduce(s *plan.Reduce, next step) step {
+	const fewRows = 1 << 12
+	seen := f.newRowSet()
+	var row []id
+	inner := f.pipeline(s.Steps, func() bool {
+		if seen.count >= fewRows && f.isTight() {
+			seen.reset()
+		}
+		row = gather(row, f.row, s.Slots)
+		_, isNew := seen.add(row...)
+		return f.err == nil && (!isNew || next())
+	})
+	return func() bool {
+		defer seen.reset()
+		return inner()
+	}
 }
 
 func (f *frame) union(s *plan.Union, next step) step {
@@ -87,6 +104,9 @@ func (f *frame) hide(s *plan.Hide, next step) step {
 func (f *frame) values(v *ast.Values, next step) step {
 	rows, width := make([]id, 0, len(v.Rows)*len(v.Vars)), len(v.Vars)
 	for _, row := range v.Rows {
+		if !f.spend(len(row)) {
+			return func() bool { return false }
+		}
 		for _, term := range row {
 			rows = append(rows, f.intern(term))
 		}

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"encoding/binary"
 	"hash/maphash"
 	"slices"
 
@@ -49,7 +48,7 @@ func boundIn(row []id) (bound columns) {
 func hash(row []id, by columns) (h uint64) {
 	for i, n := range row {
 		if by&(1<<i) != 0 {
-			h = (h ^ h>>32 ^ uint64(n)) * 0x9E3779B97F4A7C15
+			h = mix(h, n)
 		}
 	}
 	return h
@@ -64,31 +63,32 @@ func (t *table) add(row []id) bool {
 	}
 	p := t.parts[at]
 	p.rows, p.cells = p.rows+1, append(p.cells, row...)
-	return t.account.charge(8 * len(row)) // with the room that append leaves
+	return t.account.run.spend(at) && t.account.charge(8*len(row)) // with the room that append leaves
 }
 
 // probe visits at least the rows that are compatible with want, which may be nil to visit all.
 func (t *table) probe(want []id, visit func(row []id) bool) bool {
+	return !slices.ContainsFunc(t.parts, func(p *part) bool { return !t.probePart(p, want, visit) })
+}
+
+func (t *table) probePart(p *part, want []id, visit func(row []id) bool) bool {
 	const fewRows = 8
-	wanted := boundIn(want)
-	for _, p := range t.parts {
-		by := p.bound & wanted
-		if by == 0 || p.rows <= fewRows {
-			for i := range p.rows {
-				if !visit(p.cells[i*t.width:][:t.width]) {
-					return false
-				}
-			}
-			continue
-		}
-		x := t.index(p, by)
-		for i := x.first[hash(want, by)]; i != 0; i = x.next[i-1] {
-			if !visit(p.cells[int(i-1)*t.width:][:t.width]) {
+	r, by := t.account.run, p.bound&boundIn(want)
+	if by == 0 || p.rows <= fewRows {
+		for i := range p.rows {
+			if !r.tick() || !visit(p.cells[i*t.width:][:t.width]) {
 				return false
 			}
 		}
+		return true
 	}
-	return true
+	x := t.index(p, by)
+	for i := x.first[hash(want, by)]; i != 0; i = x.next[i-1] {
+		if !r.tick() || !visit(p.cells[int(i-1)*t.width:][:t.width]) {
+			return false
+		}
+	}
+	return r.tick()
 }
 
 func (t *table) index(p *part, by columns) *index {
@@ -96,7 +96,7 @@ func (t *table) index(p *part, by columns) *index {
 		return x
 	}
 	x := &index{map[uint64]int32{}, make([]int32, p.rows)}
-	for i := p.rows - 1; i >= 0; i-- {
+	for i := p.rows - 1; i >= 0 && t.account.run.tick(); i-- {
 		h := hash(p.cells[i*t.width:][:t.width], by)
 		x.next[i], x.first[h] = x.first[h], int32(i+1)
 	}
@@ -170,42 +170,21 @@ func (f *frame) minus(s *plan.Minus, next step) step {
 		for i, n := range row {
 			if n != unbound && want[i] != unbound {
 				if n != want[i] {
-					return f.tick()
+					return true
 				}
 				shared = shared || slices.Contains(s.Shared, s.Table.Columns[i])
 			}
 		}
-		return !shared && f.tick()
+		return !shared
 	}
 	return func() bool {
 		want = gather(want, f.row, s.Table.Columns)
-		overlapping := *rows()
-		overlapping.parts = slices.DeleteFunc(slices.Clone(overlapping.parts), func(p *part) bool {
-			return p.bound&boundIn(want) == 0 && len(want) <= 64
-		})
-		return (!overlapping.probe(want, spares) || next()) && f.err == nil
+		t, wanted := rows(), boundIn(want)
+		for _, p := range t.parts {
+			if mayShare := p.bound&wanted != 0 || len(want) > 64; !f.tick() || mayShare && !t.probePart(p, want, spares) {
+				return f.err == nil
+			}
+		}
+		return f.err == nil && next()
 	}
-}
-
-// A rowSet numbers the distinct rows that it is shown, from 0.
-type rowSet struct {
-	numbers map[string]int
-	key     []byte
-	account *account
-}
-
-func newRowSet(a *account) *rowSet { return &rowSet{numbers: map[string]int{}, account: a} }
-
-func (s *rowSet) add(row ...id) (number int, isNew bool) {
-	s.key = s.key[:0]
-	for _, n := range row {
-		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(n))
-	}
-	if number, seen := s.numbers[string(s.key)]; seen {
-		return number, false
-	}
-	number = len(s.numbers)
-	s.numbers[string(s.key)] = number
-	s.account.charge(len(s.key) + entryBytes)
-	return number, true
 }

@@ -69,6 +69,7 @@ func (l *pathLister) shortestFirst(searches []*search) bool {
 				return false
 			}
 		}
+		l.spend(len(searches))
 		searches = slices.DeleteFunc(searches, func(s *search) bool { return s.length == trail.Unbounded })
 		length = trail.Unbounded
 		for _, s := range searches {

@@ -29,9 +29,14 @@ type updater struct {
 func Update(ctx context.Context, env *Env, request *ast.Request) (deletes, inserts []rdf.Quad, err error) {
 	ctx, cancel := env.limited(ctx)
 	defer cancel()
-	u := &updater{run: newRun(ctx, env, request), blanks: map[rdf.Term]rdf.Term{}, present: map[rdf.Quad]bool{}}
-	defer u.close()
-	for _, operation := range request.Updates {
+	r := newRun(ctx, env, request)
+	defer r.close()
+	return r.update(request.Updates)
+}
+
+func (r *run) update(operations []ast.Update) (deletes, inserts []rdf.Quad, err error) {
+	u := &updater{run: r, blanks: map[rdf.Term]rdf.Term{}, present: map[rdf.Quad]bool{}}
+	for _, operation := range operations {
 		switch operation := operation.(type) {
 		case *ast.Data:
 			u.data(operation)
@@ -45,9 +50,12 @@ func Update(ctx context.Context, env *Env, request *ast.Request) (deletes, inser
 		}
 	}
 	for _, q := range u.touched {
+		if !u.tick() {
+			return nil, nil, u.err
+		}
 		if u.present[q] {
 			inserts = append(inserts, q)
-		} else if ids, known := env.Graph.Find(q); known && env.Graph.HasQuad(ids) {
+		} else if ids, known := u.env.Graph.Find(q); known && u.env.Graph.HasQuad(ids) {
 			deletes = append(deletes, q)
 		}
 	}

@@ -53,6 +53,13 @@ func (e *explainer) step(step Step) {
 		e.line("optional", s.Steps)
 	case *Without:
 		e.line("minus, by look-up", s.Steps)
+	case *SemiJoin:
+		e.line("first match", s.Steps)
+	case *Reduce:
+		for _, inner := range s.Steps {
+			e.step(inner)
+		}
+		e.line("drop repeats", nil)
 	case *Minus:
 		e.line("minus, by hash", s.Table.Steps)
 	case *Union:

@@ -15,32 +15,37 @@ func (p *planner) join(ops []algebra.Op, conditions []ast.Expr, in known) Steps 
 		return p.joinPaths(ops, conditions, in)
 	}
 	ops = p.order(ops, in)
-	later := make([]algebra.Vars, len(ops)+1) // what the operands from each on may bind
+	later := make([]algebra.Scope, len(ops)+1) // of the operands from each on
 	for i, op := range slices.Backward(ops) {
-		later[i] = later[i+1].Or(p.scopes.Of(op).Possible)
+		later[i] = later[i+1].Join(p.scopes.Of(op))
 	}
-	var steps Steps
+	var stages []stage
+	whole, tested := in, p.scopes.OfExpr(conditions...).Mentioned
 	for i := 0; ; {
 		if i > 0 || len(ops) == 0 { // a filter that came first would keep GRAPH from going by its pattern
 			var ready []ast.Expr
 			ready, conditions = split(conditions, func(c ast.Expr) bool {
-				return i == len(ops) || p.settled(c, in.certain, later[i])
+				return i == len(ops) || p.ctx.Err() == nil && p.settled(c, in.certain, later[i].Possible)
 			})
 			for _, c := range ready {
-				steps = append(steps, &Filter{p.expr(c, in)})
+				stages = append(stages, stage{steps: Steps{&Filter{p.expr(c, in)}}, reads: p.scopes.OfExpr(c).Mentioned, costly: hasExists(c)})
 			}
 		}
 		if i == len(ops) {
-			return steps
+			return whole.pipeline(stages)
 		}
+		before := func(next int) known { return in.demanding(whole.demand).reading(tested).reading(later[next].Mentioned) }
+		var steps Steps
 		taken := p.island(ops[i:], in)
-		if table, rest := p.hashJoin(taken, conditions, in, later[i]); table != nil {
-			steps, conditions = append(steps, table), rest
+		if table, rest := p.hashJoin(taken, conditions, before(i+len(taken)), later[i].Possible); table != nil {
+			steps, conditions = Steps{table}, rest
 		} else {
-			taken = ops[i : i+1]
-			steps = append(steps, p.operand(ops[i], in)...)
+			taken, steps = ops[i:i+1], p.operand(ops[i], before(i+1))
 		}
-		in, i = in.after(p.scopes.Of(taken...)), i+len(taken)
+		s := p.scopes.Of(taken...)
+		binds := s.Possible.Minus(in.certain)
+		stages = append(stages, stage{steps, binds, s.Mentioned, !binds.Empty()})
+		in, i = in.after(s), i+len(taken)
 	}
 }
 

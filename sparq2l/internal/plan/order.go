@@ -22,7 +22,7 @@ func (p *planner) order(ops []algebra.Op, in known) []algebra.Op {
 		return ordered
 	}
 	best, least := p.greedy(ops, -1, in.likely())
-	for first := 0; first < len(ops) && len(ops) <= maxTried; first++ {
+	for first := 0; first < len(ops) && len(ops) <= maxTried && p.ctx.Err() == nil; first++ {
 		if p.scopes.Of(ops[first]).Endless || needsInput(ops[first]) {
 			continue
 		}
@@ -59,7 +59,7 @@ func (p *planner) greedy(ops []algebra.Op, first int, bound algebra.Vars) (order
 
 		added := chosen.scope.Possible.Minus(bound)
 		bound = bound.Or(added)
-		for i := range left {
+		for i := 0; i < len(left) && p.ctx.Err() == nil; i++ {
 			if left[i].scope.Mentioned.Meets(added) {
 				p.assess(&left[i], bound)
 			}

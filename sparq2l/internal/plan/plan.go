@@ -40,6 +40,13 @@ type (
 	Optional struct{ Steps Steps }
 	// Without lets a solution pass if its steps yield nothing.
 	Without struct{ Steps Steps }
+	// SemiJoin lets a solution pass, once, if its steps yield anything.
+	SemiJoin struct{ Steps Steps }
+	// Reduce yields what its steps yield, but may drop a solution whose slots repeat those of an earlier one.
+	Reduce struct {
+		Steps Steps
+		Slots []int
+	}
 	// Minus lets a solution pass unless a row of the table is compatible and shares a variable with it.
 	Minus struct {
 		Table  *Table

@@ -22,6 +22,10 @@ type known struct {
 	possible algebra.Vars // bound by earlier steps, perhaps
 	constant algebra.Vars // bound outside the enclosing EXISTS, perhaps
 	once     bool         // there is only one, and it is empty
+
+	// These hold for the next step alone.
+	demand          // for the solutions that it yields
+	opensGraph bool // it comes first in a GRAPH, where a bare triple pattern saves trying each graph
 }
 
 // likely returns the variables to count on when estimating.
@@ -36,10 +40,11 @@ func (k known) afresh(s algebra.Scope) known {
 	return known{constant: k.constant.And(s.Mentioned), once: true}
 }
 
-// New plans a query for a graph. Once the context has ended it no longer looks for a good plan.
-func New(ctx context.Context, g *graph.Graph, q *algebra.Query) *Plan {
+// New plans a query for a graph. Once the context has ended it no longer looks for a good plan. If the
+// result is a set, the plan may drop repeated solutions.
+func New(ctx context.Context, g *graph.Graph, q *algebra.Query, isSet bool) *Plan {
 	p := &planner{ctx: ctx, scopes: algebra.Scopes{}, counts: newCounts(g)}
-	root := p.selection(q.Root, known{once: true})
+	root := p.selection(q.Root, known{once: true}, isSet)
 	return &Plan{Root: root, Slots: q.Slots, Paths: p.paths}
 }
 
@@ -56,7 +61,7 @@ func (p *planner) operand(op algebra.Op, in known) Steps {
 		return p.visible(op, in)
 	}
 	in.certain, in.possible = in.certain.Minus(hidden), in.possible.Minus(hidden)
-	return Steps{&Hide{hidden.Slots(), p.visible(op, in)}}
+	return Steps{&Hide{hidden.Slots(), p.visible(op, in.reading(hidden))}}
 }
 
 // needsTable reports whether to evaluate op again for each solution would be wrong or quadratic.
@@ -86,13 +91,16 @@ func (p *planner) kept(op algebra.Op) algebra.Vars {
 	case *algebra.Minus:
 		return p.scopes.Of(op.Right).Possible.Minus(p.scopes.Of(op.Left).Certain)
 	case *algebra.Extend:
-		var read algebra.Vars
-		for _, b := range op.Bindings {
-			read = read.Or(p.scopes.OfExpr(b.Expr).Mentioned)
-		}
-		return read.Minus(p.scopes.Of(op.Input).Certain)
+		return p.readBy(op).Minus(p.scopes.Of(op.Input).Certain)
 	}
 	return algebra.Vars{}
+}
+
+func (p *planner) readBy(op *algebra.Extend) (read algebra.Vars) {
+	for _, b := range op.Bindings {
+		read = read.Or(p.scopes.OfExpr(b.Expr).Mentioned)
+	}
+	return read
 }
 
 // visible plans an operator that may see all that comes in.
@@ -102,12 +110,13 @@ func (p *planner) visible(op algebra.Op, in known) Steps {
 		input, conditions := p.sink(op.Input, op.Conditions)
 		return p.join(algebra.Operands(input), conditions, in)
 	case *algebra.LeftJoin:
-		right := p.join(algebra.Operands(op.Right), op.Conditions, in.after(p.scopes.Of(op.Left)))
-		return append(p.plan(op.Left, in), &Optional{right})
+		right := p.join(algebra.Operands(op.Right), op.Conditions, in.after(p.scopes.Of(op.Left)).demanding(in.demand))
+		read := p.scopes.Of(op.Right).Mentioned.Or(p.scopes.OfExpr(op.Conditions...).Mentioned)
+		return append(p.plan(op.Left, in.reading(read)), &Optional{right})
 	case *algebra.Minus:
-		return append(p.plan(op.Left, in), p.minus(op, in.after(p.scopes.Of(op.Left)))...)
+		return append(p.plan(op.Left, in.reading(p.scopes.Of(op.Right).Mentioned)), p.minus(op, in.after(p.scopes.Of(op.Left)))...)
 	case *algebra.Extend:
-		return append(p.plan(op.Input, in), p.extend(op, in.after(p.scopes.Of(op.Input))))
+		return append(p.plan(op.Input, in.reading(p.readBy(op))), p.extend(op, in.after(p.scopes.Of(op.Input))))
 	case *algebra.Union:
 		union := new(Union)
 		for _, branch := range op.Ops {
@@ -115,12 +124,13 @@ func (p *planner) visible(op algebra.Op, in known) Steps {
 		}
 		return Steps{union}
 	case *algebra.Graph:
-		steps := p.plan(op.Input, in)
+		in.opensGraph = true
+		steps := p.plan(op.Input, in.reading(algebra.VarsOf(op.Name.Var)))
 		return Steps{&Graph{op.Name, steps, beginsWithTriple(steps)}}
 	case *algebra.Group:
 		return Steps{p.group(op, in)}
 	case *algebra.Select:
-		return Steps{p.selection(op, in.afresh(p.scopes.Of(op)))}
+		return Steps{p.selection(op, in.afresh(p.scopes.Of(op)), false)}
 	}
 	return Steps{&Lookup{op, p.estimate(op, in.likely())}}
 }
@@ -144,14 +154,15 @@ func beginsWithTriple(steps Steps) bool {
 // table plans a join to be evaluated by itself.
 func (p *planner) table(ops []algebra.Op, conditions []ast.Expr, in known) *Table {
 	s := p.scopes.Of(ops...).Join(p.scopes.OfExpr(conditions...))
-	return &Table{Steps: p.join(ops, conditions, in.afresh(s)), Columns: s.Possible.Slots(), Mentioned: s.Mentioned.Slots()}
+	steps := p.join(ops, conditions, in.afresh(s).demanding(in.demand).reading(in.likely()))
+	return &Table{Steps: steps, Columns: s.Possible.Slots(), Mentioned: s.Mentioned.Slots()}
 }
 
 func (p *planner) minus(op *algebra.Minus, in known) Steps {
 	left, right := p.scopes.Of(op.Left), p.scopes.Of(op.Right)
 	switch {
 	case left.Certain.Meets(right.Certain):
-		return Steps{&Without{p.plan(op.Right, in)}}
+		return Steps{&Without{p.plan(op.Right, in.demanding(p.distinctOn(op.Right, nil)))}}
 	case left.Possible.Meets(right.Possible):
 		return Steps{&Minus{p.table(algebra.Operands(op.Right), nil, in), left.Possible.And(right.Possible).Slots()}}
 	}
@@ -169,7 +180,7 @@ func (p *planner) extend(op *algebra.Extend, in known) *Extend {
 
 func (p *planner) group(op *algebra.Group, in known) *Group {
 	input := p.scopes.Of(op.Input)
-	step := &Group{Steps: p.plan(op.Input, in), Columns: op.Visible, Keys: op.Keys}
+	step := &Group{Steps: p.plan(op.Input, in.demanding(p.demandOf(op))), Columns: op.Visible, Keys: op.Keys}
 	for _, written := range op.Aggregates {
 		a := *written
 		a.Arg = p.expr(a.Arg, in.after(input))
@@ -178,12 +189,17 @@ func (p *planner) group(op *algebra.Group, in known) *Group {
 	return step
 }
 
-func (p *planner) selection(op *algebra.Select, in known) *Select {
-	step := &Select{Steps: p.plan(op.Input, in), Vars: op.Vars, Distinct: op.Distinct, Offset: op.Offset, Limit: op.Limit}
+func (p *planner) selection(op *algebra.Select, in known, isSet bool) *Select {
+	step := &Select{Vars: op.Vars, Distinct: op.Distinct, Offset: op.Offset, Limit: op.Limit}
+	var keys []ast.Expr
 	for _, key := range op.OrderBy {
-		key.Expr = p.expr(key.Expr, in.after(p.scopes.Of(op.Input)))
+		keys, key.Expr = append(keys, key.Expr), p.expr(key.Expr, in.after(p.scopes.Of(op.Input)))
 		step.OrderBy = append(step.OrderBy, key)
 	}
+	if op.Distinct || isSet {
+		in.demand = p.distinctOn(op.Input, op.Vars, keys...)
+	}
+	step.Steps = p.plan(op.Input, in)
 	step.Presorted = len(op.OrderBy) > 0 && byCost(step.Steps, step.OrderBy[0])
 	return step
 }
@@ -197,6 +213,6 @@ func (p *planner) expr(e ast.Expr, in known) ast.Expr {
 		}
 		mentioned := p.scopes.Of(exists.Op).Mentioned
 		inner := known{certain: in.certain.And(mentioned), constant: in.likely().And(mentioned)}
-		return &Exists{p.plan(exists.Op, inner), mentioned.Slots()}
+		return &Exists{p.plan(exists.Op, inner.demanding(p.distinctOn(exists.Op, nil))), mentioned.Slots()}
 	})
 }

@@ -25,7 +25,7 @@ func (a *Accumulator) Count() { a.count++ }
 
 // Add takes in one value, and returns by how many bytes the accumulator grew. COUNT, MIN, MAX and
 // SAMPLE pass over an error; it makes the result of the others an error.
-func (f SetFunction) Add(a *Accumulator, v Value) (grown int) {
+func (f SetFunction) Add(c *Context, a *Accumulator, v Value) (grown int) {
 	if !v.OK() {
 		a.failed = true
 		return 0
@@ -41,12 +41,18 @@ func (f SetFunction) Add(a *Accumulator, v Value) (grown int) {
 		}
 		a.value, a.failed = arithmetic('+', a.value, v), a.failed || v.isMoment()
 	case "GROUP_CONCAT":
-		size := len(a.text)
-		if !first {
-			a.text = append(a.text, f.Separator...)
+		size, separator, text := cap(a.text), f.Separator, v.text()
+		if first {
+			separator = ""
 		}
-		a.text, a.failed = append(a.text, v.text()...), a.failed || v.kind == kindBlank
-		return len(a.text) - size
+		if a.failed = a.failed || v.kind == kindBlank || !c.fits(len(a.text)+len(separator)+len(text)); a.failed {
+			return 0
+		}
+		if need := len(a.text) + len(separator) + len(text); need > size { // append would leave far more garbage
+			a.text = append(make([]byte, 0, min(max(need, 2*size), MaxText)), a.text...)
+		}
+		a.text = append(append(a.text, separator...), text...)
+		return cap(a.text) - size
 	case "MIN", "MAX", "SAMPLE":
 		if first || f.Name == "MIN" && Order(&v, &a.value) < 0 || f.Name == "MAX" && Order(&v, &a.value) > 0 {
 			a.value = v

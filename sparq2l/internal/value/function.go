@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"math"
 	random "math/rand/v2"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -35,11 +34,13 @@ type Context struct {
 	Now  time.Time
 	// Fail ends the request, for a cause that a type error would hide.
 	Fail func(error)
+	// Spend counts steps of work, and reports whether the request is to go on.
+	Spend func(work int) bool
 	// Solution numbers the solution at hand, within which BNODE("x") stays one node.
 	Solution uint64
 
 	salt    string
-	regexes map[[2]string]*regexp.Regexp
+	regexes map[[2]string]*regex
 }
 
 // Lookup returns the function with that symbol, upper-case name or IRI.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"regexp"
 	"regexp/syntax"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
@@ -13,14 +13,30 @@ import (
 const (
 	// maxRegexes bounds the cache of compiled patterns, which may come from the data.
 	maxRegexes = 64
-	// maxRegexBytes bounds a pattern: matching takes its size times the text's, and cannot be cancelled.
+	// maxRegexBytes bounds a pattern: matching takes its size times the text's.
 	maxRegexBytes = 64 << 10
-	// maxCaptures bounds the matches and groups of one REPLACE, which are all held at once.
-	maxCaptures = 1 << 22
+	// maxUnstoppable is the most steps, at worst, that one call of package regexp may take. Longer work is
+	// left to a [matcher], which is slower on short texts.
+	maxUnstoppable = 1 << 22
+	// compileWork is about how many steps of matching it costs to compile one character or operator.
+	compileWork = 32
 )
 
+// A regex is a compiled pattern.
+type regex struct {
+	*regexp.Regexp
+	prog *syntax.Prog
+}
+
+// worstCase returns the most steps that one search in a text can take.
+func (re *regex) worstCase(text string) int { return (1 + len(text)) * len(re.prog.Inst) }
+
+func (c *Context) matcher(re *regex, text string, groups int) *matcher {
+	return &matcher{prog: re.prog, text: text, groups: groups, spend: c.Spend}
+}
+
 // regex compiles the second argument with the flags that may follow at flagsAt. It returns nil for a type error.
-func (c *Context) regex(args []Value, flagsAt int) *regexp.Regexp {
+func (c *Context) regex(args []Value, flagsAt int) *regex {
 	pattern, flags := args[1], Value{kind: kindString}
 	if flagsAt < len(args) {
 		flags = args[flagsAt]
@@ -32,7 +48,7 @@ func (c *Context) regex(args []Value, flagsAt int) *regexp.Regexp {
 	re, cached := c.regexes[key]
 	if !cached {
 		if c.regexes == nil || len(c.regexes) == maxRegexes {
-			c.regexes = map[[2]string]*regexp.Regexp{}
+			c.regexes = map[[2]string]*regex{}
 		}
 		re = c.compile(key[0], key[1])
 		c.regexes[key] = re
@@ -42,7 +58,7 @@ func (c *Context) regex(args []Value, flagsAt int) *regexp.Regexp {
 
 // compile returns nil for a malformed pattern. One that XPath allows and that cannot be matched in
 // linear time ends the request: to match nothing would be a wrong answer.
-func (c *Context) compile(pattern, flags string) *regexp.Regexp {
+func (c *Context) compile(pattern, flags string) *regex {
 	if strings.Trim(flags, "smixq") != "" {
 		return nil
 	}
@@ -62,9 +78,10 @@ func (c *Context) compile(pattern, flags string) *regexp.Regexp {
 		c.Fail(fault.New(fault.ErrRefused, "the regular expression %.80q is not supported: %v", pattern, malformed))
 	case err == nil && writtenOut(tree) > maxRegexBytes:
 		c.Fail(errLongRegex())
-	case err == nil:
-		re, _ := regexp.Compile(source)
-		return re
+	case err == nil && c.Spend(compileWork*writtenOut(tree)):
+		re, _ := regexp.Compile(source) // neither can fail after Parse
+		prog, _ := syntax.Compile(tree.Simplify())
+		return &regex{re, prog}
 	}
 	return nil
 }
@@ -143,7 +160,28 @@ func matches(c *Context, args []Value) Value {
 	if re == nil {
 		return Value{}
 	}
-	return Bool(re.MatchString(args[0].text()))
+	text, found := args[0].text(), false
+	if work := re.worstCase(text); work <= maxUnstoppable {
+		return Bool(c.Spend(work/64) && re.MatchString(text)) // few searches come near the worst
+	}
+	c.matcher(re, text, 0).each(func([]int) bool {
+		found = true
+		return false
+	})
+	return Bool(found)
+}
+
+// eachMatch visits the matches in a text, with at least so many of their groups, while visit returns true.
+func (c *Context) eachMatch(re *regex, text string, groups int, visit func(match []int) bool) {
+	if work := re.worstCase(text); work > maxUnstoppable/(1+len(text))/(1+re.NumSubexp()) {
+		c.matcher(re, text, groups).each(visit)
+	} else if c.Spend(work) {
+		for _, match := range re.FindAllStringSubmatchIndex(text, -1) {
+			if !visit(match) {
+				return
+			}
+		}
+	}
 }
 
 func replace(c *Context, args []Value) Value {
@@ -156,28 +194,27 @@ func replace(c *Context, args []Value) Value {
 	if !ok {
 		return Value{}
 	}
+	groups := slices.MaxFunc(pieces, func(a, b piece) int { return a.group - b.group }).group
 	var out strings.Builder
+	write := func(part string) bool {
+		if ok = ok && c.Spend(1) && c.fits(out.Len()+len(part)); ok {
+			out.WriteString(part)
+		}
+		return ok
+	}
 	text, done := args[0].text(), 0
-	most := maxCaptures / (1 + re.NumSubexp())
-	found := re.FindAllStringSubmatchIndex(text, most+1)
-	if len(found) > most {
-		c.Fail(fault.New(fault.ErrLimit, "REPLACE finds more than the limit of %d matches in one string", most))
+	c.eachMatch(re, text, max(groups, 0), func(match []int) bool {
+		write(text[done:match[0]])
+		done = match[1]
+		return !slices.ContainsFunc(pieces, func(p piece) bool {
+			at := 2 * p.group
+			return !write(p.text) || 0 <= at && at < len(match) && match[at] >= 0 && !write(text[match[at]:match[at+1]])
+		})
+	})
+	if !write(text[done:]) {
 		return Value{}
 	}
-	for _, match := range found {
-		out.WriteString(text[done:match[0]])
-		done = match[1]
-		for _, p := range pieces {
-			out.WriteString(p.text)
-			if at := 2 * p.group; 0 <= at && at < len(match) && match[at] >= 0 {
-				out.WriteString(text[match[at]:match[at+1]])
-			}
-			if !c.fits(out.Len()) {
-				return Value{}
-			}
-		}
-	}
-	return args[0].with(out.String() + text[done:])
+	return args[0].with(out.String())
 }
 
 // A piece of a replacement is text, and then what a group matched unless the group is negative.
@@ -201,7 +238,7 @@ func parseReplacement(text string, groups int, literal bool) (pieces []piece, ok
 		case text[at] == '$' && isDigits(text[at+1:end]):
 			group := int(text[at+1] - '0')
 			for ; end < len(text) && isDigits(text[end:end+1]); end++ {
-				longer, _ := strconv.Atoi(text[at+1 : end+1])
+				longer := 10*group + int(text[end]-'0')
 				if longer > groups {
 					break
 				}
