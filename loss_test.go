@@ -42,6 +42,28 @@ func TestANewFolderWithDataReplacesTheOld(t *testing.T) {
 	wantContents(t, db, "new p y")
 }
 
+func TestForceRestoresWhatTheAPIDeleted(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, filepath.Join(dir, "a.nt"), nquads("a p y, b p y, c p y"))
+	writeFile(t, filepath.Join(dir, "b.nt"), nquads("d p y"))
+	db := openFiles(t, dir)
+	wantDeleted := func(want int) {
+		t.Helper()
+		report, files := reindex(t, db, [5]int{0, 2, 0, 0, 0}), must(db.Sources(t.Context())).Files
+		if report.Deleted != want || files[0].Deleted != want || files[0].Statements != 3 || files[1].Deleted != 0 {
+			t.Errorf("want %d deleted: the report is %+v, and the sources are %+v", want, report, files)
+		}
+	}
+	wantDeleted(0)
+	must(db.Apply(t.Context(), keytrail.Change{Delete: nquads("a p y, b p y"), Insert: nquads("api p y")}))
+	wantDeleted(2)
+	if r := must(db.IndexWith(t.Context(), keytrail.IndexOptions{Force: true})); r.Read != 2 || r.Deleted != 0 {
+		t.Errorf("with Force the report is %+v", r)
+	}
+	wantContents(t, db, "a p y, api p y, b p y, c p y, d p y")
+	wantDeleted(0)
+}
+
 // TestAScanLeavesSQLiteItsLocks looks at the locks themselves, which only Linux shows.
 func TestAScanLeavesSQLiteItsLocks(t *testing.T) {
 	dir, links, second := t.TempDir(), t.TempDir(), t.TempDir()

@@ -88,6 +88,8 @@ type Source struct {
 	Statements int       `json:"statements"`
 	Error      string    `json:"error,omitempty"`
 	Warnings   []Warning `json:"warnings"`
+	// Deleted counts those of its Statements that have been deleted through the API.
+	Deleted int `json:"deleted_statements,omitempty"`
 }
 
 // Sources returns the roots and their RDF files, in order of path.
@@ -97,13 +99,15 @@ func (db *DB) Sources(ctx context.Context) (*Sources, error) {
 		for _, root := range tx.Roots() {
 			all.Roots = append(all.Roots, Root{root.Path, root.Error})
 		}
-		for _, s := range tx.Sources("") {
+		sources := tx.Sources("")
+		deleted := tx.Deleted(sources)
+		for i, s := range sources {
 			if s.Format == "" && s.Error == "" {
 				if all.NotRDF++; all.NotRDF <= maxNamedFiles {
 					all.Skipped = append(all.Skipped, s.Path)
 				}
 			} else {
-				all.Files = append(all.Files, Source{s.Path, s.Format, s.Statements, s.Error, warningsOf(s.Warnings)})
+				all.Files = append(all.Files, Source{s.Path, s.Format, s.Statements, s.Error, warningsOf(s.Warnings), deleted[i]})
 			}
 		}
 		all.API = tx.CountAPI()

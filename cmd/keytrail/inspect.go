@@ -58,7 +58,12 @@ func (a *app) drawSources(all *keytrail.Sources) {
 		table.Row(root.Path, "root", "", trouble(root.Error, nil))
 	}
 	for _, file := range all.Files {
-		table.Row(file.Path, file.Format, screen.Number(file.Statements), trouble(file.Error, file.Warnings))
+		count, note := screen.Number(file.Statements), trouble(file.Error, file.Warnings)
+		if file.Deleted > 0 {
+			count = screen.Number(file.Statements-file.Deleted) + " of " + count
+			note = strings.TrimPrefix(note+"; "+screen.Number(file.Deleted)+` deleted through the API, until "index --force"`, "; ")
+		}
+		table.Row(file.Path, file.Format, count, note)
 	}
 	if all.API > 0 {
 		table.Row("the API and standard input", "", screen.Number(all.API))
