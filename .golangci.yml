@@ -97,7 +97,7 @@ linters:
             - github.com/keytrail/keytrail/keyword
         engine:
           list-mode: lax
-          files: ["${base-path}/internal/engine/**", "${base-path}/internal/keeper/**", "${base-path}/internal/ingest/**", "${base-path}/watcher/**", "!$test"]
+          files: ["${base-path}/internal/engine/**", "${base-path}/internal/ingest/**", "${base-path}/watcher/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail/internal/rdf
@@ -117,7 +117,6 @@ linters:
             - github.com/keytrail/keytrail/sparq2l
             - github.com/keytrail/keytrail/keyword
             - github.com/keytrail/keytrail/internal/engine
-            - github.com/keytrail/keytrail/internal/keeper
             - github.com/keytrail/keytrail/internal/ingest
             - github.com/keytrail/keytrail/watcher
         library:
@@ -142,7 +141,6 @@ linters:
             - github.com/keytrail/keytrail/sparq2l
             - github.com/keytrail/keytrail/keyword
             - github.com/keytrail/keytrail/internal/engine
-            - github.com/keytrail/keytrail/internal/keeper
             - github.com/keytrail/keytrail/internal/ingest
             - github.com/keytrail/keytrail/watcher
             - github.com/keytrail/keytrail$

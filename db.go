@@ -11,7 +11,6 @@ import (
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/ingest/batch"
-	"github.com/keytrail/keytrail/internal/keeper"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/watcher"
@@ -27,8 +26,9 @@ type Options struct {
 	Synonyms string
 	// Logger hears of what happens in the background. By default nothing is logged.
 	Logger *slog.Logger
-	// MemoryLimit, if not 0, is the resident bytes that the whole process stays within, whatever the
-	// graph's size: see docs/memory.md. It is at least 128 MiB. It sets Go's soft limit, so give it to one DB.
+	// MemoryLimit, if not 0, is the bytes of anonymous memory that the process stays within, whatever the
+	// graph's size: see docs/memory.md. It is at least 128 MiB. It sets Go's soft limit until Close, so give
+	// it to one DB.
 	MemoryLimit int64
 
 	// Cache is the folder for the derived indexes of PostgreSQL databases, which processes may share and
@@ -43,7 +43,6 @@ type Options struct {
 type DB struct {
 	opts    Options
 	engine  *engine.Engine
-	keeper  *keeper.Keeper
 	watcher *watcher.Watcher
 	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
 	scanning sync.Mutex
@@ -70,7 +69,7 @@ func open(ctx context.Context, location string, opts Options) (*DB, error) {
 		return nil, err
 	}
 	return &DB{
-		opts: opts, engine: e, keeper: keeper.New(e, opts.Logger),
+		opts: opts, engine: e,
 		watcher: watcher.New(watcher.Options{Exclude: e.OwnPaths(), Logger: opts.Logger}),
 	}, nil
 }
@@ -78,8 +77,8 @@ func open(ctx context.Context, location string, opts Options) (*DB, error) {
 // Close waits for the write and the reads in hand, and closes the database.
 func (db *DB) Close() error { return db.engine.Close() }
 
-// write commits the batch that prepare makes from the latest generation. It is the road of every change
-// to the graph that does not come from a file.
+// write commits the batch that prepare makes from the latest generation. Every change to the graph that
+// does not come from a file goes through it.
 func (db *DB) write(ctx context.Context, prepare func(*engine.Snapshot) (*batch.Batch, error)) (generation uint64, err error) {
 	if db.opts.ReadOnly {
 		return 0, ErrReadOnly
@@ -93,12 +92,7 @@ func (db *DB) Generations(ctx context.Context) iter.Seq[uint64] { return db.engi
 
 // Check returns nil only if the tables and the derived indexes equal what a rebuild from the stored
 // statements gives.
-func (db *DB) Check(ctx context.Context) error {
-	if err := db.engine.Check(ctx); err != nil {
-		return err
-	}
-	return db.keeper.Check(ctx)
-}
+func (db *DB) Check(ctx context.Context) error { return db.engine.Check(ctx) }
 
 // Backup writes one whole generation, folders included, as a new SQLite database in dir.
 // Writes go on meanwhile.

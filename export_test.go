@@ -10,5 +10,5 @@ func (db *DB) OverlaySize() (size, most int) {
 		panic(err)
 	}
 	defer s.Release()
-	return s.Graph.OverlaySize(), 3 * db.engine.Stride()
+	return s.Graph.OverlaySize(), db.engine.MaxOverlay()
 }

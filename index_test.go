@@ -24,7 +24,7 @@ func reindex(t *testing.T, db *keytrail.DB, want [5]int) *keytrail.LoadReport {
 	return r
 }
 
-// chain spells a graph that is large enough for the bulk road.
+// chain spells a graph that is large enough for a bulk build.
 func chain(name string, n int) string {
 	var text strings.Builder
 	for i := range n {
@@ -34,7 +34,7 @@ func chain(name string, n int) string {
 }
 
 func TestATripleStaysWhileASourceStatesIt(t *testing.T) {
-	// The same story, on the road of small changes and on the bulk road.
+	// The same story, by small changes and by bulk builds.
 	for _, ballast := range []int{0, 6000} {
 		dir, step := t.TempDir(), 0
 		one, two := writeFile(t, filepath.Join(dir, "one.nt"), nquads("x p y, one p y, api p y, cut p y")), filepath.Join(dir, "sub", "two.nt")

@@ -141,7 +141,7 @@ func TestReplayingARealEdit(t *testing.T) {
 		epochs = append(epochs, must(filepath.Glob(filepath.Join(dir, "derived", "*")))...)
 	}
 	if len(slices.Compact(epochs)) != 1 {
-		t.Errorf("the edit took the bulk road: %q", epochs)
+		t.Errorf("the edit was made by a bulk build: %q", epochs)
 	}
 }
 
@@ -173,7 +173,7 @@ func TestSearchesSeeWholeGenerations(t *testing.T) {
 	}
 	for n := 2; n <= 120; n++ {
 		change := keytrail.Change{Delete: bridge(n - 1), Insert: bridge(n)}
-		if n%60 == 30 { // by the bulk road
+		if n%60 == 30 { // by a bulk build
 			change.Insert += chain(fmt.Sprint("n", n, "-"), 5000)
 		}
 		must(db.Apply(t.Context(), change))

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -20,7 +19,7 @@ import (
 
 // Under these limits a small graph meets what a vast one does under a real limit: arrays lie in files, the
 // text index is written in steps, and the overlay fills after some dozens of statements.
-const cramped, tiny = 4 << 20, 256 << 10
+const cramped, tiny = 4 << 20, 64 << 10
 
 func TestALimitIsAtLeastWhatCanBeKept(t *testing.T) {
 	if _, err := keytrail.Open(t.Context(), t.TempDir(), keytrail.Options{MemoryLimit: 127 << 20}); !errors.Is(err, keytrail.ErrInvalid) {
@@ -72,7 +71,6 @@ func TestALimitChangesNoAnswer(t *testing.T) {
 				said(db.Paths(ctx, keytrail.PathsRequest{From: from, To: to, Direction: "forward", Expression: true})),
 				said(db.Paths(ctx, keytrail.PathsRequest{From: paper, To: cited, Direction: "forward", Expression: i == 0})),
 				said(db.Relate(ctx, keytrail.RelateRequest{A: from, B: to})))
-			runtime.GC() // which ends the files of indexes that are out of use, and must end no others
 		}
 		for _, query := range []string{
 			"SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p ORDER BY ?p",
@@ -177,8 +175,8 @@ func overlayOf(db *keytrail.DB) int {
 	return size
 }
 
-// anEdgeOnManyPathsTakesTheBulkRoad also has statements retracted first, when that is not yet known.
-func anEdgeOnManyPathsTakesTheBulkRoad(t *testing.T, location string) {
+// anEdgeOnManyPathsIsMadeByABulkBuild also has statements retracted first, when that is not yet known.
+func anEdgeOnManyPathsIsMadeByABulkBuild(t *testing.T, location string) {
 	db, tree := openWithin(t, location, tiny), ""
 	for i := range 30 {
 		tree += fmt.Sprintf("root p b%d, b%[1]d p leaf%d,", i%5, i)
@@ -195,8 +193,8 @@ func anEdgeOnManyPathsTakesTheBulkRoad(t *testing.T, location string) {
 	}
 }
 
-func TestAnEdgeOnManyPathsTakesTheBulkRoad(t *testing.T) {
-	anEdgeOnManyPathsTakesTheBulkRoad(t, t.TempDir())
+func TestAnEdgeOnManyPathsIsMadeByABulkBuild(t *testing.T) {
+	anEdgeOnManyPathsIsMadeByABulkBuild(t, t.TempDir())
 }
 
 // flood makes changes through one database from several goroutines, and after each looks at the overlay of another.

@@ -103,12 +103,12 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 
 	var sequence *lusolve.Sequence
 	if req.Expression {
-		if err := db.express(ctx, s.Graph, q, result); err != nil {
+		if err := db.express(ctx, s, q, result); err != nil {
 			return nil, err
 		}
 	}
 	if direction == trail.Forward {
-		sequence = db.keeper.Sequence(ctx, s.Graph)
+		sequence = s.Sequence(ctx)
 	}
 	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, q)
 	if err := result.take(walks, k, s, req.Lang); err != nil {
@@ -141,8 +141,9 @@ func (r *PathsResult) take(walks iter.Seq2[trail.Walk, error], k int, s *engine.
 }
 
 // express gives the result its p-expression, or a notice of why there is none.
-func (db *DB) express(ctx context.Context, g *graph.Graph, q trail.Query, result *PathsResult) error {
-	sequence, err := db.keeper.CurrentSequence(ctx, g)
+func (db *DB) express(ctx context.Context, s *engine.Snapshot, q trail.Query, result *PathsResult) error {
+	g := s.Graph
+	sequence, err := s.CurrentSequence(ctx)
 	if err != nil {
 		return err
 	}

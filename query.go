@@ -14,6 +14,7 @@ import (
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword"
+	"github.com/keytrail/keytrail/lusolve"
 	"github.com/keytrail/keytrail/maintain"
 	"github.com/keytrail/keytrail/sparq2l"
 )
@@ -202,9 +203,10 @@ func (db *DB) parse(ctx context.Context, text, base string) (*sparq2l.Request, e
 // env gives the query language its view of a generation.
 func (db *DB) env(ctx context.Context, s *engine.Snapshot, opts QueryOptions) *sparq2l.Env {
 	env := &sparq2l.Env{
-		Graph:    s.Graph,
-		Sequence: db.keeper.Sequence, CurrentSequence: db.keeper.CurrentSequence,
-		Folder: func(name string) (*sparq2l.Folder, error) { return db.loadFolder(ctx, name) },
+		Graph:           s.Graph,
+		Sequence:        func(ctx context.Context, _ *graph.Graph) *lusolve.Sequence { return s.Sequence(ctx) },
+		CurrentSequence: func(ctx context.Context, _ *graph.Graph) (*lusolve.Sequence, error) { return s.CurrentSequence(ctx) },
+		Folder:          func(name string) (*sparq2l.Folder, error) { return db.loadFolder(ctx, name) },
 		Match: func(ctx context.Context, words string, limit int) ([]graph.NodeID, bool, error) {
 			found, err := s.Text.Locate(ctx, words, limit)
 			return found.Entities, found.Truncated, err

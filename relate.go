@@ -72,7 +72,7 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 	}
 	var index *rho.Index
 	if kinds[0] != rho.Iso {
-		index = db.keeper.Index(ctx, s.Graph)
+		index = s.Rho(ctx)
 	}
 	found, err := rho.Relate(ctx, s.Graph, index, q)
 	if err != nil {

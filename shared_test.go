@@ -29,13 +29,13 @@ func TestOnPostgres(t *testing.T) {
 			}
 			editAtRandom(t, func() *keytrail.DB { return openAt(t, url) }, 101, 40)
 		},
-		"a follower keeps to its memory limit":      aFollowerKeepsToItsLimit,
-		"an edge on many paths takes the bulk road": anEdgeOnManyPathsTakesTheBulkRoad,
-		"servers write side by side":                serversWriteSideBySide,
-		"a server behind the log reloads":           aServerBehindTheLogReloads,
-		"the cache may go at any time":              theCacheMayGo,
-		"hosts keep to their own roots":             hostsKeepToTheirRoots,
-		"a copy goes there and back":                aCopyGoesThereAndBack,
+		"a follower keeps to its memory limit":          aFollowerKeepsToItsLimit,
+		"an edge on many paths is made by a bulk build": anEdgeOnManyPathsIsMadeByABulkBuild,
+		"servers write side by side":                    serversWriteSideBySide,
+		"a server behind the log reloads":               aServerBehindTheLogReloads,
+		"the cache may go at any time":                  theCacheMayGo,
+		"hosts keep to their own roots":                 hostsKeepToTheirRoots,
+		"a copy goes there and back":                    aCopyGoesThereAndBack,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, cluster.Database(t)) })
 	}

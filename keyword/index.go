@@ -47,6 +47,7 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index, opts Options) 
 	}
 	text, err := postings.Open(ctx, dir, paths)
 	if err != nil {
+		t.Release()
 		return nil, err
 	}
 	return &Index{text: text, thesaurus: t, schema: schema.New(paths.Graph, t)}, nil
@@ -57,20 +58,25 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index, opts Options) 
 // with. It costs only the change, which stays in memory until Flush.
 func (x *Index) Advance(paths *fullpath.Index, change *graph.Change) *Searcher {
 	x.schema = x.schema.Advance(paths.Graph, change)
+	x.thesaurus.Retain()
 	return &Searcher{reading.Sources{
 		Paths: paths, Text: x.text.Advance(paths, change), Schema: x.schema, Thesaurus: x.thesaurus, Memo: &x.memo,
 	}}
 }
 
 // Flush writes to Bleve what s holds in memory, and removes what is no longer in use. It may run
-// while Advance does. What is never flushed is not lost: the next Open catches up.
+// while Advance does. What is never flushed is not lost: the next Open catches up. If it fails, searchers
+// stay right, and the next call opens or builds the folder again.
 func (x *Index) Flush(ctx context.Context, s *Searcher) error { return x.text.Flush(ctx, s.src.Text) }
 
 // WordNet returns the folder of the WordNet in use, or "" if it is off.
 func (x *Index) WordNet() string { return x.thesaurus.WordNet() }
 
 // Close closes the index. Its searchers stay usable until they are closed themselves.
-func (x *Index) Close() error { return x.text.Close() }
+func (x *Index) Close() error {
+	x.thesaurus.Release()
+	return x.text.Close()
+}
 
 // A Searcher searches one generation, and is safe for concurrent use.
 type Searcher struct{ src reading.Sources }
@@ -82,8 +88,11 @@ func (s *Searcher) begin(ctx context.Context) (own *Searcher, end func(), err er
 	return own, end, err
 }
 
-// Close releases the searcher's hold on Bleve's files.
-func (s *Searcher) Close() { s.src.Text.Close() }
+// Close releases the searcher's hold on the files of Bleve and WordNet.
+func (s *Searcher) Close() {
+	s.src.Thesaurus.Release()
+	s.src.Text.Close()
+}
 
 // Check returns an error unless the text index equals what a rebuild gives.
 func (s *Searcher) Check(ctx context.Context) error { return s.src.Text.Check(ctx) }

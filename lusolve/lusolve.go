@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -77,7 +76,6 @@ var (
 // solve returns the pruned expression for q. It may read effort elements and terms, if that is more
 // than the scan limit.
 func (s *Sequence) solve(g *graph.Graph, q trail.Query, effort int) (pexpr.Expression, Plan, error) {
-	defer runtime.KeepAlive(s)
 	var none pexpr.Expression
 	e, err := endsOf(g, q)
 	switch {

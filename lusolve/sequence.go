@@ -2,7 +2,6 @@ package lusolve
 
 import (
 	"context"
-	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -47,6 +46,10 @@ func Build(ctx context.Context, g *graph.Graph) (*Sequence, error) {
 	return newSequence(sequence.Build(ctx, g, budget))
 }
 
+// Close ends a sequence that was built under a memory limit, where it lies in files, and all that
+// [Sequence.After] has made of it. Any other needs no closing.
+func (s *Sequence) Close() { s.built.Files.Close() }
+
 // fillOf returns the fill budget for one strong component, which is eliminated on the heap.
 func fillOf(g *graph.Graph) int {
 	const termBytes = 512 // at worst, with the rows and columns of the matrix
@@ -58,7 +61,6 @@ func Unmarshal(data []byte) (*Sequence, error) { return newSequence(sequence.Dec
 
 // MarshalBinary returns the sequence as it was built.
 func (s *Sequence) MarshalBinary() ([]byte, error) {
-	defer runtime.KeepAlive(s)
 	return s.built.Encode(), nil
 }
 
@@ -67,13 +69,11 @@ func (s *Sequence) Version() graph.Version { return s.built.Version }
 
 // Stats returns the sizes of s.
 func (s *Sequence) Stats() sequence.Stats {
-	defer runtime.KeepAlive(s)
 	return s.built.Stats()
 }
 
 // InTree reports whether a node lay in a dangling tree, where the labels are exact.
 func (s *Sequence) InTree(n graph.NodeID) bool {
-	defer runtime.KeepAlive(s)
 	return s.built.InTree(n)
 }
 

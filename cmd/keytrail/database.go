@@ -39,7 +39,7 @@ func (d *database) addFlags(root *cobra.Command) {
 	flags.StringVar(&d.location, "db", ".keytrail", "the database's `folder`, or its postgres:// URL")
 	flags.StringVar(&d.options.Cache, "cache", "", "the `folder` for the derived indexes of a PostgreSQL database")
 	flags.StringVar(&d.options.Host, "host-name", "", "this machine's `name` among those that share a PostgreSQL database")
-	flags.Var((*size)(&d.options.MemoryLimit), "memory-limit", "the resident memory to stay within")
+	flags.Var((*size)(&d.options.MemoryLimit), "memory-limit", "the memory to stay within, mapped files aside")
 	flags.StringVar(&d.options.WordNet, "wordnet", "", "the `folder` of WordNet's data, if it is not Debian's")
 	flags.StringVar(&d.options.Synonyms, "synonyms", "", "a `file` of your own synonyms")
 	cobra.CheckErr(errors.Join(root.MarkPersistentFlagDirname("db"), root.MarkPersistentFlagDirname("wordnet")))

@@ -47,7 +47,10 @@ func (e *Engine) Check(ctx context.Context) error {
 	if !slices.EqualFunc(slices.Collect(s.Templates.All()), tx.Templates(), graph.Template.Equal) {
 		return errors.Join(tx.Err(), errors.New("the templates in memory differ from TEMPLATES"))
 	}
-	return s.Text.Check(ctx)
+	if err := s.Text.Check(ctx); err != nil {
+		return err
+	}
+	return s.checkSequence(ctx, tx)
 }
 
 // readAlike returns a read transaction and the snapshot of the generation that it sees.

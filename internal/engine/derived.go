@@ -190,7 +190,7 @@ func (e *Engine) findBase(tx *store.Tx, ep *epoch) (b *base, g *graph.Graph) {
 
 // catchUp replays the log on a graph, up to a generation.
 func (e *Engine) catchUp(tx *store.Tx, g *graph.Graph, generation uint64) (*graph.Graph, error) {
-	changes, ok := tx.Changes(g.Version(), generation, 3*e.Stride())
+	changes, ok := tx.Changes(g.Version(), generation, e.MaxOverlay())
 	if !ok {
 		return nil, cmp.Or(tx.Err(), fmt.Errorf("the change log does not lead on from generation %d, or is too long for the memory limit", g.Version().Generation))
 	}
@@ -213,7 +213,7 @@ func (e *Engine) derivedSize() (size int64) {
 
 // warn logs a failure of derived data, which costs time or room but never an answer.
 func (e *Engine) warn(err error) {
-	if err != nil && !errors.Is(err, context.Canceled) {
-		e.opts.Logger.Warn("derived files", "error", err)
+	if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, ErrClosed) {
+		e.opts.Logger.Warn("derived indexes", "error", err)
 	}
 }

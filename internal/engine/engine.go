@@ -32,7 +32,7 @@ type Options struct {
 	Text   keyword.Options
 	Logger *slog.Logger
 	Cache  string // for a shared store; by default under the user's cache folder
-	// MemoryLimit, if not 0, is the resident bytes that the process stays within.
+	// MemoryLimit, if not 0, is the bytes of anonymous memory that the process stays within.
 	MemoryLimit int64
 }
 
@@ -45,6 +45,7 @@ type Engine struct {
 	opts Options
 	home atomic.Pointer[home]
 	following
+	pathIndexes
 
 	// writing admits one writer. It is a channel so that a caller can give up waiting.
 	writing chan struct{}
@@ -77,7 +78,7 @@ func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	e := &Engine{
 		opts: opts, following: following{refiled: make(chan struct{}, 1)},
 		writing: make(chan struct{}, 1), written: make(chan struct{}, 1), tidying: make(chan struct{}, 1),
-		published: make(chan struct{}),
+		published: make(chan struct{}), pathIndexes: pathIndexes{building: make(chan struct{}, 1)},
 	}
 	open := e.openFolder
 	if store.IsURL(location) {
@@ -135,6 +136,8 @@ func (e *Engine) Close() error {
 	e.publish(nil)
 	<-e.writing
 	e.epochs.Wait()
+	e.sequence.set(nil, nil)
+	e.rho.set(nil, nil)
 	e.lift()
 	return errors.Join(e.Store.Close(), e.home.Load().leave())
 }

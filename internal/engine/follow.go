@@ -35,12 +35,12 @@ func (e *Engine) replay(tx *store.Tx) error {
 		switch {
 		case have.Epoch != tx.State().Epoch:
 			return errGap
-		case e.current.Graph.OverlaySize() > 2*e.Stride():
+		case e.current.Graph.OverlaySize() > e.maxBacklog():
 			return errFull
 		case have == tx.State().Version:
 			return tx.Err()
 		}
-		steps := tx.Log(have.Generation, e.Stride())
+		steps := tx.Log(have.Generation, e.maxChange())
 		if len(steps) == 0 {
 			return cmp.Or(tx.Err(), errGap)
 		}

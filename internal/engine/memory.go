@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
@@ -12,27 +11,28 @@ import (
 
 // limitMemory puts the limit of the options in force, if there is one.
 func (e *Engine) limitMemory(ctx context.Context) error {
-	if e.Memory, e.lift = spill.New(e.opts.MemoryLimit, e.derived, e.warn), func() {}; e.Memory == nil {
+	e.Memory = spill.New(e.opts.MemoryLimit, e.derived, e.warn)
+	if e.lift = e.Memory.Enforce(); e.Memory == nil {
 		return nil
-	}
-	inForce, stop := context.WithCancel(context.WithoutCancel(ctx))
-	var enforcing sync.WaitGroup
-	enforcing.Go(func() { e.Memory.Enforce(inForce) })
-	e.lift = func() {
-		stop()
-		enforcing.Wait()
 	}
 	return e.Store.LimitCache(ctx, e.Memory.Bytes(spill.Database))
 }
 
 // entryCost is about the heap that an entry of an overlay takes, with its part of the text index's, where
-// changes are spread over the whole graph.
+// changes are spread over the whole graph. An entry is a quad or a new term: see [graph.Change.Size].
 const entryCost = 512
 
-// Stride returns the most entries by which an overlay grows at a time. A larger change takes the bulk
-// road, and one that another server has made is met by a reload. An overlay is folded once it has one
-// stride, and takes no more once it has two, so it never has more than three.
-func (e *Engine) Stride() int { return e.Memory.Bytes(spill.Changes) / entryCost / 3 }
+// MaxOverlay returns the most entries that the graph's overlay may have under the memory limit. They are
+// split in two, so that a writer can tell before it starts that its change will fit.
+func (e *Engine) MaxOverlay() int { return e.Memory.Bytes(spill.Changes) / entryCost }
+
+// maxBacklog is the most entries that the overlay may have when a change starts. Past it, writers wait until
+// the overlay has been folded into a new file.
+func (e *Engine) maxBacklog() int { return e.MaxOverlay() / 8 * 3 }
+
+// maxChange is the most entries that one change may add. A larger one is made by a bulk build or, if
+// another server has made it, followed by a reload.
+func (e *Engine) maxChange() int { return e.MaxOverlay() - e.maxBacklog() }
 
 // errFull says that the overlay must be folded before it takes another change.
 var errFull = errors.New("the overlay is full")

@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 	"iter"
+	"slices"
+	"sync"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -16,8 +18,12 @@ type Snapshot struct {
 	*fullpath.Index
 	Text *keyword.Searcher
 
-	base *base
-	held spill.Lease
+	engine *Engine
+	base   *base
+	held   spill.Lease
+
+	mu   sync.Mutex
+	kept []*spill.Lease // of the path indexes that readers have been given
 }
 
 // Release gives the snapshot back.
@@ -40,13 +46,33 @@ func (e *Engine) Snapshot() (*Snapshot, error) {
 // advance publishes the generation that a change has made on a base. With no change, it is the first
 // of its epoch, or the latest over again on a new base. The caller is the writer.
 func (e *Engine) advance(b *base, paths *fullpath.Index, change *graph.Change) {
-	s := &Snapshot{Index: paths, Text: b.epoch.text.Advance(paths, change), base: b}
+	paths = new(*paths)
+	var release func()
+	paths.Graph, release = paths.Graph.Hold()
+	s := &Snapshot{Index: paths, Text: b.epoch.text.Advance(paths, change), engine: e, base: b}
 	b.held.Retain()
 	s.held.End = func() {
 		s.Text.Close()
+		for _, lease := range s.kept {
+			lease.Release()
+		}
+		release()
 		b.held.Release()
 	}
 	e.publish(s)
+}
+
+// keep holds the files of an index for as long as the snapshot is held. With no memory limit there are none.
+func (s *Snapshot) keep(lease *spill.Lease) {
+	if lease == nil || s.engine.Memory == nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !slices.Contains(s.kept, lease) {
+		lease.Retain()
+		s.kept = append(s.kept, lease)
+	}
 }
 
 func (e *Engine) publish(s *Snapshot) {

@@ -22,8 +22,11 @@ const (
 )
 
 // overlayLimit is the size of overlay past which a new base is written. The fixed part bounds the log
-// that a restart replays, and the share keeps the cost for each change level as the graph grows.
-func (e *Engine) overlayLimit(g *graph.Graph) int { return min(20_000+g.TripleCount()/200, e.Stride()) }
+// that a restart replays, and the share keeps the cost for each change level as the graph grows. Under a
+// memory limit the new base is begun well before writers would have to wait for it.
+func (e *Engine) overlayLimit(g *graph.Graph) int {
+	return min(20_000+g.TripleCount()/200, e.maxBacklog()/2)
+}
 
 func (e *Engine) wakeUpkeep() {
 	e.wrote.Store(true)
@@ -66,19 +69,13 @@ func sleep(ctx context.Context, d time.Duration) bool {
 
 // tidy is one round of the upkeep. [Engine.Problems] tells of its failure until a later round succeeds.
 func (e *Engine) tidy(ctx context.Context) error {
-	select {
-	case e.tidying <- struct{}{}:
-		defer func() { <-e.tidying }()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	s, err := e.Snapshot()
-	if err != nil {
-		return err
-	}
-	defer s.Release()
+	return exclusively(ctx, e.tidying, func() error { return e.withLatest(ctx, (*Snapshot).fold) })
+}
+
+func (s *Snapshot) fold(ctx context.Context) error {
+	e := s.engine
 	// The text index goes first: writers wait for the graph's overlay alone, which must not be emptied without it.
-	err = s.base.epoch.text.Flush(ctx, s.Text)
+	err := s.base.epoch.text.Flush(ctx, s.Text)
 	if err == nil && (s.Graph.OverlaySize() > e.overlayLimit(s.Graph) || missing(s.base.path)) {
 		err = e.checkpoint(ctx, s)
 	}

@@ -27,18 +27,25 @@ func (e *Engine) Write(ctx context.Context, prepare func(*Snapshot) (*batch.Batc
 	return generation, err
 }
 
-// alone runs a task that may publish snapshots, while no other does.
-func (e *Engine) alone(ctx context.Context, task func() error) error {
+// exclusively runs a task while it holds the one place of a channel, unless ctx ends first.
+func exclusively(ctx context.Context, place chan struct{}, task func() error) error {
 	select {
-	case e.writing <- struct{}{}:
-		defer func() { <-e.writing }()
+	case place <- struct{}{}:
+		defer func() { <-place }()
+		return task()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	if e.current == nil { // only such a task sets it
-		return ErrClosed
-	}
-	return task()
+}
+
+// alone runs a task that may publish snapshots, while no other does.
+func (e *Engine) alone(ctx context.Context, task func() error) error {
+	return exclusively(ctx, e.writing, func() error {
+		if e.current == nil { // only such a task sets it
+			return ErrClosed
+		}
+		return task()
+	})
 }
 
 // asWriter calls write with the write transaction and the snapshot of the generation that it sees.
@@ -93,7 +100,7 @@ func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch
 	if plan.Large() {
 		return e.rebuild(ctx, tx, plan)
 	}
-	paths, change := plan.Maintain(e.Stride())
+	paths, change := plan.Maintain(e.maxChange())
 	if paths == nil {
 		return e.rebuild(ctx, tx, plan)
 	}
@@ -105,8 +112,8 @@ func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch
 	return nil
 }
 
-// rebuild is the bulk road. The graph comes first, and then the tables and the text index are made
-// from it side by side.
+// rebuild commits a plan by a bulk build. The graph comes first, and then the tables and the text index
+// are made from it side by side.
 func (e *Engine) rebuild(ctx context.Context, tx *store.Tx, plan *batch.Plan) error {
 	e.SetProgress(&Progress{Stage: "indexing"})
 	defer e.SetProgress(nil)

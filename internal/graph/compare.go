@@ -24,7 +24,7 @@ func (g *Graph) Differs(h *Graph) error {
 			what = "junction mark"
 		case !slices.Equal(g.Out(id), h.Out(id)), !slices.Equal(g.In(id), h.In(id)), !slices.Equal(g.Pairs(id), h.Pairs(id)):
 			what = "edges"
-		case !slices.Equal(g.Named(id), h.Named(id)), !slices.Equal(g.placed.get(id), h.placed.get(id)):
+		case !slices.Equal(g.Named(id), h.Named(id)), !slices.Equal(g.placed.get(g.holder, id), h.placed.get(h.holder, id)):
 			what = "named graphs"
 		default:
 			continue

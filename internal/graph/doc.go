@@ -8,5 +8,5 @@
 // through it, spell out every row of PATHS and PATHNODES. Package fullpath reads them that way.
 //
 // A Graph is safe for concurrent use. The slices that it returns are sorted, must not be written to,
-// and are valid only while the Graph is referred to and its [File] is open. Terms are copies and stay valid.
+// and are valid only while its [File] is open and it is held (see [Graph.Hold]). Terms are copies and stay valid.
 package graph

@@ -16,9 +16,8 @@ import (
 
 // A File is a base mapped from disk. Closing it ends its graph and all that were made from that one.
 type File struct {
-	data    mmap.MMap
-	untrack func()
-	graph   *Graph
+	data  mmap.MMap
+	graph *Graph
 }
 
 // Graph returns the generation that the file holds.
@@ -26,7 +25,9 @@ func (f *File) Graph() *Graph { return f.graph }
 
 // Close unmaps the file.
 func (f *File) Close() error {
-	f.untrack()
+	if f.graph != nil {
+		f.graph.holder.release()
+	}
 	return f.data.Unmap()
 }
 
@@ -50,11 +51,7 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 		}
 	}()
 	b, err := build(ctx, c, func(size int) ([]byte, error) {
-		err := spill.Reserve(file, size)
-		if err == nil {
-			f.data, err = mmap.Map(file, mmap.RDWR, 0)
-			f.untrack = c.Memory.Track(f.data)
-		}
+		f.data, err = spill.Map(file, size)
 		return f.data, err
 	})
 	if err != nil {
@@ -73,7 +70,7 @@ func Open(path string, memory *spill.Limit) (*File, error) {
 	}
 	defer file.Close()
 
-	// Reading the file, where a look at the mapping would do, keeps it out of resident memory.
+	// The file is read before it is mapped, so that one which is cut short gives an error and not a SIGBUS.
 	var h header
 	sum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
 	head := unsafe.Slice((*byte)(unsafe.Pointer(&h)), headerSize)
@@ -92,7 +89,6 @@ func Open(path string, memory *spill.Limit) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("map %s: %w", path, err)
 	}
-	untrack := memory.Adopt(path, data)
 	b, _ := lay(&h, data)
-	return &File{data, untrack, newGraph(b, memory)}, nil
+	return &File{data, newGraph(b, memory)}, nil
 }

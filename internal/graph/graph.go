@@ -15,6 +15,7 @@ import (
 type Graph struct {
 	base    *base
 	memory  *spill.Limit
+	holder  *holder
 	version Version
 	limit   NodeID
 	nodes   int
@@ -46,15 +47,15 @@ const (
 
 func newGraph(b *base, memory *spill.Limit) *Graph {
 	return &Graph{
-		base: b, memory: memory, version: b.header.Version, limit: NodeID(b.header.Limit),
+		base: b, memory: memory, holder: newHolder(memory), version: b.header.Version, limit: NodeID(b.header.Limit),
 		nodes: int(b.header.Nodes), triples: int(b.header.Triples),
-		out:        lists[Edge]{memory: memory, base: b.out.of, compare: cmp.Compare[Edge]},
-		in:         lists[Edge]{memory: memory, base: b.in.of, compare: cmp.Compare[Edge]},
-		pairs:      lists[Pair]{memory: memory, base: b.pairs.of, compare: cmp.Compare[Pair]},
-		placed:     lists[Quad]{memory: memory, base: b.placedOf, compare: Quad.Compare},
-		named:      lists[Quad]{memory: memory, base: b.named.of, compare: Quad.Compare},
-		predicates: lists[NodeID]{memory: memory, base: b.pairs.directory, compare: cmp.Compare[NodeID]},
-		graphs:     lists[NodeID]{memory: memory, base: b.named.directory, compare: cmp.Compare[NodeID]},
+		out:        lists[Edge]{base: b.out.of, compare: cmp.Compare[Edge]},
+		in:         lists[Edge]{base: b.in.of, compare: cmp.Compare[Edge]},
+		pairs:      lists[Pair]{base: b.pairs.of, compare: cmp.Compare[Pair]},
+		placed:     lists[Quad]{base: b.placedOf, compare: Quad.Compare},
+		named:      lists[Quad]{base: b.named.of, compare: Quad.Compare},
+		predicates: lists[NodeID]{base: b.pairs.directory, compare: cmp.Compare[NodeID]},
+		graphs:     lists[NodeID]{base: b.named.directory, compare: cmp.Compare[NodeID]},
 	}
 }
 
@@ -136,7 +137,7 @@ func (g *Graph) Out(n NodeID) []Edge {
 	if g.out.patches.Get(uint32(n)) == nil {
 		return g.base.out.of(n)
 	}
-	return g.out.get(n)
+	return g.out.get(g.holder, n)
 }
 
 // In returns the edges that arrive at n.
@@ -144,7 +145,7 @@ func (g *Graph) In(n NodeID) []Edge {
 	if g.in.patches.Get(uint32(n)) == nil {
 		return g.base.in.of(n)
 	}
-	return g.in.get(n)
+	return g.in.get(g.holder, n)
 }
 
 // OutDegree returns len(g.Out(n)) in constant time, also where n has just changed.
@@ -164,19 +165,19 @@ func (g *Graph) Has(t Triple) bool {
 }
 
 // Predicates returns every predicate in use.
-func (g *Graph) Predicates() []NodeID { return g.predicates.get(None) }
+func (g *Graph) Predicates() []NodeID { return g.predicates.get(g.holder, None) }
 
 // Pairs returns the triples that have the predicate.
-func (g *Graph) Pairs(predicate NodeID) []Pair { return g.pairs.get(predicate) }
+func (g *Graph) Pairs(predicate NodeID) []Pair { return g.pairs.get(g.holder, predicate) }
 
 // PairCount returns len(g.Pairs(predicate)) without merging the list.
 func (g *Graph) PairCount(predicate NodeID) int { return g.pairs.count(predicate) }
 
 // Graphs returns the names of the named graphs. A graph exists while it holds a triple.
-func (g *Graph) Graphs() []NodeID { return g.graphs.get(None) }
+func (g *Graph) Graphs() []NodeID { return g.graphs.get(g.holder, None) }
 
 // Named returns the quads of a named graph.
-func (g *Graph) Named(name NodeID) []Quad { return g.named.get(name) }
+func (g *Graph) Named(name NodeID) []Quad { return g.named.get(g.holder, name) }
 
 // AppendGraphs appends the graphs that hold t, in order, with None for the default graph.
 func (g *Graph) AppendGraphs(graphs []NodeID, t Triple) []NodeID {
@@ -205,7 +206,7 @@ func (g *Graph) HasQuad(q Quad) bool {
 func (g *Graph) Quads() iter.Seq[Quad] {
 	return func(yield func(Quad) bool) {
 		for s := range g.limit {
-			placed := g.placed.get(s)
+			placed := g.placed.get(g.holder, s)
 			for _, e := range g.Out(s) {
 				t := Triple{s, e.Predicate(), e.Node()}
 				if (len(placed) == 0 || placed[0].Triple() != t) && !yield(t.In(None)) {

@@ -11,7 +11,6 @@ import (
 
 // lists holds one sorted list for each id: the base's, unless a patch lies over it.
 type lists[T any] struct {
-	memory  *spill.Limit
 	base    func(NodeID) []T
 	compare func(a, b T) int
 	patches cow.Array[*patch[T]]
@@ -25,27 +24,22 @@ type patch[T any] struct {
 	merged         []T
 }
 
-func (l *lists[T]) get(id NodeID) []T {
+// get returns a whole list. Under a memory limit only a short one stays merged in its patch: a long one is
+// kept by the holder, and one in between is merged for each call.
+func (l *lists[T]) get(h *holder, id NodeID) []T {
 	p := l.patches.Get(uint32(id))
 	if p == nil {
 		return l.base(id)
 	}
-	if l.memory != nil && isMiddling(l.base(id)) {
-		return l.splice(l.base(id), p.added, p.removed)
+	if h != nil {
+		if bytes := len(l.base(id)) * int(unsafe.Sizeof(p.added[0])); bytes > spill.Uncounted {
+			return l.getHeld(h, id, p)
+		} else if bytes > EntryBytes {
+			return l.splice(l.base(id), p.added, p.removed)
+		}
 	}
-	p.once.Do(func() {
-		list, account := l.base(id), l.memory.Open()
-		p.merged = l.spliceInto(spill.Make[T](account, len(list)+len(p.added)-len(p.removed))[:0], list, p.added, p.removed)
-		spill.CloseWith(account, p)
-	})
+	p.once.Do(func() { p.merged = l.splice(l.base(id), p.added, p.removed) })
 	return p.merged
-}
-
-// isMiddling reports whether a list is too long to keep for each patch under a memory limit, and too short
-// for an account to count.
-func isMiddling[T any](list []T) bool {
-	bytes := len(list) * int(unsafe.Sizeof(list[0]))
-	return bytes > EntryBytes && bytes <= spill.Uncounted
 }
 
 func (l *lists[T]) count(id NodeID) int {

@@ -15,6 +15,7 @@ import (
 // An Index never changes, keeps nothing of the graph, and is safe for concurrent use.
 type Index struct {
 	version graph.Version
+	kept    *spill.Account // of the arrays below
 
 	// signatures has the extended signature of every tree, one after another. An entry's place in it
 	// is its preorder rank. Place 0 is no entry.
@@ -45,18 +46,21 @@ func (x *Index) Stats() (trees, entries, leaves int) {
 	return len(x.roots), len(x.signatures) - 1, len(x.leavesByTree)
 }
 
+// Close ends an index that was built under a memory limit, where it lies in files. Any other needs no closing.
+func (x *Index) Close() { x.kept.Close() }
+
 // Build makes the index of g, in time and space linear in g.
 func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 	b := builder{graph: g, Index: &Index{version: g.Version(), signatures: make([]entry, 1)}}
 	b.scratch, b.kept = g.Memory().Open(), g.Memory().OpenLasting()
 	defer b.scratch.Close()
-	defer spill.CloseWith(b.kept, b.Index)
 	b.home = spill.Make[rank](b.kept, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && g.InDegree(n) != 1 {
 			b.plant(n)
 		}
 		if err := ctx.Err(); err != nil {
+			b.Close()
 			return nil, err
 		}
 	}
@@ -73,15 +77,15 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 	b.signatures, b.roots = spill.Clone(b.kept, b.signatures), spill.Clone(b.kept, b.roots)
 	b.leavesByTree = spill.Clone(b.kept, b.leavesByTree)
 	b.sortLeavesByNode()
-	return b.Index, ctx.Err()
+	return b.Index, nil
 }
 
 type builder struct {
 	*Index
-	graph         *graph.Graph
-	scratch, kept *spill.Account
-	finished      rank // the postorder rank last given
-	open          []openEntry
+	graph    *graph.Graph
+	scratch  *spill.Account
+	finished rank // the postorder rank last given
+	open     []openEntry
 }
 
 type openEntry struct {

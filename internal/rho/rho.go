@@ -9,7 +9,6 @@ package rho
 import (
 	"context"
 	"errors"
-	"runtime"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -120,7 +119,6 @@ func (r *relater) close() {
 	for _, c := range r.cursors {
 		c.Close()
 	}
-	runtime.KeepAlive(r.index)
 }
 
 func (r *relater) strands() []strand {

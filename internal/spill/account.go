@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"slices"
 	"unsafe"
 
@@ -19,7 +18,7 @@ type Account struct {
 	onHeap  map[unsafe.Pointer]int // the arrays that count against their share, and their bytes
 	spare   []byte                 // the rest of the latest file
 	spilled int
-	unmaps  []func() error
+	ends    []func()
 }
 
 // Open returns an empty account, which the caller must close.
@@ -38,11 +37,10 @@ func (l *Limit) OpenLasting() *Account {
 	return &Account{limit: l, lasting: true}
 }
 
-// CloseWith closes the account once nothing refers to its owner. Whoever reads the arrays must keep the
-// owner alive.
-func CloseWith[T any](a *Account, owner *T) {
+// Defer has Close call end too. With no limit it does nothing, so it is only for closing what was made by [Make].
+func (a *Account) Defer(end func()) {
 	if a != nil {
-		runtime.AddCleanup(owner, (*Account).Close, a)
+		a.ends = append(a.ends, end)
 	}
 }
 
@@ -55,10 +53,8 @@ func (a *Account) Close() {
 	for array := range a.onHeap {
 		a.forget(array)
 	}
-	for _, unmap := range a.unmaps {
-		if err := unmap(); err != nil {
-			a.limit.warn(err)
-		}
+	for _, end := range a.ends {
+		end()
 	}
 	*a = Account{limit: a.limit, lasting: a.lasting}
 }
@@ -152,7 +148,7 @@ func (a *Account) spill(bytes int) ([]byte, error) {
 // mapFile maps a file that has no name, so that not even a crash leaves it behind.
 func (a *Account) mapFile(size int) ([]byte, error) {
 	folder := a.limit.folder()
-	if err := os.MkdirAll(folder, 0o700); err != nil { // a cache folder may be deleted at any time
+	if err := os.MkdirAll(folder, 0o700); err != nil { // it may have been deleted
 		return nil, err
 	}
 	file, err := os.CreateTemp(folder, "spill-")
@@ -164,17 +160,26 @@ func (a *Account) mapFile(size int) ([]byte, error) {
 	if remove() == nil { // Windows keeps the name while the file is in use
 		remove = func() error { return nil }
 	}
-	if err := Reserve(file, size); err != nil {
-		return nil, errors.Join(err, remove())
-	}
-	data, err := mmap.Map(file, mmap.RDWR, 0)
+	data, err := Map(file, size)
 	if err != nil {
 		return nil, errors.Join(err, remove())
 	}
-	untrack := a.limit.Track(data)
-	a.unmaps = append(a.unmaps, func() error {
-		untrack()
-		return errors.Join(data.Unmap(), remove())
+	a.Defer(func() {
+		if err := errors.Join(data.Unmap(), remove()); err != nil {
+			a.limit.warn(err)
+		}
 	})
 	return data, nil
+}
+
+// Map fills an empty file with zeros, and maps it for writing. The zeros are written out, so that a full
+// disk is an error here and not a SIGBUS later.
+func Map(file *os.File, size int) (mmap.MMap, error) {
+	zeros := make([]byte, min(size, 64<<10))
+	for ; size > 0; size -= len(zeros) {
+		if _, err := file.Write(zeros[:min(size, len(zeros))]); err != nil {
+			return nil, err
+		}
+	}
+	return mmap.Map(file, mmap.RDWR, 0)
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -90,5 +91,14 @@ func TestATaskWaitsForItsTurn(t *testing.T) {
 	end()
 	if _, _, err := l.Admit(t.Context()); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestGoHasASoftLimitUntilItIsLifted(t *testing.T) {
+	before := debug.SetMemoryLimit(-1)
+	lift := newLimit(t, Least).Enforce()
+	during := debug.SetMemoryLimit(-1)
+	if lift(); during >= Least || debug.SetMemoryLimit(-1) != before {
+		t.Errorf("the heap may take %d bytes, and afterwards %d", during, debug.SetMemoryLimit(-1))
 	}
 }

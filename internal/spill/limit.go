@@ -1,9 +1,8 @@
-// Package spill keeps the resident memory of the process within a limit, whatever the graph's size.
+// Package spill keeps the anonymous memory of the process within a limit, whatever the graph's size.
 //
-// Resident memory is Go's heap, and those pages of mapped files that have been touched. The first is
-// dealt out in shares. What would outgrow its share either moves into a mapped file (see [Make]) or is
-// done in smaller steps, or else refused (see [Account.Charge]). The pages of mapped files are given back
-// to the system whenever the whole nears the limit, and are mapped again when they are next touched.
+// Most of that memory is Go's heap, which gets a soft limit and is dealt out in shares. What would outgrow
+// its share moves into a mapped file (see [Make]), is done in smaller steps, or is refused (see
+// [Account.Charge]). The pages of mapped files do not count: the kernel reclaims them when it needs the room.
 //
 // A nil *Limit is no limit, and its accounts are nil too. All then comes from the heap, and costs
 // what make and append do.
@@ -12,28 +11,26 @@ package spill
 import (
 	"context"
 	"math"
-	"os"
 	"runtime/debug"
 	"sync/atomic"
 )
 
-// Least is the lowest limit that can be kept. The program's own code takes up to a third of it.
+// Least is the lowest limit that can be kept.
 const Least = 128 << 20
 
 // A Share is a part of the limit, in 64ths.
 type Share int64
 
-// The shares. All but the last lie on Go's heap.
+// The shares. All but Database lie on Go's heap.
 const (
 	arrays   Share = 4  // for [Make], before it turns to files
 	Queries  Share = 10 // for [Account.Charge]
-	Changes  Share = 4  // for the changes that the graph's file does not yet hold
+	Changes  Share = 14 // for the changes that the graph's file does not yet hold
 	Text     Share = 4  // for writing the text index
 	Paths    Share = 4  // for eliminating a strong component, or solving a p-expression
 	Database Share = 2  // for SQLite's cache, and as much again for its sorter
 
-	heap Share = 28 // Go's soft limit, which leaves the collector room unless all shares are full at once
-	mark Share = 50 // where pages are given back; the rest is for those that come meanwhile
+	heap Share = 42 // Go's soft limit, which leaves the collector room unless all shares are full at once
 )
 
 // A Limit is safe for concurrent use.
@@ -41,7 +38,6 @@ type Limit struct {
 	bytes  int64
 	folder func() string
 	warn   func(error)
-	pages  *pages
 	turns  chan struct{} // for [Limit.Admit]
 
 	arrays, queries atomic.Int64 // the bytes in use of those shares
@@ -53,7 +49,7 @@ func New(bytes int64, folder func() string, warn func(error)) *Limit {
 	if bytes == 0 {
 		return nil
 	}
-	return &Limit{bytes: bytes, folder: folder, warn: warn, pages: newPages(), turns: make(chan struct{}, max(2, bytes/turnCost))}
+	return &Limit{bytes: bytes, folder: folder, warn: warn, turns: make(chan struct{}, max(2, bytes/turnCost))}
 }
 
 // Bytes returns the size of a share. With no limit it is more than any memory.
@@ -64,14 +60,14 @@ func (l *Limit) Bytes(s Share) int {
 	return int(l.bytes * int64(s) / 64)
 }
 
-// Enforce holds the whole process to the limit until ctx ends. A limit below [Least] has only its shares,
-// which lets a test reach them with a small graph.
-func (l *Limit) Enforce(ctx context.Context) {
-	if l.bytes < Least {
-		return
+// Enforce sets Go's soft limit, until lift puts back the one before. A limit below [Least] has only its
+// shares, which lets a test reach them with a small graph.
+func (l *Limit) Enforce() (lift func()) {
+	if l == nil || l.bytes < Least {
+		return func() {}
 	}
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(l.Bytes(heap))))
-	l.pages.watch(ctx, int64(l.Bytes(mark)), l.bytes)
+	before := debug.SetMemoryLimit(int64(l.Bytes(heap)))
+	return func() { debug.SetMemoryLimit(before) }
 }
 
 // turnCost is the part of the limit that allows for one more task of [Limit.Admit].
@@ -93,26 +89,6 @@ func (l *Limit) Admit(ctx context.Context) (account *Account, end func(), err er
 		account.Close()
 		<-l.turns
 	}, nil
-}
-
-// Track lets the limit give back the pages of a shared mapping of a file. The caller must call untrack
-// before it unmaps them.
-func (l *Limit) Track(mapping []byte) (untrack func()) {
-	if l == nil || len(mapping) == 0 {
-		return func() {}
-	}
-	return l.pages.track(mapping)
-}
-
-// Adopt is Track for a read-only mapping of a whole file that did not come from [Reserve].
-func (l *Limit) Adopt(path string, mapping []byte) (untrack func()) {
-	if l != nil && len(mapping) > pieceSize {
-		if file, err := os.Open(path); err == nil { // a file that has lost its name stays as it is
-			defer file.Close()
-			l.pages.prepare(file, mapping)
-		}
-	}
-	return l.Track(mapping)
 }
 
 // take counts bytes against a share, if they fit.

@@ -12,10 +12,12 @@ import (
 
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
-// A Thesaurus is safe for concurrent use.
+// A Thesaurus is safe for concurrent use. Its users hold its lease, and the last of them unmaps WordNet.
 type Thesaurus struct {
+	spill.Lease
 	wordNet        *wordNet // nil if there is none
 	user, everyday synonyms
 }
@@ -36,6 +38,11 @@ var everyday string
 // where packages install it. It is no error if it is not installed.
 func Open(wordNetDir, synonymsFile string) (*Thesaurus, error) {
 	t := new(Thesaurus)
+	t.End = func() {
+		if t.wordNet != nil {
+			t.wordNet.close()
+		}
+	}
 	var err error
 	if t.everyday, err = parseSynonyms(everyday); err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 // at each other by byte offset, so they are mapped and searched in place: there is nothing to load.
 type wordNet struct {
 	dir   string
+	files []mmap.MMap
 	parts map[byte]partOfSpeech // by WordNet's letter for it
 }
 
@@ -53,17 +53,23 @@ func openWordNet(dir string) (*wordNet, error) {
 			failed = errors.Join(failed, err)
 			return nil
 		}
-		// A search may outlive the index that it came from, so the collector decides when to unmap.
-		runtime.AddCleanup(w, func(m mmap.MMap) { _ = m.Unmap() }, mapped)
+		w.files = append(w.files, mapped)
 		return mapped
 	}
 	for _, name := range []string{"noun", "verb", "adj"} {
 		w.parts[name[0]] = partOfSpeech{open("index." + name), open("data." + name), open(name + ".exc")}
 		if failed != nil {
+			w.close()
 			return nil, failed
 		}
 	}
 	return w, nil
+}
+
+func (w *wordNet) close() {
+	for _, file := range w.files {
+		_ = file.Unmap() // it was only read
+	}
 }
 
 // lineOf returns the fields after the first in the line of a sorted file that begins with word.
@@ -86,12 +92,10 @@ func lineOf(file []byte, word string) []string {
 
 // irregularBases returns the words that key is an irregular form of: write for wrote.
 func (w *wordNet) irregularBases(key string) []string {
-	defer runtime.KeepAlive(w)
 	return append(lineOf(w.parts['n'].exceptions, key), lineOf(w.parts['v'].exceptions, key)...)
 }
 
 func (w *wordNet) isNoun(lemma string) bool {
-	defer runtime.KeepAlive(w)
 	return lineOf(w.parts['n'].index, lemma) != nil
 }
 
@@ -163,7 +167,6 @@ func (w *wordNet) senses(pos byte, lemma string) []synset {
 
 // relate adds the synonyms of key, the words derived from it, and its hypernyms and hyponyms.
 func (w *wordNet) relate(key string, found relatives) {
-	defer runtime.KeepAlive(w)
 	add := func(c cost.Cost, synsets ...synset) {
 		for _, s := range synsets {
 			for _, lemma := range s.lemmas {

@@ -14,8 +14,8 @@ import (
 type Budget struct{ Component, Total int }
 
 // Build computes the path sequence of g. A component whose elimination passes the budget keeps its
-// label, and has no p-expressions. Under a memory limit the sequence lies in files, and must be kept
-// alive while its methods run.
+// label, and has no p-expressions. Under a memory limit the sequence lies in files, which the caller
+// must close.
 func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error) {
 	scratch := g.Memory().Open()
 	defer scratch.Close()
@@ -27,8 +27,8 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 	if err != nil {
 		return nil, err
 	}
-	s, kept := &Sequence{Version: g.Version()}, g.Memory().OpenLasting()
-	defer spill.CloseWith(kept, s)
+	kept := g.Memory().OpenLasting()
+	s := &Sequence{Version: g.Version(), Files: kept}
 	b := builder{condensation: condensed, budget: budget, arena: pexpr.Arena{Account: scratch}, sequence: s}
 	order := b.order(ctx)
 	place := spill.Make[componentID](scratch, len(b.labels))
@@ -44,6 +44,7 @@ func Build(ctx context.Context, g *graph.Graph, budget Budget) (*Sequence, error
 	s.crossing = spill.Make[graph.Triple](kept, len(b.children.items))[:0]
 	for _, c := range order {
 		if err := ctx.Err(); err != nil {
+			kept.Close()
 			return nil, err
 		}
 		l := b.labels[c]

@@ -10,12 +10,14 @@ package sequence
 
 import (
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/lusolve/internal/pexpr"
 )
 
 // A Sequence never changes, and is safe for concurrent use.
 type Sequence struct {
 	Version graph.Version
+	Files   *spill.Account // of the arrays, under a memory limit
 
 	componentOf []componentID // by node
 	components  []component   // between an empty first and an empty last

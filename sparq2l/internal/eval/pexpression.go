@@ -35,12 +35,13 @@ func (r *run) solveExpression(q trail.Query) (string, error) {
 		return "[" + r.term(t.S).NTriples() + " " + r.term(t.P).NTriples() + " " + r.term(t.O).NTriples() + "]"
 	}
 	if r.current == nil {
-		build := r.env.CurrentSequence
-		if build == nil || r.g != r.env.Graph {
-			build = lusolve.Build
-		}
 		var err error
-		if r.current, err = build(r.ctx, r.g); err != nil {
+		if r.env.CurrentSequence != nil && r.g == r.env.Graph {
+			r.current, err = r.env.CurrentSequence(r.ctx, r.g)
+		} else if r.current, err = lusolve.Build(r.ctx, r.g); err == nil {
+			r.shared.Defer(r.current.Close)
+		}
+		if err != nil {
 			return "", err
 		}
 	}

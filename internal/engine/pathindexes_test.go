@@ -1,4 +1,4 @@
-package keeper
+package engine
 
 import (
 	"context"
@@ -7,7 +7,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/store"
@@ -22,35 +21,36 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func open(t *testing.T, dir string) *Keeper {
+func open(t *testing.T, dir string) *Engine {
 	t.Helper()
 	logger := slog.New(slog.DiscardHandler)
-	e, err := engine.Open(t.Context(), dir, engine.Options{Logger: logger})
+	e, err := Open(t.Context(), dir, Options{Logger: logger})
 	check(t, err)
 	t.Cleanup(func() { check(t, e.Close()) })
-	return New(e, logger)
+	return e
 }
 
-func insert(t *testing.T, k *Keeper, text string) {
+func insert(t *testing.T, e *Engine, text string) {
 	t.Helper()
-	_, err := k.engine.Write(t.Context(), func(*engine.Snapshot) (*batch.Batch, error) { return batch.Of(nil, graphtest.Quads(text)), nil })
+	_, err := e.Write(t.Context(), func(*Snapshot) (*batch.Batch, error) { return batch.Of(nil, graphtest.Quads(text)), nil })
 	check(t, err)
 }
 
 // ask asks for both indexes, and returns the generations that they were built from and whether both are current.
-func ask(t *testing.T, k *Keeper) (sequence, index uint64, current bool) {
+func ask(t *testing.T, e *Engine) (sequence, index uint64, current bool) {
 	t.Helper()
-	check(t, k.withLatest(t.Context(), func(ctx context.Context, g *graph.Graph) error {
-		s, x := k.Sequence(ctx, g), k.Index(ctx, g)
+	check(t, e.withLatest(t.Context(), func(at *Snapshot, ctx context.Context) error {
+		g := at.Graph
+		s, x := at.Sequence(ctx), at.Rho(ctx)
 		sequence, index, current = s.Version().Generation, x.Version().Generation, s.Current(g) && x.Version() == g.Version()
 		return nil
 	}))
 	return sequence, index, current
 }
 
-func stored(t *testing.T, k *Keeper) (data []byte) {
+func stored(t *testing.T, e *Engine) (data []byte) {
 	t.Helper()
-	check(t, k.engine.Store.View(t.Context(), func(tx *store.Tx) error {
+	check(t, e.Store.View(t.Context(), func(tx *store.Tx) error {
 		data = tx.Derived(sequenceName)
 		return nil
 	}))
@@ -59,22 +59,22 @@ func stored(t *testing.T, k *Keeper) (data []byte) {
 
 func TestIndexesFollowChangesAndSurviveARestart(t *testing.T) {
 	dir := t.TempDir()
-	k := open(t, dir)
-	insert(t, k, "x p y")
-	if k.sequence.Load() != nil || k.index.Load() != nil || stored(t, k) != nil {
+	e := open(t, dir)
+	insert(t, e, "x p y")
+	if e.sequence.get(nil) != nil || e.rho.get(nil) != nil || stored(t, e) != nil {
 		t.Error("something was built that no query asked for")
 	}
-	ask(t, k)
-	insert(t, k, "y p z")
+	ask(t, e)
+	insert(t, e, "y p z")
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
-		if _, _, current := ask(t, k); current {
+		if _, _, current := ask(t, e); current {
 			break
 		} else if time.Now().After(deadline) {
 			t.Fatal("the indexes do not catch up")
 		}
 	}
-	insert(t, k, "z name 'Zed'")
-	check(t, k.engine.Close())
+	insert(t, e, "z name 'Zed'")
+	check(t, e.Close())
 
 	// A sequence that was built anew would be of generation 3, as the index is.
 	if sequence, index, current := ask(t, open(t, dir)); sequence != 2 || index != 3 || !current {
@@ -83,42 +83,43 @@ func TestIndexesFollowChangesAndSurviveARestart(t *testing.T) {
 }
 
 func TestADamagedSequenceIsBuiltAgain(t *testing.T) {
-	k := open(t, t.TempDir())
-	insert(t, k, "x p y")
-	check(t, k.engine.Store.Update(t.Context(), func(tx *store.Tx) error {
+	e := open(t, t.TempDir())
+	insert(t, e, "x p y")
+	check(t, e.Store.Update(t.Context(), func(tx *store.Tx) error {
 		tx.PutDerived(sequenceName, []byte("nonsense"))
 		return nil
 	}))
-	if _, _, current := ask(t, k); !current {
+	if _, _, current := ask(t, e); !current {
 		t.Error("the sequence is not current")
 	}
-	check(t, k.save(t.Context(), func(built graph.Version) bool { return built != k.stored }))
-	if string(stored(t, k)) == "nonsense" {
+	check(t, e.saveSequence(t.Context(), func(built graph.Version) bool { return built != e.saved }))
+	if string(stored(t, e)) == "nonsense" {
 		t.Error("the damaged sequence is still stored")
 	}
 }
 
 func TestCheckComparesTheStoredSequence(t *testing.T) {
 	dir := t.TempDir()
-	k := open(t, dir)
-	insert(t, k, "x p y, y p x, y p z")
-	insert(t, k, "z p w")
-	ask(t, k)
-	check(t, k.engine.Close())
-	k = open(t, dir)
-	check(t, k.Check(t.Context()))
+	e := open(t, dir)
+	insert(t, e, "x p y, y p x, y p z")
+	insert(t, e, "z p w")
+	ask(t, e)
+	check(t, e.Close())
+	e = open(t, dir)
+	check(t, e.Check(t.Context()))
 
-	check(t, k.withLatest(t.Context(), func(ctx context.Context, g *graph.Graph) error {
+	check(t, e.withLatest(t.Context(), func(at *Snapshot, ctx context.Context) error {
+		g := at.Graph
 		other := graph.FromQuads(graphtest.Quads("x p y"), nil).Contents()
 		other.Version = g.Version()
 		impostor, err := graph.New(ctx, other)
 		check(t, err)
 		s, err := lusolve.Build(ctx, impostor)
 		check(t, err)
-		k.sequence.Store(s)
-		return k.save(ctx, func(graph.Version) bool { return true })
+		e.sequence.set(s, nil)
+		return e.saveSequence(ctx, func(graph.Version) bool { return true })
 	}))
-	if k.Check(t.Context()) == nil {
+	if e.Check(t.Context()) == nil {
 		t.Error("the sequence of another graph passes the check")
 	}
 }
