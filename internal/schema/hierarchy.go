@@ -115,8 +115,10 @@ func (s *Schema) Instances(class graph.NodeID) []graph.Edge {
 // HasInstances reports whether anything is stated to be of the class itself.
 func (s *Schema) HasInstances(class graph.NodeID) bool { return len(s.Instances(class)) > 0 }
 
-// HasEdges reports whether any triple has the predicate itself.
-func (s *Schema) HasEdges(predicate graph.NodeID) bool { return s.Graph.PairCount(predicate) > 0 }
+// HasEdges reports whether any triple, restriction or reified statement has the predicate itself.
+func (s *Schema) HasEdges(predicate graph.NodeID) bool {
+	return s.Graph.PairCount(predicate) > 0 || s.isFolded(predicate)
+}
 
 // ClassesOf returns the rdf:type edges that leave a node.
 func (s *Schema) ClassesOf(n graph.NodeID) []graph.Edge { return graph.With(s.Graph.Out(n), s.Type) }

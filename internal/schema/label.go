@@ -29,8 +29,10 @@ func (c candidate) doubt() Role { return max(c.role, Title) }
 // Label returns what to call a node: its label, name, first and last name or title, in the language
 // asked for if it can, and else the end of its IRI.
 func (s *Schema) Label(n graph.NodeID, lang string) string {
-	if s.Graph.Kind(n) == rdf.KindLiteral {
-		return s.Graph.Term(n).Value()
+	if text := s.Form(n); s.Graph.Kind(text) == rdf.KindLiteral {
+		return s.Graph.Term(text).Value()
+	} else if s.Graph.Kind(n) == rdf.KindTriple {
+		return s.termLabel(s.Graph.Term(n), lang)
 	}
 	var byRole [Alias + 1]candidate
 	for p, run := range Runs(s.Graph.Out(n)) {
@@ -39,7 +41,7 @@ func (s *Schema) Label(n graph.NodeID, lang string) string {
 			continue
 		}
 		for _, e := range run {
-			if term := s.Graph.Term(e.Node()); term.Kind() == rdf.KindLiteral {
+			if term := s.Graph.Term(s.Form(e.Node())); term.Kind() == rdf.KindLiteral {
 				if c := (candidate{strings.TrimSpace(term.Value()), distance(term.Lang(), lang), role}); c.better(byRole[role]) {
 					byRole[role] = c
 				}

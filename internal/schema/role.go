@@ -54,7 +54,7 @@ func roleByName(keys []string) Role {
 		return FamilyName
 	case "title", "headline":
 		return Title
-	case "altlabel", "alternatename", "alternativename", "alternative", "alias", "nick", "nickname",
+	case "altlabel", "hiddenlabel", "alternatename", "alternativename", "alternative", "alias", "nick", "nickname",
 		"acronym", "abbreviation", "synonym":
 		return Alias
 	case "id", "identifier", "code", "notation", "symbol":
@@ -89,7 +89,7 @@ func (s *Schema) IsNamed(n graph.NodeID) bool {
 
 func (s *Schema) hasLiteral(edges []graph.Edge) bool {
 	for _, e := range edges {
-		if s.Graph.Kind(e.Node()) == rdf.KindLiteral {
+		if s.Graph.Kind(s.Form(e.Node())) == rdf.KindLiteral {
 			return true
 		}
 	}
@@ -109,7 +109,7 @@ func (s *Schema) IsName(text graph.NodeID) bool {
 		return s.Graph.OutDegree(text) > 0 && s.Place(text, graph.None) < cost.Address
 	}
 	for p := range Runs(s.Graph.In(text)) {
-		if s.Role(p) < Value {
+		if s.Role(p) < Value || s.part(p) == partForm {
 			return true
 		}
 	}
@@ -122,7 +122,7 @@ func (s *Schema) IsFiller(n graph.NodeID) bool {
 		return true
 	}
 	for p := range Runs(s.Graph.Out(n)) {
-		if e := s.elements.Get(uint32(p)); e != nil && e.holds {
+		if s.part(p)&(partFirst|partMember) != 0 {
 			return true
 		}
 	}
@@ -151,5 +151,7 @@ func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
 }
 
 func (s *Schema) isSerial(n graph.NodeID) bool {
-	return !strings.ContainsFunc(words.Text(s.Graph.Term(n)), unicode.IsLetter)
+	return !hasLetter(words.Text(s.Graph.Term(n)))
 }
+
+func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }

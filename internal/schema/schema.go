@@ -1,11 +1,10 @@
 // Package schema knows how a graph reads: its own words for its classes and predicates, their
-// hierarchies, and which predicates give a node its name.
+// hierarchies, which predicates give a node its name, and the facts that its plumbing stands for ([View]).
 package schema
 
 import (
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/graph/cow"
@@ -29,6 +28,7 @@ type Schema struct {
 	Subclasses, Subproperties Hierarchy
 
 	inverseOf graph.NodeID
+	plumbing  plumbing
 
 	thesaurus *thesaurus.Thesaurus
 	elements  cow.Array[*element]
@@ -47,7 +47,7 @@ type listing struct {
 type element struct {
 	names []Name
 	role  Role
-	holds bool // it is rdf:first, or rdf:_1 and so on
+	part  part
 	// declared says that it is a class, or stands for other predicates, so no template need have it.
 	declared bool
 	listed   []string // the stems under which byStem has it, those of its former names among them
@@ -65,7 +65,8 @@ func New(g *graph.Graph, t *thesaurus.Thesaurus) *Schema {
 	for _, p := range g.Predicates() {
 		s.learn(p, false)
 	}
-	for _, p := range [...]graph.NodeID{s.Type, s.Subclasses.Relation, s.Subproperties.Relation, s.inverseOf} {
+	telling := []graph.NodeID{s.Type, s.Subclasses.Relation, s.Subproperties.Relation, s.inverseOf, s.plumbing.reifies}
+	for _, p := range append(telling, s.plumbing.properties[:]...) {
 		for _, pair := range g.Pairs(p) {
 			s.learnFrom(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
 		}
@@ -90,6 +91,11 @@ func (s *Schema) Advance(g *graph.Graph, change *graph.Change) *Schema {
 		next.learn(q.P, false)
 		next.learnFrom(q.Triple())
 	}
+	for _, added := range change.Added {
+		if next.isQuotedPredicate(added.ID) {
+			next.learn(added.ID, true)
+		}
+	}
 	return next
 }
 
@@ -97,7 +103,7 @@ func (s *Schema) on(g *graph.Graph) *Schema {
 	classes, properties := Hierarchies(g)
 	return &Schema{
 		Graph: g, Type: g.Lookup(rdf.Type), Subclasses: classes, Subproperties: properties, inverseOf: g.Lookup(inverseOf),
-		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(),
+		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(), plumbing: s.plumbing.on(g),
 	}
 }
 
@@ -108,6 +114,12 @@ func (s *Schema) learnFrom(t graph.Triple) {
 		s.learn(t.O, true)
 	case s.Type, s.Subclasses.Relation, s.Subproperties.Relation:
 		s.learn(t.O, true)
+	case s.plumbing.reifies:
+		s.learnQuotation(t.O)
+	default:
+		if slices.Contains(s.plumbing.properties[:], t.P) {
+			s.learn(t.O, true)
+		}
 	}
 }
 
@@ -132,7 +144,8 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 	if old := s.elements.Get(uint32(id)); old != nil {
 		e.listed = slices.Clip(old.listed)
 	}
-	e.holds = term == rdf.First || strings.HasPrefix(string(term), rdf.NamespaceRDF+"_")
+	e.part, _ = partOf(term)
+	s.plumbing.used |= e.part
 	for i, text := range texts {
 		for j, name := range s.namesIn(text) {
 			e.names = append(e.names, name)

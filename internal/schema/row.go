@@ -1,0 +1,79 @@
+package schema
+
+import (
+	"iter"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+)
+
+// links yields the edges from n to entities, its classes aside.
+func (s *Schema) links(n graph.NodeID) iter.Seq[graph.Triple] {
+	return func(yield func(graph.Triple) bool) {
+		for _, e := range s.Graph.Out(n) {
+			if e.Predicate() != s.Type && s.isResource(e.Node()) && !yield(graph.Triple{S: n, P: e.Predicate(), O: e.Node()}) {
+				return
+			}
+		}
+	}
+}
+
+// ends returns the two edges of a link row. The first is the one that arrives at the row, or else by spelling.
+func (s *Schema) ends(row graph.NodeID) (a, b graph.Triple) {
+	for link := range s.links(row) {
+		a, b = b, link
+	}
+	if in := s.Graph.In(row); len(in) > 0 {
+		return graph.Triple{S: in[0].Node(), P: in[0].Predicate(), O: row}, b
+	} else if s.CompareTriples(b, a) < 0 {
+		return b, a
+	}
+	return a, b
+}
+
+// spelling returns the fact that a node reifies by the vocabulary of RDF 1.1 or of OWL's axioms.
+func (s *Schema) spelling(n graph.NodeID) (fold, bool) {
+	if s.plumbing.used&partSubject == 0 {
+		return fold{}, false
+	}
+	subject, predicate, object := s.only(n, partSubject), s.only(n, partPredicate), s.only(n, partObject)
+	f := fold{Triple: graph.Triple{S: subject.O, P: predicate.O, O: object.O}, kind: Statement, top: subject, leaf: object}
+	return f, s.isResource(f.S) && s.Graph.Kind(f.P) == rdf.KindIRI && f.O != graph.None
+}
+
+// rowFacts yields the facts that a row states, but none with a wrapper at an end.
+//
+// A link row has two predicates, and a fact for each, so that a word may ask for either. Where both
+// edges leave the row, each predicate says what its end is to the other: by the row
+// "student Ann, course Algebra", Ann has the course Algebra, and Algebra has the student Ann.
+func (s *Schema) rowFacts(row graph.NodeID, kind Kind, yield func(fold) bool) bool {
+	state := func(top graph.Triple, p graph.NodeID, leaf graph.Triple) bool {
+		t := graph.Triple{S: OtherEnd(top, row), P: p, O: leaf.O}
+		return t.S == row || t.O == row || !s.mayEndFact(t.S) || !s.mayEndFact(t.O) || yield(fold{t, kind, top, leaf})
+	}
+	if kind == Link {
+		a, b := s.ends(row)
+		if a.S == row {
+			return state(a, b.P, b) && state(b, a.P, a)
+		}
+		return state(a, a.P, b) && state(a, b.P, b)
+	}
+	if f, ok := s.spelling(row); ok {
+		return state(f.top, f.P, f.leaf)
+	}
+	in := s.Graph.In(row)[0]
+	for link := range s.links(row) {
+		if s.carriesOn(in.Predicate(), link) && !state(graph.Triple{S: in.Node(), P: in.Predicate(), O: row}, in.Predicate(), link) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Schema) mayEndFact(n graph.NodeID) bool {
+	if s.plumbing.used&contents == 0 {
+		return true
+	}
+	sh := s.shapeOf(n)
+	return !sh.hidden && !sh.isWrapper()
+}

@@ -1,0 +1,253 @@
+package schema
+
+import (
+	"cmp"
+	"iter"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+)
+
+// A View is the graph as its authors meant it. Its nodes are things, each of which may have several IRIs,
+// and its edges are facts, each of which may be stored as several triples:
+//
+//	anther subClassOf [ onProperty partOf; someValuesFrom stamen ]    anther partOf stamen
+//	book creator ( ann bo )                                           book creator ann, book creator bo
+//	barley xl:prefLabel [ xl:literalForm "barley" ]                   barley xl:prefLabel "barley"
+//	[ rdf:subject ann; rdf:predicate knows; rdf:object bo ]           ann knows bo
+//	[ student ann; course algebra ]                                   ann course algebra, algebra student ann
+//
+// Plumbing that says more than its fact, such as a date, is a thing as well, with its own edges. A fact
+// is found alike from both of its ends. It is written as a triple, which [View.Unfold] explains.
+//
+// A View reads all this off the graph as it is asked, so it needs no upkeep. It remembers some of what
+// it has read, and is therefore for one request, and not for concurrent use.
+type View struct {
+	*Schema
+	sets   map[graph.NodeID][]graph.NodeID // see Same
+	places map[graph.NodeID]place          // see placeOf
+}
+
+// View returns a new view of the schema's graph.
+func (s *Schema) View() *View { return &View{Schema: s} }
+
+// A Kind says how a fact is stored.
+type Kind uint8
+
+// The kinds of fact.
+const (
+	Plain       Kind = iota // as one triple
+	Restriction             // as an OWL restriction
+	Member                  // as a member of a list, a container, a union or an intersection
+	Naming                  // as a SKOS-XL label
+	Valued                  // as a node with an rdf:value
+	Statement               // as a reified statement or a statement node
+	Link                    // as a link row
+	Identity                // as a link between two IRIs of one thing
+)
+
+// String returns the kind's name in JSON replies, which is empty for a plain fact.
+func (k Kind) String() string {
+	return [...]string{"", "restriction", "member", "label", "value", "statement", "link", "same"}[k]
+}
+
+// A fold is a fact whose ends are still the nodes as stored, with the stored edges at those ends.
+type fold struct {
+	graph.Triple
+	kind      Kind
+	top, leaf graph.Triple // at its subject, and at its object
+}
+
+// follow yields the facts that begin with a stored edge, seen from one of its ends.
+func (v *View) follow(from graph.NodeID, t graph.Triple, yield func(fold) bool) bool {
+	other, part := OtherEnd(t, from), v.part(t.P)
+	sh := v.shapeOf(other)
+	switch {
+	case part == 0 && sh == shape{}:
+		return yield(fold{t, Plain, t, t})
+	case part == partReifies && v.Graph.Kind(t.O) == rdf.KindTriple:
+		if f := v.quoted(t); v.isResource(f.S) || v.isResource(f.O) {
+			return from != t.S || v.reifierFacts(f, graph.None, yield)
+		}
+	case sh.isRow():
+		if !v.rowFacts(other, sh.kind, func(f fold) bool { return (f.top != t || f.S != from) && (f.leaf != t || f.O != from) || yield(f) }) {
+			return false
+		}
+	case sh.isWrapper() && other == t.O:
+		if v.isOwning(t) && !v.descend(t, sh, yield) {
+			return false
+		}
+	case sh.isWrapper():
+		if sh.content&part != 0 && v.mayEndFact(from) && !v.ascend(t, yield) {
+			return false
+		}
+	}
+	return sh.hidden || v.isSpent(t, part) || yield(fold{t, Plain, t, t})
+}
+
+// isSpent reports whether an edge says nothing beside the fact that it helps to store. The text of a
+// label belongs to the concept, and two statements are not connected by having one predicate.
+func (s *Schema) isSpent(t graph.Triple, p part) bool {
+	if p == partPredicate || p == partObject && s.Graph.Kind(t.O) == rdf.KindLiteral {
+		return s.shapeOf(t.S).kind == Statement
+	}
+	return s.Graph.Kind(t.O) == rdf.KindLiteral && s.isContent(t)
+}
+
+// folds yields the facts at one node as stored. It leaves out the edges that arrive by one predicate.
+func (v *View) folds(n, unwanted graph.NodeID, yield func(fold) bool) bool {
+	for _, e := range v.Graph.Out(n) {
+		if !v.follow(n, graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, yield) {
+			return false
+		}
+	}
+	for p, run := range Runs(v.Graph.In(n)) {
+		for i := 0; i < len(run) && p != unwanted; i++ {
+			if !v.follow(n, graph.Triple{S: run[i].Node(), P: p, O: n}, yield) {
+				return false
+			}
+		}
+	}
+	return v.quotedFacts(n, yield)
+}
+
+// Members yields the nodes that a thing stands for, itself first.
+func (v *View) Members(thing graph.NodeID) iter.Seq[graph.NodeID] {
+	return func(yield func(graph.NodeID) bool) {
+		same := v.Same(thing)
+		if same == nil {
+			yield(thing)
+		}
+		for _, m := range same {
+			if !yield(m) {
+				return
+			}
+		}
+	}
+}
+
+// merged returns a triple with things for its ends.
+func (v *View) merged(t graph.Triple) graph.Triple {
+	return graph.Triple{S: v.Thing(t.S), P: t.P, O: v.Thing(t.O)}
+}
+
+// Facts yields the facts that leave a thing or arrive at it. One may come more than once.
+func (v *View) Facts(thing graph.NodeID) iter.Seq[graph.Triple] {
+	return v.FactsExcept(thing, graph.None)
+}
+
+// FactsExcept is Facts without reading the edges that arrive by one predicate.
+func (v *View) FactsExcept(thing, arriving graph.NodeID) iter.Seq[graph.Triple] {
+	return func(yield func(graph.Triple) bool) {
+		for m := range v.Members(thing) {
+			if !v.folds(m, arriving, func(f fold) bool { return yield(v.merged(f.Triple)) }) {
+				return
+			}
+		}
+	}
+}
+
+// Values yields the facts that lead from a thing to a literal, or back to the thing.
+func (v *View) Values(thing graph.NodeID) iter.Seq[graph.Triple] {
+	return func(yield func(graph.Triple) bool) {
+		g := v.Graph
+		for m := range v.Members(thing) {
+			keep := func(f fold) bool {
+				if g.Kind(f.O) == rdf.KindLiteral {
+					return f.S != m || yield(graph.Triple{S: thing, P: f.P, O: f.O})
+				}
+				return f.S != m || f.kind != Plain || v.Thing(f.O) != thing || yield(graph.Triple{S: thing, P: f.P, O: thing})
+			}
+			if v.wrapsTexts() {
+				if !v.outward(m, keep) {
+					return
+				}
+				continue
+			}
+			for _, e := range g.Out(m) {
+				if !keep(fold{Triple: graph.Triple{S: m, P: e.Predicate(), O: e.Node()}}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// outward yields the facts that leave n by its own edges or by reified statements, and perhaps others.
+func (v *View) outward(n graph.NodeID, yield func(fold) bool) bool {
+	for _, e := range v.Graph.Out(n) {
+		if !v.follow(n, graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, yield) {
+			return false
+		}
+	}
+	if v.plumbing.used&partSubject != 0 {
+		for p, run := range Runs(v.Graph.In(n)) {
+			for i := 0; i < len(run) && v.part(p) == partSubject; i++ {
+				if !v.follow(n, graph.Triple{S: run[i].Node(), P: p, O: n}, yield) {
+					return false
+				}
+			}
+		}
+	}
+	return v.quotedFacts(n, yield)
+}
+
+// Holders yields the things that have a text, each as the subject of a fact whose object is the text.
+// For the name in a thing's own IRI, the fact has no predicate. An outside id is also held by those
+// that point at it.
+func (v *View) Holders(text graph.NodeID) iter.Seq[graph.Triple] {
+	return func(yield func(graph.Triple) bool) {
+		g := v.Graph
+		hold := func(f fold) bool { return yield(graph.Triple{S: v.Thing(f.S), P: f.P, O: text}) }
+		if g.Kind(text) != rdf.KindLiteral {
+			if !g.IsNode(text) || text == v.plumbing.emptyList || !hold(fold{Triple: graph.Triple{S: text}}) {
+				return
+			}
+			if g.OutDegree(text) == 0 && g.InDegree(text) <= maxPointers && v.Same(text) == nil {
+				v.folds(text, v.Type, func(f fold) bool { return f.O != text || !v.isOutsideID(f.Triple) || hold(f) })
+			}
+			return
+		}
+		for p, run := range Runs(g.In(text)) {
+			plain := v.part(p) == 0
+			for _, e := range run {
+				if t := (graph.Triple{S: e.Node(), P: p, O: text}); plain && !hold(fold{Triple: t}) || !plain && !v.follow(text, t, hold) {
+					return
+				}
+			}
+		}
+		v.quotedFacts(text, hold)
+	}
+}
+
+// Degree returns the number of stored edges at a thing.
+func (v *View) Degree(thing graph.NodeID) (edges int) {
+	for m := range v.Members(thing) {
+		edges += v.Graph.OutDegree(m) + v.Graph.InDegree(m)
+	}
+	return edges
+}
+
+// Types yields the classes of a thing, as the objects of its rdf:type edges.
+func (v *View) Types(thing graph.NodeID) iter.Seq[graph.NodeID] {
+	return func(yield func(graph.NodeID) bool) {
+		for m := range v.Members(thing) {
+			for _, e := range v.ClassesOf(m) {
+				if !yield(e.Node()) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// CompareTriples orders triples by the spelling of predicate, subject and object. Ids would be quicker,
+// but they differ between an index that was maintained and one that was rebuilt.
+func (s *Schema) CompareTriples(a, b graph.Triple) int {
+	for _, pair := range [...][2]graph.NodeID{{a.P, b.P}, {a.S, b.S}, {a.O, b.O}} {
+		if pair[0] != pair[1] {
+			return cmp.Compare(s.Graph.Term(pair[0]), s.Graph.Term(pair[1]))
+		}
+	}
+	return 0
+}
