@@ -2,8 +2,8 @@ package trail
 
 import "github.com/keytrail/keytrail/internal/graph"
 
-// An automaton accepts walks. It is nondeterministic, starts in its first state and accepts in its
-// last.
+// An automaton accepts walks, for path filters and for property paths. It is nondeterministic, starts in
+// its first state and accepts in its last.
 type automaton struct {
 	states []state
 }

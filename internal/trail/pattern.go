@@ -36,7 +36,7 @@ func Node(nodes Set) Pattern { return Pattern{op: opNode, nodes: nodes} }
 // Edge matches a step along an edge that has one of the predicates.
 func Edge(predicates Set) Pattern { return step(hop{ways: along, predicates: predicates}) }
 
-// Back matches a step against such an edge, which only a query in [AnyDirection] takes.
+// Back matches a step against such an edge, which only a [Product] or a query in [AnyDirection] takes.
 func Back(predicates Set) Pattern { return step(hop{ways: against, predicates: predicates}) }
 
 // EdgeWhere matches a step along an edge that passes a test, which has the duties of [Where]'s.

@@ -4,105 +4,60 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
-// A position is a node of the graph with a state of the automaton.
-type position struct {
-	node  id
-	state int32
-}
-
-// A closure is a breadth-first search from one node, which goes only as far as it is asked to and is
-// kept, since the next solution often asks about the same node.
+// A closure is a breadth-first search along a property path from one node. It goes only as far as it is
+// asked to and is kept, since the next solution often asks about the same node.
 type closure struct {
-	automaton    linkAutomaton
-	start, graph id
-	seen         map[position]bool
-	queue        []position
-	found        []id
-	account      account
+	*frame
+	product      *trail.Product
+	start, where id      // the node, and the active graph
+	seen         *rowSet // of nodes with their states; those from expanded on are the queue
+	expanded     int
 }
 
-func (c *closure) from(f *frame, start id) *closure {
-	if c.seen != nil && c.start == start && c.graph == f.graph {
-		return c
+func (c *closure) visit(node id, state int, edge graph.Triple) bool {
+	if edge.P == unbound || c.holds(c.where, edge) {
+		c.seen.add(node, id(state))
 	}
-	if c.seen == nil || len(c.seen) > 256 { // a map that was once large is slow to clear
-		c.seen = map[position]bool{}
-	}
-	clear(c.seen)
-	c.account.release()
-	c.start, c.graph, c.queue, c.found = start, f.graph, c.queue[:0], c.found[:0]
-	c.visit(position{start, starting})
-	return c
+	return c.tick()
 }
 
-func (c *closure) visit(p position) {
-	if c.seen[p] {
-		return
-	}
-	c.seen[p] = true
-	c.account.charge(entryBytes / 2)
-	if p.state == accepting {
-		c.found = append(c.found, p.node)
-	} else {
-		c.queue = append(c.queue, p)
-	}
-}
-
-// grow takes one more position from the queue, and reports whether there was one.
-func (c *closure) grow(f *frame) bool {
-	if len(c.queue) == 0 || !f.tick() {
+// grow takes one more node from the queue, and reports whether there was one.
+func (c *closure) grow() bool {
+	if c.expanded == c.seen.count || !c.tick() {
 		return false
 	}
-	at := c.queue[0]
-	c.queue = c.queue[1:]
-	for _, m := range c.automaton[at.state] {
-		if m.link == nil {
-			c.visit(position{at.node, m.to})
-			continue
-		}
-		edges := f.g.Out(at.node)
-		if m.backward {
-			edges = f.g.In(at.node)
-		}
-		if !m.link.Negated {
-			edges = graph.With(edges, m.predicates[0])
-		}
-		for _, e := range edges {
-			if !f.spend(1 + len(m.predicates)/8) {
-				return false
-			}
-			t := graph.Triple{S: at.node, P: e.Predicate(), O: e.Node()}
-			if m.backward {
-				t.S, t.O = t.O, t.S
-			}
-			if slices.Contains(m.predicates, t.P) != m.link.Negated && f.holds(c.graph, t) {
-				c.visit(position{e.Node(), m.to})
-			}
-		}
-	}
-	return true
+	at := c.seen.row(c.expanded, 2)
+	c.expanded++
+	return c.product.Next(at[0], int(at[1]), c.visit)
 }
 
-// each binds a cell to every node that the search reaches, or tests that it reaches the cell's value.
-func (c *closure) each(f *frame, cell *id, next step) bool {
+// each binds a cell to every node that the path leads to from start, or tests that it leads to the cell's value.
+func (c *closure) each(start id, cell *id, next step) bool {
+	if c.start != start || c.where != c.graph {
+		c.start, c.where, c.expanded = start, c.graph, 0
+		c.seen.reset()
+		c.seen.add(start, id(c.product.Start))
+	}
+	goal := id(c.product.Goal)
 	if *cell != unbound {
-		for !c.seen[position{*cell, accepting}] {
-			if !c.grow(f) {
-				return f.err == nil
+		for !c.seen.has(*cell, goal) {
+			if !c.grow() {
+				return c.err == nil
 			}
 		}
 		return next()
 	}
 	for i := 0; ; i++ {
-		for i == len(c.found) {
-			if !c.grow(f) {
-				return f.err == nil
+		for i == c.seen.count {
+			if !c.grow() {
+				return c.err == nil
 			}
 		}
-		if !f.tick() || !bind(cell, c.found[i], next) {
+		if at := c.seen.row(i, 2); !c.tick() || at[1] == goal && !bind(cell, at[0], next) {
 			return false
 		}
 	}
@@ -110,11 +65,11 @@ func (c *closure) each(f *frame, cell *id, next step) bool {
 
 // reach compiles a property path with ?, * or +, which yields each pair of ends once.
 func (f *frame) reach(path *ast.PropertyPath, next step) step {
-	s, o := f.cell(path.S), f.cell(path.O)
-	forward := &closure{automaton: newLinkAutomaton(path.Path, f.intern), account: account{run: f.run}}
-	backward := &closure{automaton: forward.automaton.reversed(), account: account{run: f.run}}
+	s, o, pattern := f.cell(path.S), f.cell(path.O), patternOf(path.Path, f.link)
+	forward := &closure{frame: f, product: trail.NewProduct(f.g, pattern, false), seen: f.newRowSet()}
+	backward := &closure{frame: f, product: trail.NewProduct(f.g, pattern, true), seen: f.newRowSet()}
 	isConstant := func(n ast.Node) bool { return n.Var == nil || f.constants[n.Var.Slot] != unbound }
-	fromSubject := func() bool { return forward.from(f, *s).each(f, o, next) }
+	fromSubject := func() bool { return forward.each(*s, o, next) }
 	var lastObject id
 	return func() bool {
 		// A path of no edges joins a constant to itself, but between variables only nodes of the graph.
@@ -125,12 +80,28 @@ func (f *frame) reach(path *ast.PropertyPath, next step) step {
 		sameObject := *o == lastObject && *s != forward.start
 		switch lastObject = *o; {
 		case *o != unbound && (*s == unbound || sameObject):
-			return backward.from(f, *o).each(f, s, next)
+			return backward.each(*o, s, next)
 		case *s != unbound:
 			return fromSubject()
 		}
-		return f.starts(forward.automaton, func(n id) bool { return bind(s, n, fromSubject) })
+		return f.starts(path.Path, func(n id) bool { return bind(s, n, fromSubject) })
 	}
+}
+
+// link translates one step of a property path.
+func (r *run) link(leaf *ast.Regex[ast.Link]) trail.Pattern {
+	var ids []id
+	for _, p := range leaf.Leaf.Predicates {
+		ids = append(ids, r.g.Lookup(p))
+	}
+	predicates := trail.Only(ids...)
+	if listed := predicates; leaf.Leaf.Negated {
+		predicates = trail.Where(func(p id) bool { return !listed.Has(p) })
+	}
+	if leaf.Leaf.Inverse {
+		return trail.Back(predicates)
+	}
+	return trail.Edge(predicates)
 }
 
 // isNode reports whether n is a subject or an object in the active graph.
@@ -139,28 +110,43 @@ func (f *frame) isNode(n id) bool {
 	return !f.triples(graph.Triple{S: n}, elsewhere) || !f.triples(graph.Triple{O: n}, elsewhere)
 }
 
-// starts visits, once each, the nodes at which a path that the automaton accepts may begin.
-func (f *frame) starts(a linkAutomaton, visit func(id) bool) bool {
-	seen, spent := map[id]bool{}, account{run: f.run}
-	defer spent.release()
-	once := func(n id) bool {
-		if seen[n] {
-			return true
-		}
-		seen[n] = true
-		return spent.charge(entryBytes/2) && visit(n)
+// starts visits, once each, the nodes at which a path may begin.
+func (f *frame) starts(path *ast.Regex[ast.Link], visit func(id) bool) bool {
+	links, mayBeEmpty := firstLinks(path)
+	if mayBeEmpty {
+		links = []ast.Link{{Negated: true}, {Negated: true, Inverse: true}}
 	}
-	for _, m := range a.firstMoves() {
+	seen := f.newRowSet()
+	defer seen.reset()
+	return !slices.ContainsFunc(links, func(link ast.Link) bool {
 		var want graph.Triple
-		if m.link != nil && !m.link.Negated {
-			want.P = m.predicates[0]
+		if !link.Negated {
+			want.P = f.intern(link.Predicates[0])
 		}
-		subjects, objects := m.link == nil || !m.backward, m.link == nil || m.backward
-		if !f.triples(want, func(t graph.Triple) bool {
-			return !f.holds(f.graph, t) || (!subjects || once(t.S)) && (!objects || once(t.O))
-		}) {
-			return false
-		}
+		return !f.triples(want, func(t graph.Triple) bool {
+			if !f.holds(f.graph, t) {
+				return true
+			}
+			if link.Inverse {
+				t.S = t.O
+			}
+			_, isNew := seen.add(t.S)
+			return !isNew || visit(t.S)
+		})
+	})
+}
+
+// firstLinks returns the links by which a path may begin, and whether it may have none.
+func firstLinks(path *ast.Regex[ast.Link]) (links []ast.Link, mayBeEmpty bool) {
+	if path.Op == ast.Leaf {
+		return []ast.Link{path.Leaf}, false
 	}
-	return true
+	for _, part := range path.Parts {
+		first, empty := firstLinks(part)
+		if links = append(links, first...); path.Op == ast.Sequence && !empty {
+			return links, false
+		}
+		mayBeEmpty = mayBeEmpty || empty
+	}
+	return links, mayBeEmpty || path.Op == ast.ZeroOrOne || path.Op == ast.ZeroOrMore
 }

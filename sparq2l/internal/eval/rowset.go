@@ -25,6 +25,8 @@ func (s *rowSet) add(row ...id) (number int, isNew bool) {
 	return s.count - 1, true
 }
 
+func (s *rowSet) has(row ...id) bool { return s.count > 0 && *s.slotFor(row) != 0 }
+
 func (s *rowSet) row(number, width int) []id { return s.cells[number*width:][:width] }
 
 // slotFor returns the slot of a row, or the empty one where it belongs.
