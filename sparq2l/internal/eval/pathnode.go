@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
@@ -99,24 +98,11 @@ func (a *alphabet) class(n ast.Node) trail.Set {
 		class = trail.Only(a.names().Terms(n.Name)...)
 	case n.Var != nil:
 		if description, _ := a.describing(n.Var); description != nil {
-			class = a.valuesOf(n.Var, description)
+			class = a.inStore(trail.Only(a.solutions(description, n.Var).cells...))
 		}
 	}
 	a.classes[n] = class
 	return class
-}
-
-func (a *alphabet) valuesOf(v *ast.Var, where []ast.Element) trail.Set {
-	var ids []id
-	scratch := a.g.Memory().Open()
-	defer scratch.Close()
-	seen := spill.Make[bool](scratch, int(a.g.Limit()))
-	a.solutions(where, []*ast.Var{v}, func(row []id) {
-		if n := a.stored(row[0]); !seen[n] {
-			ids, seen[n] = append(ids, n), a.charge(algebra.IDBytes)
-		}
-	})
-	return trail.Only(ids...)
 }
 
 // pairing keeps start and end together where the where clause relates the two.
@@ -129,24 +115,21 @@ func (a *alphabet) pairing(route *ast.Route) trail.Filter {
 	if !vars.Has(end) {
 		return trail.Filter{}
 	}
-	pairs := map[[2]id]bool{}
-	a.solutions(ofStart, []*ast.Var{start, end}, func(row []id) {
-		if pair := [2]id(row); !pairs[pair] {
-			pairs[pair] = a.charge(entryBytes)
-		}
-	})
-	return trail.Func(func(w trail.Walk) bool { return pairs[[2]id{w.Start, w.End()}] })
+	pairs := a.solutions(ofStart, start, end)
+	return trail.Func(func(w trail.Walk) bool { return pairs.has(w.Start, w.End()) })
 }
 
-func (a *alphabet) solutions(where []ast.Element, vars []*ast.Var, visit func(row []id)) {
-	q := &ast.Query{Where: &ast.Group{Elements: where}, Limit: ast.NoLimit}
+// solutions returns the different values of some variables.
+func (a *alphabet) solutions(where []ast.Element, vars ...*ast.Var) *rowSet {
+	q, rows := &ast.Query{Where: &ast.Group{Elements: where}, Limit: ast.NoLimit}, a.newRowSet()
 	for _, v := range vars {
 		q.Projection = append(q.Projection, ast.Binding{Var: v})
 	}
 	a.solve(a.plan(q, nil), func(row []id) bool {
-		visit(row)
-		return true
+		rows.add(row...)
+		return a.err == nil
 	})
+	return rows
 }
 
 // describing returns the elements that describe a symbol, and their variables: those that mention

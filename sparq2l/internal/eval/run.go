@@ -75,8 +75,10 @@ type run struct {
 	partial error // why solutions may be missing, although the run goes on to its end
 	work    int   // steps done, each about as long as reading an edge
 	lookAt  int   // the work at which to look at the context again
-	memory  int
-	shared  *spill.Account // of the memory limit of the whole process
+
+	account                // of what lasts as long as the run
+	held    int            // by all of its accounts
+	shared  *spill.Account // tells the process of that
 
 	terms     []rdf.Term // those that the graph lacks
 	ids       map[rdf.Term]id
@@ -102,6 +104,7 @@ func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFun
 // newRun returns a run, which the caller must close.
 func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
 	r := &run{ctx: ctx, env: env, g: env.Graph, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
+	r.account.run = r
 	r.forgetTerms()
 	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }, Spend: r.spend}
 	return r
@@ -143,62 +146,9 @@ func (r *run) alive() bool {
 // bytesPerStep is how much text is read or copied in one step of work.
 const bytesPerStep = 64
 
-// entryBytes is about what an entry of a map costs beyond its content.
-const entryBytes = 64
-
-// charge counts memory against the limit, and reports whether to go on.
-func (r *run) charge(bytes int) bool {
-	limit := cmp.Or(r.env.MaxMemory, DefaultMaxMemory)
-	if r.memory += bytes; r.memory > limit {
-		return r.fail(fault.New(fault.ErrLimit,
-			"the request needs more than the memory limit of %.4g MiB; narrow its patterns or add a LIMIT", float64(limit)/(1<<20)))
-	}
-	if !r.shared.Charge(r.memory) {
-		return r.fail(r.crowdedOut())
-	}
-	return r.err == nil
-}
-
-// isTight reports whether the run holds so much memory that it should give up what it can do without.
-func (r *run) isTight() bool {
-	return r.memory > min(cmp.Or(r.env.MaxMemory, DefaultMaxMemory), r.g.Memory().Bytes(spill.Queries))/4
-}
-
-func (r *run) crowdedOut() error {
-	share := r.g.Memory().Bytes(spill.Queries)
-	if r.memory <= share {
-		return fault.New(fault.ErrBusy, "other requests hold what the process's memory limit leaves for queries; try again")
-	}
-	return fault.New(fault.ErrLimit, "the request needs more than the %.4g MiB that the process's memory limit leaves for queries; "+
-		"narrow its patterns or add a LIMIT", float64(share)/(1<<20))
-}
-
 // names returns the meanings of bare names in the run's graph.
 func (r *run) names() algebra.Names {
 	return algebra.Names{Context: r.ctx, Graph: r.g, Charge: r.charge}
-}
-
-// An account is memory that is given back all at once.
-type account struct {
-	run   *run
-	bytes int
-}
-
-func (a *account) charge(bytes int) bool {
-	a.bytes += bytes
-	return a.run.charge(bytes)
-}
-
-// hold is charge for a text that is about to be worked on. Only a long one is worth counting, and
-// worth a look at the clock.
-func (a *account) hold(bytes int) bool {
-	const long = 1 << 10
-	return bytes < long || a.charge(bytes) && a.run.alive()
-}
-
-func (a *account) release() {
-	a.run.memory -= a.bytes
-	a.bytes = 0
 }
 
 // intern returns the id of a term, and gives it one if it has none.

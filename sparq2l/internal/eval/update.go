@@ -18,10 +18,10 @@ type updater struct {
 	*run
 	blanks map[rdf.Term]rdf.Term // the new blank node for each label in INSERT DATA
 
-	touched    []rdf.Quad        // in the order of their first mention
-	present    map[rdf.Quad]bool // whether each is there in the end
-	pending    []rdf.Quad        // touched since g was made
-	batchBytes int
+	touched []rdf.Quad        // in the order of their first mention
+	present map[rdf.Quad]bool // whether each is there in the end
+	pending []rdf.Quad        // touched since g was made
+	batch   account
 }
 
 // Update returns the one batch that has the effect of all the request's operations. No quad is in both
@@ -35,7 +35,7 @@ func Update(ctx context.Context, env *Env, request *ast.Request) (deletes, inser
 }
 
 func (r *run) update(operations []ast.Update) (deletes, inserts []rdf.Quad, err error) {
-	u := &updater{run: r, blanks: map[rdf.Term]rdf.Term{}, present: map[rdf.Quad]bool{}}
+	u := &updater{run: r, batch: account{run: r}, blanks: map[rdf.Term]rdf.Term{}, present: map[rdf.Quad]bool{}}
 	for _, operation := range operations {
 		switch operation := operation.(type) {
 		case *ast.Data:
@@ -68,8 +68,7 @@ func (u *updater) set(q rdf.Quad, present bool) bool {
 	was, known := u.present[q]
 	if !known {
 		u.touched = append(u.touched, q)
-		u.batchBytes += bytesOf(q)
-		u.charge(bytesOf(q))
+		u.batch.charge(bytesOf(q))
 	}
 	if !known || was != present {
 		u.present[q], u.pending = present, append(u.pending, q)
@@ -146,7 +145,7 @@ func (u *updater) insert(q rdf.Quad) bool {
 func (u *updater) modify(m *ast.Modify) {
 	u.catchUp()
 	// What the evaluation takes is given back after it, but not what the batch takes.
-	defer func() { u.forgetTerms(); u.memory = u.batchBytes }()
+	defer func() { u.forgetTerms(); u.held = u.batch.bytes }()
 	protocol := len(u.env.DefaultGraphs)+len(u.env.NamedGraphs) > 0
 	if protocol && (m.Using != nil || m.With != "") {
 		u.fail(fault.New(fault.ErrRefused, "USING and WITH cannot be combined with using-graph-uri or using-named-graph-uri"))
