@@ -180,7 +180,7 @@ func (a *automaton) reversed() *automaton {
 	return r
 }
 
-// accepts runs the automaton over a walk. Unlike a guide, it takes any number of states.
+// accepts runs the automaton over a walk. Unlike a bitAutomaton, it takes any number of states.
 func (a *automaton) accepts(w Walk) bool {
 	enteredAt := make([]int, a.size()) // one more than the steps taken when a state was last entered
 	var active, before []int

@@ -5,12 +5,12 @@ import "slices"
 // distances says how many steps each position of a region is from the end of a wanted walk, if a walk
 // were free to repeat itself.
 //
-// It rules out one repetition, turning straight back, where the plan is roundabout. Else the way past
+// It rules out one repetition, turning straight back, where the plan may detour. Else the way past
 // a required node would mostly be in and out by the same edge. So each position has a second distance,
 // for walks that come to it from where its best way leads.
 type distances struct {
 	region  *region
-	width   int      // the guide's states
+	width   int      // the automaton's states
 	known   []states // by vertex: the states from which the goal can be reached
 	settled []states // by vertex: the states that need no second distance, or have it
 	cells   []cell   // by vertex and state; meaningful where known
@@ -45,7 +45,7 @@ func (d *distances) cell(v vertexID, set states) *cell { return &d.cells[int(v)*
 
 // measure searches the region breadth first from its goals, but for the arcs that are blocked.
 func (d *distances) measure(r *region, blocked func(*arc) bool) {
-	back := r.guides[tail]
+	back := r.automata[tail]
 	d.region, d.width, d.queue = r, back.size(), d.queue[:0]
 	d.known, d.settled = resize(d.known, len(r.vertices)), resize(d.settled, len(r.vertices))
 	d.cells = resize(d.cells, len(r.vertices)*d.width)
@@ -68,7 +68,7 @@ func (d *distances) measure(r *region, blocked func(*arc) bool) {
 }
 
 func (d *distances) reach(m measured) {
-	if !d.region.roundabout {
+	if !d.region.mayDetour {
 		m.via = 0
 	}
 	open := m.states &^ d.settled[m.vertex]

@@ -11,8 +11,8 @@ const PollEvery = pollEvery
 
 type Lister func(context.Context, *graph.Graph, Query) iter.Seq2[Walk, error]
 
-func ListImpatiently(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
+func ListEagerly(ctx context.Context, g *graph.Graph, q Query) iter.Seq2[Walk, error] {
 	c := NewCursor(ctx, g, g, q)
-	c.impatient = true
+	c.eager = true
 	return c.drain
 }

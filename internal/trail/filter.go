@@ -137,13 +137,13 @@ func (f Filter) Size() int {
 	return size
 }
 
-// dooms reports whether f fails for every walk that begins with prefix.
-func (f Filter) dooms(prefix Walk) bool {
+// rulesOut reports whether f fails for every walk that begins with prefix.
+func (f Filter) rulesOut(prefix Walk) bool {
 	switch f.op {
 	case opAnd:
-		return slices.ContainsFunc(f.parts, func(part Filter) bool { return part.dooms(prefix) })
+		return slices.ContainsFunc(f.parts, func(part Filter) bool { return part.rulesOut(prefix) })
 	case opOr:
-		return !slices.ContainsFunc(f.parts, func(part Filter) bool { return !part.dooms(prefix) })
+		return !slices.ContainsFunc(f.parts, func(part Filter) bool { return !part.rulesOut(prefix) })
 	case opContainsAny, opContainsPattern:
 		return f.negated && !f.Holds(prefix)
 	case opSimple:

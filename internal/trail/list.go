@@ -25,10 +25,10 @@ func ListWithin(ctx context.Context, g *graph.Graph, part Edges, q Query) iter.S
 // ranks the walks of a length, and does not want to pay for the next length to learn that one has ended.
 type Cursor struct {
 	search
-	round          func(length int) (next int)
-	length         int
-	query          Query
-	gatewaysSought bool
+	round         func(length int) (next int)
+	length        int
+	query         Query
+	cutNodeSought bool
 }
 
 // NewCursor starts the listing that [ListWithin] would yield. The caller must close it.
@@ -65,8 +65,8 @@ func (c *Cursor) Advance(emit func(Walk) bool) {
 	if c.Length() == Unbounded {
 		return
 	}
-	if c.simple && !c.found && !c.gatewaysSought && (c.spent > gatewayAfter || c.impatient) {
-		if c.gatewaysSought = true; c.behindGateway() {
+	if c.simple && !c.found && !c.cutNodeSought && (c.spent > cutNodeAfter || c.eager) {
+		if c.cutNodeSought = true; c.behindCutNode() {
 			c.length = Unbounded
 			return
 		}

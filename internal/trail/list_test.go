@@ -50,7 +50,7 @@ func TestListAgreesWithBruteForce(t *testing.T) {
 			q.Direction = direction
 			want := trailtest.BruteForce(g, q)
 			walks += len(want)
-			for _, list := range []trail.Lister{trail.List, trail.ListImpatiently} {
+			for _, list := range []trail.Lister{trail.List, trail.ListEagerly} {
 				if got := trailtest.Collect(t, g, list(t.Context(), g, q)); !slices.Equal(got, want) {
 					t.Fatalf("seed %d, query %d: %+v\ngot  %q\nwant %q", seed, i, q, got, want)
 				}
@@ -100,7 +100,7 @@ func TestWorkStaysSmall(t *testing.T) {
 		{name: "a far required node", graph: knot + chain("c", 20) + "k2 p c0, c20 p k3", from: "k0", to: "k1", through: "c9", take: 10, want: 10},
 		{name: "an unreachable required node", graph: knot + "k2 p z", from: "k0", to: "k1", through: "z", take: all},
 		{name: "a required dead end", graph: knot + "k2 p y, y p z, z p y", from: "k0", to: "k1", through: "z", q: trail.Query{Direction: trail.AnyDirection, Mode: trail.Simple}, take: all},
-		{name: "a required node behind a gateway", graph: knot + clique("j", 5) + "k2 p j0, j0 p k2", from: "k0", to: "k1", through: "j3", q: trail.Query{Mode: trail.Simple}, take: all},
+		{name: "a required node behind a cut node", graph: knot + clique("j", 5) + "k2 p j0, j0 p k2", from: "k0", to: "k1", through: "j3", q: trail.Query{Mode: trail.Simple}, take: all},
 		{name: "a required node with a long way out", graph: knot + chain("c", 12) + "k2 p c0, c12 p k3", from: "k0", to: "k1", through: "c0", q: trail.Query{Direction: trail.AnyDirection}, take: 10, want: 10},
 		{name: "required nodes that no walk joins", graph: chain("c", 3000) + "c3000 p y, c3000 p z", through: "y z", take: all},
 		{name: "a required node after all cycles", graph: chain("c", 3000) + "c3000 p c0, c0 p z", through: "z", q: trail.Query{Closed: true}, take: all},

@@ -23,11 +23,11 @@ type plan struct {
 
 	// waypoints, if listed, holds nodes of which a walk must pass one.
 	waypoints Set
-	// roundabout says that a filter may make a walk go out of its way, and so want to turn back.
-	roundabout bool
+	// mayDetour says that a filter may make a walk go out of its way, and so want to turn back.
+	mayDetour bool
 
-	// guides, one for each end, accept every wanted walk and as few others as their size allows.
-	guides [2]*guide
+	// automata, one for each end, accept every wanted walk and as few others as their size allows.
+	automata [2]*bitAutomaton
 	// residue is what is left to test on the walks themselves.
 	residue Filter
 	// residueWork is the work of that test for each step of a walk.
@@ -58,12 +58,12 @@ func newPlan(g *graph.Graph, q Query) *plan {
 			lead = noSharedClass(g.Lookup(rdf.Type), p.openLiterals)
 		}
 	}
-	lead = p.absorb(lead, condition)
+	lead = p.distribute(lead, condition)
 	if p.simple { // a walk cannot end where it must start, nor start where it must end
 		p.to = p.to.without(Only(p.from.sole()))
 		p.from = p.from.without(Only(p.to.sole()))
 	}
-	p.guides = [2]*guide{newGuide(lead, 0), newGuide(lead.reversed(), lead.final())}
+	p.automata = [2]*bitAutomaton{newBitAutomaton(lead, 0), newBitAutomaton(lead.reversed(), lead.final())}
 	return p
 }
 
@@ -81,8 +81,8 @@ func fewestNodes(g *graph.Graph, sets []Set, avoid Set) (fewest Set) {
 	return fewest
 }
 
-// absorb shares out the conjuncts of the condition among the plan, the automaton and the residue.
-func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
+// distribute shares out the conjuncts of the condition among the plan, the automaton and the residue.
+func (p *plan) distribute(lead *automaton, condition Filter) *automaton {
 	var residue []Filter
 	for _, f := range condition.conjuncts() {
 		switch {
@@ -90,8 +90,8 @@ func (p *plan) absorb(lead *automaton, condition Filter) *automaton {
 		case f.op == opSimple && !f.negated:
 			p.simple = true
 		default:
-			a, exact := p.approximate(f, maxGuideStates/lead.size())
-			lead, p.roundabout = intersection(lead, a), p.roundabout || a.size() > 1
+			a, exact := p.approximate(f, maxBitStates/lead.size())
+			lead, p.mayDetour = intersection(lead, a), p.mayDetour || a.size() > 1
 			if !exact {
 				residue = append(residue, f)
 			}

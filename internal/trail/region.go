@@ -24,7 +24,7 @@ type region struct {
 	vertices    []vertex
 	arcs        []arc // arcs[0] is no arc
 	effort      int   // the work of exploring so far
-	rippled     int   // the nodes that the ripples of a sweep hold
+	nearAnchors int   // the nodes that a sweep's searches from its anchors hold
 }
 
 type (
@@ -49,7 +49,7 @@ type arc struct {
 	way             ways
 }
 
-// A position is a place in the product of graph and guide.
+// A position is a place in the product of graph and automaton.
 type position struct {
 	vertex vertexID
 	states states
@@ -82,9 +82,9 @@ func (r *region) seed(id sideID, nodes Set) {
 		return
 	}
 	for _, node := range nodes.ids {
-		at := position{r.vertexOf(node), r.guides[id.like()].begin(node)}
+		at := position{r.vertexOf(node), r.automata[id.like()].begin(node)}
 		if id >= fromWaypoint {
-			at.states = 1<<r.guides[head].size() - 1 // a walk may pass in any of them
+			at.states = 1<<r.automata[head].size() - 1 // a walk may pass in any of them
 		}
 		r.vertices[at.vertex].seen[id] = at.states
 		r.touch(id, &r.vertices[at.vertex])
@@ -141,9 +141,9 @@ func (r *region) edgesAt(e end, node graph.NodeID, way ways) []graph.Edge {
 	return r.network.In(node)
 }
 
-// openEdges is edgesAt, or nothing if the guide cannot go that way.
+// openEdges is edgesAt, or nothing if the automaton cannot go that way.
 func (r *region) openEdges(e end, node graph.NodeID, set states, way ways) []graph.Edge {
-	if r.guides[e].movers(set, way) == 0 {
+	if r.automata[e].movers(set, way) == 0 {
 		return nil
 	}
 	return r.edgesAt(e, node, way)
@@ -161,7 +161,7 @@ func (r *region) approach(e end, at position, predicate graph.NodeID, way ways) 
 	if !r.predicates.Has(predicate) {
 		return crossing{}
 	}
-	return r.guides[e].approach(at.states, predicate, way)
+	return r.automata[e].approach(at.states, predicate, way)
 }
 
 // follow records the arcs for a run of edges, and adds the vertices that are new to the next layer.
@@ -176,7 +176,7 @@ func (r *region) follow(id sideID, from vertexID, run []graph.Edge, c crossing, 
 		if r.barred(e, t, there, c.way) {
 			continue
 		}
-		reached := r.guides[e].arrive(c, t, there)
+		reached := r.automata[e].arrive(c, t, there)
 		leadsOn := r.leadsOn(e, there, reached)
 		if !leadsOn && (reached == 0 || !r.ends[1-e].Has(there)) {
 			continue
@@ -213,10 +213,10 @@ func (r *region) leadsOn(e end, node graph.NodeID, set states) bool {
 	if r.simple && node == r.ends[1-e].sole() || !r.passable(node) {
 		return false
 	}
-	if r.ways == along || r.guides[e].movers(set, against) == 0 {
+	if r.ways == along || r.automata[e].movers(set, against) == 0 {
 		return len(r.openEdges(e, node, set, along)) > 0
 	}
-	return r.guides[e].movers(set, along) != 0 || len(r.edgesAt(e, node, against)) > 0
+	return r.automata[e].movers(set, along) != 0 || len(r.edgesAt(e, node, against)) > 0
 }
 
 func (r *region) record(a arc) {
@@ -229,8 +229,8 @@ func (r *region) record(a arc) {
 
 // weigh counts the region's memory against the budget.
 func (r *region) weigh() {
-	const arcBytes, vertexBytes, stateBytes, rippleBytes = 32, 128, 24, 32 // with what the search keeps for each
-	r.hold(len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.guides[head].size()) + r.rippled*rippleBytes)
+	const arcBytes, vertexBytes, stateBytes, nearBytes = 32, 128, 24, 32 // with what the search keeps for each
+	r.hold(len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.automata[head].size()) + r.nearAnchors*nearBytes)
 }
 
 // estimate sets the cost of a side's next layer. At a hub it counts only the edges that may be

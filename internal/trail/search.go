@@ -7,8 +7,8 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 )
 
-// minPatience is the least work that may pass without a walk before the search looks for a dead end.
-const minPatience = 512
+// minFruitless is the least value of search.fruitless.
+const minFruitless = 512
 
 // A search lists the walks of one length at a time, depth first within its region.
 type search struct {
@@ -31,9 +31,9 @@ type search struct {
 	options []option // those of all frames
 
 	blocked   distances // with the walk in hand out of the way
-	patience  int
-	impatient bool // look for dead ends at once, which tests do to reach that code on small graphs
-	doubtAt   int  // the work spent at which the search doubts that it is on a way to the goal
+	fruitless int       // how much work may pass without a walk before the search looks for a dead end
+	recheckAt int       // the work spent at which it next does
+	eager     bool      // look at once, which tests do to reach that code on small graphs
 }
 
 // A frame is a choice among options[from:to], of which those before next have been tried.
@@ -69,11 +69,11 @@ func (s *search) round(length int) (next int) {
 	s.options, s.frames, s.walk.Steps = s.options[:0], s.frames[:0], s.walk.Steps[:0]
 	for _, v := range s.starts {
 		if node := s.vertices[v].node; node >= s.firstStart {
-			s.offer(option{position: position{v, s.guides[head].begin(node)}}, 0)
+			s.offer(option{position: position{v, s.automata[head].begin(node)}}, 0)
 		}
 	}
 	s.frames = append(s.frames, frame{to: len(s.options)})
-	s.doubtAt = s.spent + s.patience
+	s.recheckAt = s.spent + s.fruitless
 	if next = s.descend(length); next == stopped {
 		return Unbounded
 	}
@@ -87,7 +87,7 @@ func (s *search) survey() {
 	if s.err != nil {
 		return
 	}
-	s.measured, s.patience = true, max(minPatience, s.spent-before)
+	s.measured, s.fruitless = true, max(minFruitless, s.spent-before)
 	s.exits, s.exitSlab = resize(s.exits, len(s.vertices)), s.exitSlab[:0]
 	clear(s.exits)
 	s.starts = slices.DeleteFunc(s.members(head), func(v vertexID) bool { return s.distances.known[v] == 0 })
@@ -103,7 +103,7 @@ func (s *search) descend(length int) (next int) {
 		for f.next < f.to && s.options[f.next].bound > length {
 			f.next++
 		}
-		if f.next < f.to && (s.spent >= s.doubtAt || s.impatient) && !f.tightened && len(s.frames) > 1 {
+		if f.next < f.to && (s.spent >= s.recheckAt || s.eager) && !f.tightened && len(s.frames) > 1 {
 			s.tighten(f, length)
 			continue
 		}
@@ -142,7 +142,7 @@ func (s *search) take(i, length int) bool {
 		return false
 	}
 	switch {
-	case sifted && s.residue.dooms(s.walk):
+	case sifted && s.residue.rulesOut(s.walk):
 		s.retreat(Unbounded)
 	case s.walk.Len() == length:
 		if !sifted || s.residue.Holds(s.walk) {
@@ -151,7 +151,7 @@ func (s *search) take(i, length int) bool {
 				return false
 			}
 			s.renew()
-			s.doubtAt = s.spent + s.patience
+			s.recheckAt = s.spent + s.fruitless
 		}
 		if len(s.exitsOf(o.vertex)) == 0 {
 			s.retreat(Unbounded)
@@ -184,7 +184,7 @@ func (s *search) branch(at position) {
 			break
 		}
 		if a := &s.arcs[id]; !s.repeats(a) {
-			after := s.guides[head].cross(at.states, s.triple(a), a.way, s.vertices[a.to].node)
+			after := s.automata[head].cross(at.states, s.triple(a), a.way, s.vertices[a.to].node)
 			s.offer(option{position: position{a.to, after}, arc: id}, s.walk.Len()+1)
 		}
 	}
@@ -236,7 +236,7 @@ func (s *search) exitsOf(v vertexID) []arcID {
 }
 
 // tighten raises the bounds of a frame's options to what they are with the walk in hand out of the
-// way. If that leaves none for this length, the doubt stands, and the frame below is tightened next.
+// way. If that leaves none for this length, the frame below is tightened next.
 func (s *search) tighten(f *frame, length int) {
 	before := s.spent
 	s.blocked.measure(&s.region, s.repeats)
@@ -245,7 +245,7 @@ func (s *search) tighten(f *frame, length int) {
 		o := &s.options[i]
 		o.bound = max(o.bound, plus(s.blocked.from(*o), s.walk.Len()+1))
 		if i >= f.next && o.bound <= length {
-			s.doubtAt = s.spent + max(s.patience, s.spent-before)
+			s.recheckAt = s.spent + max(s.fruitless, s.spent-before)
 		}
 	}
 }

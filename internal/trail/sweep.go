@@ -16,11 +16,11 @@ type sweep struct {
 
 	starts Set
 	due    []dueStart // in order of node
-	swept  bool       // all starts are in due, or dropped, or will come from the ripples
+	swept  bool       // all starts are in due, or dropped, or will come from the searches from the anchors
 
 	// Where every walk must touch one of a few nodes, starts are found by spreading out from those:
 	// backward, and for a closed walk forward as well.
-	ripples []*ripple
+	fromAnchors []*anchorSearch
 
 	joined     bool // one search from all starts has taken over
 	components *Components
@@ -40,9 +40,9 @@ func newSweep(s *search, q Query) *sweep {
 	if w.swept = w.starts.listed; !w.swept {
 		first, w.swept = anchors(s.graph, q.Condition())
 		first = Only(first...).ids
-		w.ripples = append(w.ripples, newRipple(tail, first))
+		w.fromAnchors = append(w.fromAnchors, newAnchorSearch(tail, first))
 		if w.closed {
-			w.ripples = append(w.ripples, newRipple(head, first))
+			w.fromAnchors = append(w.fromAnchors, newAnchorSearch(head, first))
 		}
 	}
 	for _, node := range first {
@@ -140,16 +140,16 @@ func (w *sweep) mayLieOnCycle(node graph.NodeID) bool {
 	return w.graph.InDegree(node) > 0 && (w.components == nil || w.components.Cyclic[w.components.Of[node]])
 }
 
-// A ripple is a breadth-first search from the anchors that heeds no filter.
-type ripple struct {
-	like   end
-	steps  map[graph.NodeID]int32
-	rim    []graph.NodeID
-	radius int32
+// An anchorSearch is a breadth-first search from the anchors that heeds no filter.
+type anchorSearch struct {
+	like     end
+	steps    map[graph.NodeID]int32
+	frontier []graph.NodeID
+	radius   int32
 }
 
-func newRipple(like end, anchors []graph.NodeID) *ripple {
-	r := &ripple{like: like, steps: map[graph.NodeID]int32{}, rim: anchors}
+func newAnchorSearch(like end, anchors []graph.NodeID) *anchorSearch {
+	r := &anchorSearch{like: like, steps: map[graph.NodeID]int32{}, frontier: anchors}
 	for _, node := range anchors {
 		r.steps[node] = 0
 	}
@@ -160,11 +160,11 @@ func newRipple(like end, anchors []graph.NodeID) *ripple {
 // the walks from any others.
 func (w *sweep) spread(length int) (next int) {
 	entered, next := len(w.due), Unbounded
-	for _, r := range w.ripples {
-		for int(r.radius) < length && len(r.rim) > 0 && w.err == nil {
+	for _, r := range w.fromAnchors {
+		for int(r.radius) < length && len(r.frontier) > 0 && w.err == nil {
 			w.widen(r)
 		}
-		if len(r.rim) > 0 {
+		if len(r.frontier) > 0 {
 			next = length + 1
 		}
 	}
@@ -174,20 +174,20 @@ func (w *sweep) spread(length int) (next int) {
 	return next
 }
 
-func (w *sweep) widen(r *ripple) {
-	rim := r.rim
-	r.rim = nil
+func (w *sweep) widen(r *anchorSearch) {
+	frontier := r.frontier
+	r.frontier = nil
 	r.radius++
-	for _, node := range rim {
+	for _, node := range frontier {
 		for way := along; way <= w.ways; way <<= 1 {
 			for _, e := range w.edgesAt(r.like, node, way) {
 				if !w.spend(1) {
 					return
 				}
 				if _, seen := r.steps[e.Node()]; !seen && w.predicates.Has(e.Predicate()) {
-					r.steps[e.Node()], r.rim = r.radius, append(r.rim, e.Node())
+					r.steps[e.Node()], r.frontier = r.radius, append(r.frontier, e.Node())
 					w.enter(e.Node())
-					w.rippled++
+					w.nearAnchors++
 					w.weigh()
 				}
 			}
@@ -195,10 +195,10 @@ func (w *sweep) widen(r *ripple) {
 	}
 }
 
-// enter makes a node due if all ripples have come to it.
+// enter makes a node due if all searches from the anchors have come to it.
 func (w *sweep) enter(node graph.NodeID) {
 	start := dueStart{node: node}
-	for _, r := range w.ripples {
+	for _, r := range w.fromAnchors {
 		steps, reached := r.steps[node]
 		if start.length += steps; !reached {
 			return

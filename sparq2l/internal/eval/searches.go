@@ -20,8 +20,8 @@ type search struct {
 	err    error // what ended the listing at that length
 }
 
-// A divider sorts the source rows of a Trails step into searches.
-type divider struct {
+// A partition sorts the source rows of a Trails step into searches.
+type partition struct {
 	*pathLister
 	filter   pathCondition
 	through  []*id
@@ -34,100 +34,100 @@ type divider struct {
 	account     account
 }
 
-func (l *pathLister) newDivider() *divider {
+func (l *pathLister) newPartition() *partition {
 	s, end := l.step, l.step.Pattern.O.Var
-	d := &divider{
+	p := &partition{
 		pathLister: l, filter: l.combined(trail.And, s.Conditions, s.Pattern.Path), account: account{run: l.run},
 		keys: l.newRowSet(), endsVary: l.start != l.end && end != nil && slices.Contains(s.Sources.Columns, end.Slot),
 	}
 	for _, n := range s.Through {
-		d.through = append(d.through, l.cell(n))
+		p.through = append(p.through, l.cell(n))
 	}
-	d.take = l.binder(s.Sources.Columns, d.place)
-	return d
+	p.take = l.binder(s.Sources.Columns, p.place)
+	return p
 }
 
-func (d *divider) divide() []*search {
-	defer d.keys.reset()
-	d.searches = nil
-	d.sources().probe(nil, func(row []id) bool {
-		d.source = row
-		return d.take(row)
+func (p *partition) split() []*search {
+	defer p.keys.reset()
+	p.searches = nil
+	p.sources().probe(nil, func(row []id) bool {
+		p.source = row
+		return p.take(row)
 	})
-	if d.through != nil {
-		d.pool()
+	if p.through != nil {
+		p.pool()
 	}
-	targets := d.targetSet()
-	for _, s := range d.searches {
-		if !d.spend(len(s.from)) {
+	targets := p.targetSet()
+	for _, s := range p.searches {
+		if !p.spend(len(s.from)) {
 			break
 		}
-		s.query.From, s.query.To, s.query.Closed = setOf(s.from), targets, d.start == d.end
+		s.query.From, s.query.To, s.query.Closed = setOf(s.from), targets, p.start == p.end
 		if s.to != nil {
 			s.query.To = setOf(s.to)
 		}
-		if d.through != nil {
+		if p.through != nil {
 			s.query.Filter = trail.And(s.query.Filter, trail.ContainsAny(s.through...))
 		}
 	}
-	return d.searches
+	return p.searches
 }
 
 // place adds the source row at hand to its search.
-func (d *divider) place() bool {
-	start, end := *d.start, *d.end
-	d.key = append(gather(d.key, d.row, d.step.Arguments), min(start, 1), min(end, 1))
-	if d.endsVary {
-		d.key = append(d.key, start)
+func (p *partition) place() bool {
+	start, end := *p.start, *p.end
+	p.key = append(gather(p.key, p.row, p.step.Arguments), min(start, 1), min(end, 1))
+	if p.endsVary {
+		p.key = append(p.key, start)
 	}
-	arguments := len(d.key)
-	for _, cell := range d.through {
-		d.key = append(d.key, d.stored(*cell))
+	arguments := len(p.key)
+	for _, cell := range p.through {
+		p.key = append(p.key, p.stored(*cell))
 	}
-	number, isNew := d.keys.add(d.key...)
+	number, isNew := p.keys.add(p.key...)
 	if isNew {
-		key := slices.Clone(d.key)
-		s := &search{rows: table{width: len(d.source), account: &d.account}, arguments: key[:arguments:arguments], through: key[arguments:]}
-		s.query.Filter, _ = d.filter()
-		d.searches = append(d.searches, s)
-		d.account.charge(8 * entryBytes)
+		key := slices.Clone(p.key)
+		s := &search{rows: table{width: len(p.source), account: &p.account}, arguments: key[:arguments:arguments], through: key[arguments:]}
+		s.query.Filter, _ = p.filter()
+		p.searches = append(p.searches, s)
+		p.account.charge(8 * entryBytes)
 	}
-	s := d.searches[number]
+	s := p.searches[number]
 	s.from, s.to = appendBound(s.from, start), appendBound(s.to, end)
-	return s.rows.add(d.source)
+	return s.rows.add(p.source)
 }
 
 // pool makes one search of those that differ only in the terms to pass through. "Through any enzyme"
 // is then one question, and not one for each enzyme.
-func (d *divider) pool() {
+func (p *partition) pool() {
 	numbers, pooled := map[string]int{}, []*search(nil)
-	for _, s := range d.searches {
+	for _, s := range p.searches {
 		slices.Sort(s.from)
 		slices.Sort(s.to)
 		s.from, s.to = slices.Compact(s.from), slices.Compact(s.to)
 		key := fmt.Sprint(s.arguments, s.from, s.to)
-		if !d.spend(len(key)) {
+		if !p.spend(len(key)) {
 			return
 		}
 		if number, seen := numbers[key]; !seen {
 			numbers[key], pooled = len(pooled), append(pooled, s)
-			d.account.charge(len(key) + entryBytes)
+			p.account.charge(len(key) + entryBytes)
 		} else {
 			pooled[number].through = append(pooled[number].through, s.through...)
 			s.rows.probe(nil, pooled[number].rows.add)
 		}
 	}
-	d.searches = pooled
+	p.searches = pooled
 }
 
 // targetSet returns the ends that the target rows allow.
-func (d *divider) targetSet() trail.Set {
+func (p *partition) targetSet() trail.Set {
 	column := -1
-	if end := d.step.Pattern.O.Var; end != nil {
-		column = slices.Index(d.step.Targets.Columns, end.Slot)
+	if end := p.step.Pattern.O.Var; end != nil {
+		column = slices.Index(p.step.Targets.Columns, end.Slot)
 	}
 	var ends []id
-	allBound := d.targetRows.probe(nil, func(row []id) bool {
+	allBound := p.targetRows.probe(nil, func(row []id) bool {
 		if column < 0 || row[column] == unbound {
 			return false
 		}

@@ -39,11 +39,11 @@ func (f *frame) trails(s *plan.Trails, next step) step {
 		ends = [3]id{w.Start, f.internWalk(w), w.End()}
 		return f.alive() && bind(l.start, ends[0], bindPath)
 	}
-	d := l.newDivider()
+	p := l.newPartition()
 	return func() bool {
-		defer d.account.release()
+		defer p.account.release()
 		l.targetRows = l.targets()
-		searches := d.divide()
+		searches := p.split()
 		return f.err == nil && l.shortestFirst(searches)
 	}
 }

@@ -6,12 +6,12 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 )
 
-// gatewayAfter is the work that a search may do in vain before it looks for a gateway.
-const gatewayAfter = 1 << 13
+// cutNodeAfter is the work that a search may do in vain before it looks for a cut node.
+const cutNodeAfter = 1 << 13
 
-// behindGateway reports whether a required node can be neither reached nor left but by one and the same
+// behindCutNode reports whether a required node can be neither reached nor left but by one and the same
 // other node. Then no simple walk passes it, which the search would learn only by trying them all.
-func (c *Cursor) behindGateway() bool {
+func (c *Cursor) behindCutNode() bool {
 	required, _ := c.query.Condition().Terms()
 	return slices.ContainsFunc(required, func(terms Set) bool {
 		node := terms.sole()
@@ -19,14 +19,14 @@ func (c *Cursor) behindGateway() bool {
 			return false
 		}
 		way, _ := c.firstLeg(c.from, terms, node, graph.None)
-		return slices.ContainsFunc(way.Nodes()[:way.Len()], func(gateway graph.NodeID) bool {
-			if c.ctx.Err() != nil || c.graph.PairCount(gateway) > 0 { // to avoid a predicate would avoid edges too
+		return slices.ContainsFunc(way.Nodes()[:way.Len()], func(cut graph.NodeID) bool {
+			if c.ctx.Err() != nil || c.graph.PairCount(cut) > 0 { // to avoid a predicate would avoid edges too
 				return false
 			}
-			if _, possible := c.firstLeg(terms, c.to, node, gateway); possible {
+			if _, possible := c.firstLeg(terms, c.to, node, cut); possible {
 				return false
 			}
-			_, possible := c.firstLeg(c.from, terms, node, gateway)
+			_, possible := c.firstLeg(c.from, terms, node, cut)
 			return !possible
 		})
 	})
