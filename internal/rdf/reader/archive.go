@@ -117,7 +117,7 @@ func (a *archive) member(r io.Reader, name string) error {
 	a.members++
 	from := origin{name: a.name + "/" + name, base: a.base, scope: strconv.Itoa(a.members) + "/"}
 	if strings.HasPrefix(a.base, "file:") { // as if unpacked beside the archive
-		from.base = rdf.Resolve(a.base, "./"+(&url.URL{Path: trimCompression(name)}).EscapedPath())
+		from.base = rdf.Resolve(a.base, "./"+(&url.URL{Path: TrimCompression(name)}).EscapedPath())
 	}
 	err := a.unpack(r, from, a.layers+1)
 	if errors.Is(err, ErrNotRDF) {

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
@@ -62,6 +63,14 @@ func gzipped(text string) string {
 
 func zstandard(text string) string { return string(zstd.EncodeTo(nil, []byte(text))) }
 
+func xzipped(text string) string {
+	return written(func(out io.Writer) io.Closer {
+		w := must(xz.WriterConfig{DictCap: 4096, BlockSize: 1 << 16}.NewWriter(out))
+		must(io.WriteString(w, text))
+		return w
+	})
+}
+
 // zipped and tarred take names and contents in turn.
 func zipped(members ...string) string {
 	return written(func(out io.Writer) io.Closer {
@@ -100,6 +109,9 @@ func TestEveryFormOfBytesGivesTheCleanResult(t *testing.T) {
 		"gzip":             gzipped,
 		"gzip twice":       func(s string) string { return gzipped(gzipped(s)) },
 		"gzip streams":     func(s string) string { return gzipped(s[:20]) + gzipped(s[20:]) },
+		"padded gzip":      func(s string) string { return gzipped(s) + strings.Repeat("\x00", 1000) },
+		"xz streams":       func(s string) string { return xzipped(s[:20]) + xzipped(s[20:]) + "\x00\x00\x00\x00" },
+		"tar.xz":           func(s string) string { return xzipped(tarred("f", s)) },
 		"zstd streams":     func(s string) string { return zstandard(s[:20]) + zstandard(s[20:]) },
 		"zip":              func(s string) string { return zipped("dir/", "", "dir/f", s, "__MACOSX/._f.ttl", "\x00\x05") },
 		"tar.gz":           func(s string) string { return gzipped(tarred("f", s)) },
@@ -209,6 +221,42 @@ func TestDamagedCompressionIsAnError(t *testing.T) {
 	}
 }
 
+func TestCompressionThatIsCutAnywhereIsAnError(t *testing.T) {
+	text := strings.Repeat(abc, 2000) // two blocks of xz
+	for _, packed := range []string{gzipped(text), xzipped(text)} {
+		for n := 6; n < len(packed); n++ {
+			if _, _, err := readFrom(strings.NewReader(packed[:n]), "f.nt", Options{SkipBad: true}); err == nil {
+				t.Errorf("%d of the %d bytes of %.6q pass for the whole", n, len(packed), packed)
+			}
+		}
+	}
+	wantError(t, "f.nt", gzipped(abc)+"\x00\x00"+abc, Options{}, "other data follows")
+}
+
+func TestLongWindowsAreRefusedByName(t *testing.T) {
+	wantError(t, "f.nt", "\x28\xB5\x2F\xFD\x00\xA8\x01\x00\x00", Options{}, `past the limit of 128 MiB; unpack it first with "zstd -d --long=31"`)
+	wide := []byte(xzipped(abc))
+	wide[bytes.Index(wide, []byte("\x21\x01"))+2] = 40
+	wantError(t, "f.nt", string(wide), Options{}, `past the limit of 128 MiB; unpack it first with "xz -d"`)
+}
+
+func TestDecompress(t *testing.T) {
+	for _, packed := range []string{"a,b", gzipped("a,b"), zstandard(xzipped("a,b"))} {
+		plain := must(Decompress(t.Context(), strings.NewReader(packed)))
+		if got, err := io.ReadAll(plain); string(got) != "a,b" || errors.Join(err, plain.Close()) != nil {
+			t.Errorf("%q: got %q, %v", packed, got, err)
+		}
+	}
+}
+
+func TestGivenCharsetOutranksTheDeclaration(t *testing.T) {
+	text := `<?xml version="1.0" encoding="Shift_JIS"?>` + about("<b>кофе</b>")
+	wantClean(t, "f", gzipped(encoder(charmap.KOI8R)(text)), Options{Charset: "KOI8-R"}, `a b "кофе"`)
+	wantClean(t, "f", text, Options{Charset: "utf-8"}, `a b "кофе"`)
+	wantClean(t, "f", byteOrderMark+text, Options{Charset: "latin1"}, `a b "кофе"`)
+	wantError(t, "f", text, Options{Charset: "klingon"}, `the charset "klingon" is not known`)
+}
+
 func TestWhatIsNotRDFIsNamed(t *testing.T) {
 	for _, c := range []struct{ name, text, what string }{
 		{"README.md", "# Data\n\nSee <http://e/a> for more.\n", ""},
@@ -227,7 +275,7 @@ func TestWhatIsNotRDFIsNamed(t *testing.T) {
 		{"404", "<html>\r\n<head><title>404</title></head>", "an HTML page"},
 		{"pizza.xml", `<?xml version="1.0"?><Ontology xmlns="` + rdf.NamespaceOWL + `" xmlns:rdf="` + rdf.NamespaceRDF + `"><Declaration/></Ontology>`, "OWL/XML"},
 		{"big.bin", "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", "a Git LFS pointer"},
-		{"f.xz", "\xFD7zXZ\x00\x00", "compressed with xz"},
+		{"f.lz4", "\x04\x22\x4D\x18\x00", "compressed with lz4"},
 		{"photos.zip", zipped("a.txt", "text"), "an archive with no RDF"},
 	} {
 		if _, report, err := read(t, c.name, c.text, Options{}); !errors.Is(err, ErrNotRDF) || !strings.Contains(err.Error(), c.what) || report.Warnings != nil {

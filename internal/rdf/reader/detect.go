@@ -48,8 +48,7 @@ func (d *document) refuse(what string) error { return d.job.refuse(d.name, what)
 func foreignFormat(head []byte) string {
 	for _, f := range [...]struct{ magic, what string }{
 		{"version https://git-lfs", `a Git LFS pointer, not the data; run "git lfs pull"`},
-		{"\xFD7zXZ\x00", "compressed with xz; unpack it, or use gzip, bzip2 or zstd"},
-		{"\x04\x22\x4D\x18", "compressed with lz4; unpack it, or use gzip, bzip2 or zstd"},
+		{"\x04\x22\x4D\x18", "compressed with lz4; unpack it, or use gzip, bzip2, xz or zstd"},
 		{"7z\xBC\xAF", "a 7z archive; unpack it, or use zip"},
 		{"$HDT", "HDT; convert it to N-Triples"},
 		{"%PDF-", "a PDF document"},
@@ -95,6 +94,9 @@ func (d *document) dispatch() error {
 	l.skipSpace()
 	head := d.ahead(sniffed)
 	found := sniff(head, claimed)
+	if found == 0 && bytes.ContainsFunc(head, isOddSpace) {
+		found = sniff(bytes.Join(bytes.FieldsFunc(head, isOddSpace), []byte(" ")), claimed)
+	}
 	switch {
 	case len(head) == 0 && (claimed != 0 || d.name == standardInput || d.failure() != nil):
 		d.report.Format = claimed

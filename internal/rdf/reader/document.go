@@ -14,6 +14,7 @@ var (
 	tooLong          = fmt.Sprintf("a term or statement is longer than the limit of %d MiB; is a quote left open?", maxTerm>>20)
 	tooLongNamespace = fmt.Sprintf("a base or namespace is longer than the limit of %d KiB", maxNamespace>>10)
 	tooDeep          = fmt.Sprintf("nesting is deeper than the limit of %d levels", maxDepth)
+	tooDeepTriple    = fmt.Sprintf("triple terms nest deeper than the limit of %d levels", rdf.MaxTripleDepth)
 )
 
 // A document is one text being parsed. It holds what all syntaxes share: making terms, judging
@@ -23,9 +24,10 @@ type document struct {
 	window
 	origin
 
-	anonymous int        // blank nodes made so far
-	pending   []rdf.Quad // of the current statement, under SkipBad
-	skipping  bool       // a broken statement is being passed over, and needs no warnings
+	anonymous  int         // blank nodes made so far
+	pending    []rdf.Quad  // of the current statement, under SkipBad
+	skipping   bool        // a broken statement is being passed over, and needs no warnings
+	unasserted *[]rdf.Quad // while RDF/XML spells a triple term, what it says goes here
 }
 
 // An origin says where a document comes from.
@@ -119,11 +121,15 @@ func (d *document) tolerate(at int64, kind, example string) error {
 
 // add emits a quad, or under SkipBad holds it until settle.
 func (d *document) add(q rdf.Quad) error {
-	if d.opts.SkipBad {
+	switch {
+	case d.unasserted != nil:
+		*d.unasserted = append(*d.unasserted, q)
+	case d.opts.SkipBad:
 		d.pending = append(d.pending, q)
-		return nil
+	default:
+		return d.emit(q)
 	}
-	return d.emit(q)
+	return nil
 }
 
 // settle ends a statement whose parsing gave err. It reports whether the statement was skipped.
@@ -200,15 +206,23 @@ func (d *document) fresh() rdf.Term {
 	return rdf.Term("_:" + d.scope + "#" + strconv.Itoa(d.anonymous))
 }
 
-// tagged returns a literal in a language. A malformed tag is kept, but for the characters that
-// would end it in N-Triples.
+// quoteTriple returns the triple term of a statement.
+func quoteTriple(at int64, q rdf.Quad) (rdf.Term, error) {
+	if term := rdf.Triple(q.S, q.P, q.O); term != "" {
+		return term, nil
+	}
+	return "", faultf(at, "%s", tooDeepTriple)
+}
+
+// tagged returns a literal in a language, which a base direction may follow. A malformed tag is kept,
+// but for the characters that would end it in N-Triples.
 func (d *document) tagged(at int64, text, tag string) (rdf.Term, error) {
-	if tag != "" && !wellFormedTag(tag) {
+	if lang, _ := rdf.SplitTag(tag); tag != "" && !wellFormedTag(lang) {
 		if err := d.tolerate(at, warnLanguage, tag); err != nil {
 			return "", err
 		}
 		tag = strings.Map(func(r rune) rune {
-			if r < 0x80 && !inTag[r] {
+			if r < 0x80 && !inTag[r] || isOddSpace(r) {
 				return '-'
 			}
 			return r

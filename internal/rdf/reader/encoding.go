@@ -3,6 +3,7 @@ package reader
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"io"
 	"regexp"
 	"strings"
@@ -28,8 +29,11 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 		_, err := in.Discard(len(byteOrderMark))
 		return in, err
 	}
-	if wide := wideEncoding(head); wide != nil {
+	if wide := WideEncoding(head); wide != nil {
 		return d.transcode(in, wide), nil
+	}
+	if d.opts.Charset != "" {
+		return d.decodeAsTold(in)
 	}
 	match := xmlEncoding.FindSubmatch(head[:min(len(head), 200)])
 	if match == nil {
@@ -49,6 +53,34 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 	default:
 		return d.transcode(in, declared), nil
 	}
+}
+
+func (d *document) decodeAsTold(in io.Reader) (io.Reader, error) {
+	switch told, err := Encoding(d.opts.Charset); {
+	case err != nil:
+		return nil, d.located(nowhere, err.Error())
+	case told == unicode.UTF8:
+		return in, nil
+	default:
+		return d.transcode(in, told), nil
+	}
+}
+
+// Encoding returns the encoding that the charset of a media type names.
+func Encoding(charset string) (encoding.Encoding, error) {
+	switch label := strings.ToLower(charset); label {
+	case "us-ascii", "ascii":
+		return unicode.UTF8, nil
+	case "utf-32", "utf-32be":
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM), nil
+	case "utf-32le":
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
+	}
+	named, err := htmlindex.Get(charset)
+	if err != nil || named == encoding.Replacement {
+		return nil, errors.New("the charset " + quote(charset) + " is not known; convert the text to UTF-8")
+	}
+	return named, nil
 }
 
 // decodeLatin doubts the declaration, which editors leave in place when they save a file as UTF-8.
@@ -80,9 +112,9 @@ func (d *document) noteUndecodable(from int) {
 	}
 }
 
-// wideEncoding recognises UTF-16 and UTF-32 by their byte-order marks, or else by the zero bytes
+// WideEncoding recognises UTF-16 and UTF-32 by their byte-order marks, or else by the zero bytes
 // in the ASCII characters with which every RDF syntax begins.
-func wideEncoding(head []byte) encoding.Encoding {
+func WideEncoding(head []byte) encoding.Encoding {
 	var shape [4]byte
 	for i, c := range head[:min(len(head), len(shape))] {
 		if shape[i] = 'a'; c == 0 {

@@ -48,7 +48,7 @@ func FormatOf(mediaType string) Format {
 // claimedFormat returns the format that a file's name promises. Extensions that other data uses
 // too, such as .xml and .json, promise none.
 func claimedFormat(name string) Format {
-	switch extension(trimCompression(name)) {
+	switch extension(TrimCompression(name)) {
 	case ".nt", ".ntriples":
 		return NTriples
 	case ".nq", ".nquads":
@@ -76,11 +76,11 @@ func borrowsTurtle(name string) bool {
 
 func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
-// trimCompression returns the name that a compressed file has once unpacked.
-func trimCompression(name string) string {
+// TrimCompression returns the name that a compressed file has once unpacked.
+func TrimCompression(name string) string {
 	switch extension(name) {
 	case ".gz", ".gzip", ".bz2", ".zst", ".zstd", ".xz", ".lz4", ".7z":
-		return trimCompression(strings.TrimSuffix(name, filepath.Ext(name)))
+		return TrimCompression(strings.TrimSuffix(name, filepath.Ext(name)))
 	}
 	return name
 }

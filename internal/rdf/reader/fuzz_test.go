@@ -41,7 +41,7 @@ func FuzzPlainLines(f *testing.F) {
 // seeds returns the texts of the other tests by extension.
 func seeds() map[string][]string {
 	all := map[string][]string{
-		"": {gzipped(abc), zstandard(abc), zipped("f.nt", abc), tarred("f", abc), "\xFF\xFE#\x00"},
+		"": {gzipped(abc), zstandard(abc), xzipped(abc), zipped("f.nt", abc), tarred("f", abc), "\xFF\xFE#\x00"},
 		".rdf": {doctype(`<!ENTITY a "&b;x"><!ENTITY b "&#101;">`) + about(`<b rdf:ID="i" c="&a;"/><b rdf:parseType="Literal"><i x="1"/></b>`+
 			`<rdf:li rdf:parseType="Collection"><T xml:base="x/" rdf:nodeID="n"/></rdf:li><b rdf:datatype="t">1</b>`)},
 	}
@@ -50,6 +50,9 @@ func seeds() map[string][]string {
 		add(c.name, c.text)
 	}
 	for _, c := range errorCases {
+		add(c.name, c.text)
+	}
+	for _, c := range tripleTermCases {
 		add(c.name, c.text)
 	}
 	for _, c := range jsonldCases {
@@ -102,10 +105,10 @@ func fuzz(f *testing.F, name string, extensions ...string) {
 
 func checkTerms(t *testing.T, quads []rdf.Quad) {
 	for _, q := range quads {
-		if q.S == "" || q.O == "" || q.P.Kind() != rdf.KindIRI || q.S.Kind() == rdf.KindLiteral || q.G.Kind() == rdf.KindLiteral {
+		if q.S == "" || q.O == "" || q.P.Kind() != rdf.KindIRI || !q.S.IsResource() || q.G != "" && !q.G.IsResource() {
 			t.Errorf("%q is no statement", q)
 		}
-		for _, term := range []rdf.Term{q.S, q.P, q.O, q.G, q.O.Datatype()} {
+		for _, term := range slices.AppendSeq([]rdf.Term{q.S, q.P, q.G, q.O.Datatype()}, q.O.Leaves()) {
 			if s := string(term); !utf8.ValidString(s) || strings.Contains(s, "\x00") || term.Kind() == rdf.KindIRI && !rdf.IsAbsolute(s) {
 				t.Errorf("bad term %q", term)
 			}
@@ -133,12 +136,12 @@ func numbered(quads []rdf.Quad) []rdf.Quad {
 	quads = slices.Clone(quads)
 	for i := range quads {
 		for _, term := range []*rdf.Term{&quads[i].S, &quads[i].O, &quads[i].G} {
-			if term.Kind() == rdf.KindBlank {
-				if labels[*term] == "" {
-					labels[*term] = rdf.Blank(strings.Repeat("b", len(labels)+1))
+			*term = term.MapBlanks(func(blank rdf.Term) rdf.Term {
+				if labels[blank] == "" {
+					labels[blank] = rdf.Blank(strings.Repeat("b", len(labels)+1))
 				}
-				*term = labels[*term]
-			}
+				return labels[blank]
+			})
 		}
 	}
 	return quads

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A jsonText is valid JSON within the window, and its place there.
@@ -40,7 +42,42 @@ func (d *document) readJSON() (jsonText, error) {
 	if strings.Contains(syntax.Error(), "max depth") {
 		return jsonText{}, faultf(at, "%s", tooDeep)
 	}
-	return jsonText{}, faultf(at, "bad JSON: %s", harmless(syntax.Error()))
+	return jsonText{}, jsonFault(whole, int(at-whole.at), syntax.Error())
+}
+
+// jsonFault names the usual mistakes of JSON that is written by hand. The message is that of
+// encoding/json, which stopped at the byte with that index.
+func jsonFault(whole jsonText, at int, message string) error {
+	says := func(part string) bool { return strings.Contains(message, part) }
+	before := bytes.TrimRight(whole.text[:at], " \t\r\n")
+	found, _ := utf8.DecodeRune(whole.text[at:])
+	switch {
+	case says("unexpected end"):
+		message = "the text ends too soon; is it cut short, or is a bracket or a quote left open?"
+	case says("escape"):
+		message = `bad escape in a string; a backslash itself is written \\`
+	case says("in string"):
+		message = `a string holds a line break or a control character; close its quote, or write \n or \t`
+	case (found == '}' || found == ']') && bytes.HasSuffix(before, []byte(",")):
+		at, message = len(before)-1, fmt.Sprintf("a trailing comma stands before %q; remove it", string(found))
+	case found == '/' || found == '#':
+		message = "JSON has no comments"
+	case strings.ContainsRune("'“”‘’", found):
+		message = `a string takes plain double quotes, "like this"`
+	case isOddSpace(found):
+		message = "a no-break space or the like stands where only a plain space may"
+	case says("after top-level value"):
+		message = "more follows the end of the document; several documents belong in one array"
+	case says("after object key:value pair"), says("after array element"):
+		message = fmt.Sprintf("expected a comma or the matching bracket, found %q; is a comma missing?", string(found))
+	case says("after object key"):
+		message = "a colon is missing after the key"
+	case says("beginning of object key") && (found == '@' || unicode.IsLetter(found)):
+		message = "a key needs double quotes"
+	case says("beginning of value") && unicode.IsLetter(found), says("in literal"):
+		message = "a word other than true, false and null needs double quotes"
+	}
+	return faultf(whole.at+int64(at), "bad JSON: %s", harmless(message))
 }
 
 var (

@@ -152,11 +152,14 @@ func (p *jsonldParser) literal(members map[string]any) (rdf.Term, error) {
 	if declared == "@json" {
 		return rdf.TypedLiteral(string(canonicalJSON(members["@value"])), rdf.NamespaceRDF+"JSON"), nil
 	}
-	if direction, ok := members["@direction"].(string); ok {
+	text, datatype := lexicalForm(members["@value"], rdf.Term(declared))
+	language, tagged := members["@language"].(string)
+	if direction, ok := members["@direction"].(string); ok && language != "" {
+		language += "--" + direction
+	} else if ok {
 		p.note(p.at, warnDirection, direction)
 	}
-	text, datatype := lexicalForm(members["@value"], rdf.Term(declared))
-	if language, ok := members["@language"].(string); ok {
+	if tagged {
 		return p.tagged(p.at, text, language)
 	}
 	if declared != "" {

@@ -22,6 +22,12 @@ const (
 	tokenNumber
 	tokenWord
 	tokenCarets
+	tokenTripleOpen      // <<(
+	tokenTripleClose     // )>>
+	tokenReifiedOpen     // <<
+	tokenReifiedClose    // >>
+	tokenAnnotationOpen  // {|
+	tokenAnnotationClose // |}
 	tokenBad
 )
 
@@ -32,6 +38,7 @@ type token struct {
 	text       []byte
 	startsLine bool     // no other token precedes it on its line
 	plain      bool     // an IRI of harmless ASCII, or a string quoted as N-Triples does
+	long       bool     // a string in three quotes
 	datatype   rdf.Term // of a number
 }
 
@@ -82,7 +89,7 @@ func (l *lexer) next() error {
 		l.scanAt()
 	case '.', '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
 		l.scanNumber(c)
-	case ';', ',', '[', ']', '(', ')', '{', '}':
+	case ';', ',', '[', ']', '(', '}', '~':
 		l.take(kind(c), 0, 1, 1)
 	default:
 		return l.scanOther(c)
@@ -115,11 +122,27 @@ func (l *lexer) skipSpace() int {
 			comment = true
 		case c == 0xEF && !l.opts.Strict && bytes.Equal(l.ahead(len(byteOrderMark)), []byte(byteOrderMark)):
 			l.pos += len(byteOrderMark) - 1 // left where files were joined
+		case c >= utf8.RuneSelf && !l.opts.Strict && l.oddSpace(0) > 0:
+			if !l.skipping {
+				l.note(l.here(), warnSpace, "")
+			}
+			l.pos += l.oddSpace(0) - 1
 		default:
 			return c
 		}
 	}
 }
+
+// oddSpace returns the size of a no-break space or its like that is i places ahead, or 0.
+func (l *lexer) oddSpace(i int) int {
+	if r, size := l.peekRune(i); isOddSpace(r) {
+		return size
+	}
+	return 0
+}
+
+// isOddSpace reports whether r is a space that the grammar lacks, such as a web page puts between words.
+func isOddSpace(r rune) bool { return r > ' ' && unicode.Is(unicode.Zs, r) && !rdf.IsNameChar(r) }
 
 // release lets the window drop what has been read.
 func (l *lexer) release() {
@@ -141,7 +164,7 @@ func (l *lexer) noteLineEnd(c int) {
 
 func (l *lexer) scanAt() {
 	n := l.span(1, inTag)
-	for l.peek(n) >= utf8.RuneSelf {
+	for l.peek(n) >= utf8.RuneSelf && l.oddSpace(n) == 0 {
 		n = l.span(n+1, inTag)
 	}
 	l.take(tokenAt, 1, n, n)
@@ -186,6 +209,16 @@ func (l *lexer) scanOther(c int) error {
 	switch r, size := l.peekRune(0); {
 	case c == '^' && l.peek(1) == '^':
 		l.take(tokenCarets, 0, 2, 2)
+	case c == ')' && l.peek(1) == '>' && l.peek(2) == '>':
+		l.take(tokenTripleClose, 0, 3, 3)
+	case c == '>' && l.peek(1) == '>':
+		l.take(tokenReifiedClose, 0, 2, 2)
+	case c == '{' && l.peek(1) == '|':
+		l.take(tokenAnnotationOpen, 0, 2, 2)
+	case c == '|' && l.peek(1) == '}':
+		l.take(tokenAnnotationClose, 0, 2, 2)
+	case c == ')' || c == '{':
+		l.take(kind(c), 0, 1, 1)
 	case c == '_' && l.peek(1) == ':':
 		return l.scanBlank()
 	case c == ':' || rdf.IsNameStart(r):

@@ -10,7 +10,7 @@ const (
 	freeUnpacked = 96 << 20
 	unpackRatio  = 300
 	maxLayers    = 4         // of compression and archives within one another
-	maxWindow    = 128 << 20 // that a zstd stream may ask for
+	maxWindow    = 128 << 20 // that an xz or zstd stream may ask for
 
 	// XML entities may expand to freeExpanded bytes and expandRatio times the text read so far.
 	freeExpanded   = 8 << 20

@@ -8,9 +8,6 @@ import (
 	"unicode/utf8"
 )
 
-const tripleTerms = "RDF 1.2 triple terms and annotations (RDF-star) are not supported; " +
-	"state them with rdf:Statement, or use --skip-bad to load the rest"
-
 var plainInString = allBut(`"'\`)
 
 func (l *lexer) scanIRI() error {
@@ -20,8 +17,12 @@ func (l *lexer) scanIRI() error {
 		return nil
 	}
 	if l.peek(1) == '<' {
-		l.take(tokenBad, 0, 2, 2)
-		return faultf(l.at, tripleTerms)
+		if l.peek(2) == '(' {
+			l.take(tokenTripleOpen, 0, 3, 3)
+		} else {
+			l.take(tokenReifiedOpen, 0, 2, 2)
+		}
+		return nil
 	}
 	for c := l.peek(n); c != '>'; c = l.peek(n) {
 		if c == '<' || endsLine(c) {
@@ -36,7 +37,7 @@ func (l *lexer) scanIRI() error {
 }
 
 func (l *lexer) scanString(mark int) error {
-	if l.peek(1) == mark && l.peek(2) == mark {
+	if l.long = l.peek(1) == mark && l.peek(2) == mark; l.long {
 		return l.scanLongString(mark)
 	}
 	l.plain = mark == '"'

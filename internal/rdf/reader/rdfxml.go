@@ -9,7 +9,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// An xmlParser follows the grammar of "RDF 1.1 XML Syntax". Each method begins after the start tag
+// An xmlParser follows the grammar of "RDF 1.2 XML Syntax". Each method begins after the start tag
 // of its element and ends after the end tag.
 //
 // For SkipBad, a statement is the start tag of a top-level node, or one of that node's properties.
@@ -147,27 +147,41 @@ func (p *xmlParser) propertiesOf(subject rdf.Term) func(*element) error {
 			members++
 			predicate = rdf.Term(rdf.NamespaceRDF + "_" + strconv.Itoa(members))
 		}
-		a, err := p.attributes(e, attrID|attrResource|attrNodeID|attrDatatype|attrParseType)
+		a, err := p.attributes(e, attrID|attrResource|attrNodeID|attrDatatype|attrParseType|attrReifier)
 		if err != nil {
 			return err
 		}
 		object, err := p.object(e, a)
-		if err != nil {
+		if err != nil || object == "" {
 			return err
 		}
-		if err := p.triple(subject, predicate, object); err != nil || a.id == "" {
+		q := rdf.Quad{S: subject, P: predicate, O: object}
+		if err := p.add(q); err != nil {
 			return err
 		}
-		return p.reify(a.id, subject, predicate, object)
+		return p.reify(e, a, q)
 	}
 }
 
-func (p *xmlParser) reify(id, subject, predicate, object rdf.Term) error {
-	return p.stateProperties(id, attributes{properties: []property{
+// reify states that the nodes which the attributes name stand for a statement, in the new way and the old.
+func (p *xmlParser) reify(e *element, a attributes, q rdf.Quad) error {
+	if a.reifier != "" {
+		term, err := quoteTriple(e.at, q)
+		if err == nil {
+			err = p.triple(a.reifier, rdf.Reifies, term)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if a.id == "" {
+		return nil
+	}
+	return p.stateProperties(a.id, attributes{properties: []property{
 		{rdf.Type, rdf.NamespaceRDF + "Statement"},
-		{rdf.NamespaceRDF + "subject", subject},
-		{rdf.NamespaceRDF + "predicate", predicate},
-		{rdf.NamespaceRDF + "object", object},
+		{rdf.NamespaceRDF + "subject", q.S},
+		{rdf.NamespaceRDF + "predicate", q.P},
+		{rdf.NamespaceRDF + "object", q.O},
 	}})
 }
 
@@ -180,11 +194,11 @@ func (p *xmlParser) stateProperties(subject rdf.Term, a attributes) error {
 	return nil
 }
 
-// object reads the content of a property element.
+// object reads the content of a property element. It returns no term for one that is to be left out.
 func (p *xmlParser) object(e *element, a attributes) (rdf.Term, error) {
-	given := a.has &^ attrID
+	given := a.has &^ (attrID | attrReifier)
 	switch {
-	case given&(given-1) != 0, len(a.properties) > 0 && given&(attrParseType|attrDatatype) != 0:
+	case a.has&attrReifier == attrReifier, given&(given-1) != 0, len(a.properties) > 0 && given&(attrParseType|attrDatatype) != 0:
 		return "", faultf(e.at, "these attributes cannot go together on a property")
 	case given == attrParseType:
 		return p.parsedObject(e, a.parseType)
@@ -221,10 +235,45 @@ func (p *xmlParser) parsedObject(e *element, parseType string) (rdf.Term, error)
 		}
 		return p.finish(&items)
 	case "Triple":
-		return "", faultf(e.at, tripleTerms)
+		return p.tripleTerm(e)
 	}
 	text, err := p.literalContent()
 	return rdf.TypedLiteral(text, rdf.NamespaceRDF+"XMLLiteral"), err
+}
+
+// tripleTerm reads a node with one property, and does not assert it.
+func (p *xmlParser) tripleTerm(e *element) (rdf.Term, error) {
+	if !e.versioned { // the W3C's tests have it left out
+		p.note(e.at, warnVersion, `rdf:parseType="Triple"`)
+		_, err := p.literalContent()
+		return "", err
+	}
+	var said []rdf.Quad
+	outer := p.unasserted
+	p.unasserted = &said
+	err := p.children(func(child *element) error {
+		_, err := p.node(child)
+		return err
+	})
+	switch p.unasserted = outer; {
+	case err != nil:
+		return "", err
+	case len(said) != 1:
+		return "", faultf(e.at, "a triple term must hold one triple, and this holds %d", len(said))
+	}
+	return quoteTriple(e.at, said[0])
+}
+
+// text returns a string in the language and the base direction that hold for an element.
+func (p *xmlParser) text(e *element, text string) (rdf.Term, error) {
+	switch {
+	case e.direction == "" || e.lang == "":
+	case !e.versioned:
+		p.note(e.at, warnVersion, "its:dir")
+	default:
+		return p.tagged(e.at, text, e.lang+"--"+e.direction)
+	}
+	return p.tagged(e.at, text, e.lang)
 }
 
 func (p *xmlParser) textOrNode(e *element, datatype rdf.Term) (rdf.Term, error) {
@@ -262,7 +311,7 @@ func (p *xmlParser) onlyNode(e *element) (rdf.Term, error) {
 // literal accepts an ill-typed literal even when strict, because the W3C suite for RDF/XML demands it.
 func (p *xmlParser) literal(e *element, text string, datatype rdf.Term) (rdf.Term, error) {
 	if datatype == "" {
-		return p.tagged(e.at, text, e.lang)
+		return p.text(e, text)
 	}
 	if !rdf.WellTyped(text, datatype) {
 		p.note(e.at, warnIllTyped, illTyped(text, datatype))

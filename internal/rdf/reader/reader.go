@@ -11,7 +11,7 @@
 //
 // Statements are emitted as they are read. After an error the caller must discard them.
 //
-// Bytes pass through four stages: unpacking (unpack.go), decoding to UTF-8 (encoding.go, window.go),
+// Bytes pass through four stages: unpacking (unpack.go, compression.go), decoding to UTF-8 (encoding.go, window.go),
 // detection (detect.go) and a parser. All parsers make their terms in document.go.
 package reader
 
@@ -31,6 +31,8 @@ import (
 type Options struct {
 	// Format, when set, is the only syntax accepted.
 	Format Format
+	// Charset, when set, names the encoding of a text that has no byte-order mark, whatever it declares.
+	Charset string
 	// Strict makes errors of the faults that are otherwise accepted with a warning.
 	Strict bool
 	// SkipBad leaves out each broken statement, whole, and goes on with the next.
@@ -83,7 +85,7 @@ type job struct {
 
 // fileURL names a file as it would be named unpacked, so that compressing it changes no IRI.
 func fileURL(path string) (string, error) {
-	abs, err := filepath.Abs(trimCompression(path))
+	abs, err := filepath.Abs(TrimCompression(path))
 	if err != nil {
 		return "", err
 	}

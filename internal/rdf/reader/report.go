@@ -120,6 +120,9 @@ const (
 	warnUnmapped    = "JSON-LD key that maps to no IRI (left out with its value)"
 	warnRepeatedKey = "JSON key that is repeated in one object (the last value is kept)"
 	warnNoStatement = "JSON-LD value that belongs to no node (left out)"
-	warnDirection   = "JSON-LD text direction, which RDF 1.1 lacks (left out)"
+	warnDirection   = "text direction without a language (left out)"
+	warnVersion     = `RDF 1.2 in RDF/XML that does not declare rdf:version="1.2" (left out)`
+	warnQuoted      = "quoted triple of RDF-star (read as a reified triple)"
+	warnSpace       = "no-break space or the like between terms (read as a space)"
 	warnMember      = "archive member that is not RDF (skipped)"
 )

@@ -50,9 +50,9 @@ func (p *turtleParser) skipStatement() {
 		case tokenEnd:
 			p.inGraph = p.inGraph && !first
 			return
-		case '[', '(':
+		case '[', '(', tokenTripleOpen, tokenReifiedOpen, tokenAnnotationOpen:
 			brackets++
-		case ']', ')':
+		case ']', ')', tokenTripleClose, tokenReifiedClose, tokenAnnotationClose:
 			brackets--
 		case '{':
 			if c := p.peek(0); c != ' ' || p.peek(1) != '.' { // or it stands for an object, and opens nothing
@@ -81,7 +81,7 @@ func (p *turtleParser) couldStartStatement() bool {
 		return false
 	}
 	switch p.kind {
-	case tokenIRI, tokenName, tokenBlank, tokenAt, tokenBad:
+	case tokenIRI, tokenName, tokenBlank, tokenAt, tokenReifiedOpen, tokenTripleOpen, tokenBad:
 		return true
 	}
 	return p.isWord("prefix") || p.isWord("base") || p.isWord("graph")

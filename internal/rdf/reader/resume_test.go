@@ -28,8 +28,8 @@ var brokenTurtle = []string{
 	":a oops '''\n:x :y :z .\n''' .",
 	":a :b { :x :y :z . :u :v :w . } .",
 	":a :b { .",
-	"<< :a :b :c >> :d :e .",
-	":a :b :c {| :d :e |} .",
+	"<< :a :b >> :d :e .",
+	":a :b :c {| :d |} .",
 	"@prefix broken .",
 	"] .",
 }

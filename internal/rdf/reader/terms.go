@@ -11,7 +11,7 @@ type shape int
 
 const (
 	simpleSubject    shape = iota // could also name a graph
-	describedSubject              // brackets with properties, a statement by themselves
+	describedSubject              // brackets with properties, or a reified triple: a statement by itself
 	listSubject
 )
 
@@ -22,6 +22,11 @@ func (p *turtleParser) subject() (rdf.Term, shape, error) {
 	case '(':
 		head, err := p.collection()
 		return head, listSubject, err
+	case tokenReifiedOpen:
+		reifier, err := p.reifiedTriple()
+		return reifier, describedSubject, err
+	case tokenTripleOpen:
+		return "", 0, faultf(p.at, "a triple term can only be an object; to say something of a triple, write << s p o >>")
 	}
 	term, err := p.resource("a subject")
 	return term, simpleSubject, err
@@ -52,6 +57,10 @@ func (p *turtleParser) object() (rdf.Term, error) {
 		return node, err
 	case '(':
 		return p.collection()
+	case tokenTripleOpen:
+		return p.tripleTerm(1)
+	case tokenReifiedOpen:
+		return p.reifiedTriple()
 	case '{':
 		return "", faultf(p.at, "N3 formulas are not RDF; only the Turtle subset of N3 is read")
 	}

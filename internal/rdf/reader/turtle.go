@@ -28,8 +28,9 @@ type turtleParser struct {
 	good    int // statements read so far
 
 	begin    statementStart
-	nTriples bool   // the statement so far is one that N-Triples could hold
-	held     []byte // a literal's text, while the token after it is read
+	nTriples bool       // the statement so far is one that N-Triples could hold
+	held     []byte     // a literal's text, while the token after it is read
+	quoted   []rdf.Quad // of a line of RDF-star, until its graph is known
 }
 
 func parseTurtle(l lexer, claimed Format) error {
@@ -79,11 +80,8 @@ func (p *turtleParser) advance() error {
 
 func (p *turtleParser) unexpected(expected string) error {
 	at := p.at
-	switch {
-	case p.kind == tokenEnd:
+	if p.kind == tokenEnd {
 		at = p.previousEnd
-	case p.kind == '{' && p.peek(0) == '|', p.kind == tokenBad && p.text[0] == '~':
-		return faultf(at, tripleTerms)
 	}
 	return faultf(at, "expected %s, found %s", expected, p.describe())
 }
@@ -113,7 +111,7 @@ func (p *turtleParser) isWord(word string) bool {
 }
 
 func (p *turtleParser) statement() error {
-	p.depth, p.nTriples = 0, true
+	p.depth, p.nTriples, p.quoted = 0, true, p.quoted[:0]
 	if !p.startsLine && p.named && p.format.lineBased() && p.opts.Strict {
 		return p.unexpected("the end of the line")
 	}
@@ -140,7 +138,7 @@ func (p *turtleParser) directive() error {
 	if !dotted || !p.opts.Strict {
 		name = string(bytes.ToLower(p.text))
 	}
-	if name != "prefix" && name != "base" && (name != "version" || p.opts.Strict) {
+	if name != "prefix" && name != "base" && name != "version" {
 		return p.unexpected("a subject, @prefix or @base")
 	}
 	if err := p.need(Turtle); err != nil {
@@ -155,8 +153,8 @@ func (p *turtleParser) directive() error {
 		err = p.prefixDirective()
 	case "base":
 		err = p.baseDirective()
-	default: // Turtle 1.2 announces itself so; what it adds is refused where it occurs
-		if p.kind != tokenString {
+	default: // the version is only a hint, so all of them are read alike
+		if p.kind != tokenString || p.long {
 			err = p.unexpected("a version in quotes")
 		}
 	}
@@ -224,9 +222,6 @@ func (p *turtleParser) namedGraph() error {
 }
 
 func (p *turtleParser) openGraph(name rdf.Term) error {
-	if p.peek(0) == '|' {
-		return p.unexpected("")
-	}
 	if err := p.need(TriG); err != nil {
 		return err
 	}
@@ -245,6 +240,9 @@ func (p *turtleParser) triples() error {
 		if err := p.predicates(subject); err != nil {
 			return err
 		}
+	}
+	if err := p.stateQuoted(p.graph); err != nil {
+		return err
 	}
 	switch {
 	case p.kind == '.':
@@ -272,7 +270,7 @@ func (p *turtleParser) predicates(subject rdf.Term) error {
 				return err
 			}
 		}
-		if p.kind == '.' || p.kind == ']' || p.kind == '}' {
+		if p.kind == '.' || p.kind == ']' || p.kind == '}' || p.kind == tokenAnnotationClose {
 			return nil
 		}
 	}
@@ -289,7 +287,13 @@ func (p *turtleParser) objects(subject, predicate rdf.Term) (err error) {
 				return err
 			}
 		}
-		if err := p.add(q); err != nil || p.kind != ',' {
+		if err := p.add(q); err != nil {
+			return err
+		}
+		if p.kind == '~' || p.kind == tokenAnnotationOpen || len(p.quoted) > 0 {
+			err = p.annotations(q)
+		}
+		if err != nil || p.kind != ',' {
 			return err
 		}
 		if err := p.skipTurtleMark(); err != nil {

@@ -2,18 +2,18 @@ package reader
 
 import (
 	"bufio"
-	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 	"sync"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 )
 
-var peekers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, 512) }}
+// headSize is how many bytes tell what a layer is.
+const headSize = 512
+
+var peekers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, headSize) }}
+
+var errLayers = fmt.Errorf("it is packed deeper than the limit of %d layers", maxLayers)
 
 var errBomb = fmt.Errorf("it expands past the limit: to over %d MiB, and over %d times its size; unpack it first if you trust it",
 	freeUnpacked>>20, unpackRatio)
@@ -39,7 +39,7 @@ func (j *job) unpack(r io.Reader, from origin, layers int) error {
 	case decompress == nil && !isZip && !isTar:
 		return j.parse(in, from)
 	case layers >= maxLayers:
-		return &SyntaxError{File: from.name, Message: fmt.Sprintf("it is packed deeper than the limit of %d layers", maxLayers)}
+		return &SyntaxError{File: from.name, Message: errLayers.Error()}
 	case isZip:
 		return j.readZip(r, in, from, layers)
 	case isTar:
@@ -51,29 +51,6 @@ func (j *job) unpack(r io.Reader, from origin, layers int) error {
 	}
 	defer plain.Close()
 	return j.unpack(plain, from, layers+1)
-}
-
-// decompressor returns the function that opens a stream with this head, or nil. All of them read on
-// through concatenated streams.
-func decompressor(head []byte) func(io.Reader) (io.ReadCloser, error) {
-	switch {
-	case bytes.HasPrefix(head, []byte("\x1F\x8B")):
-		return func(r io.Reader) (io.ReadCloser, error) { return gzip.NewReader(r) }
-	case len(head) > 4 && string(head[:3]) == "BZh" && isDigit(int(head[3])) && (head[4] == 0x31 || head[4] == 0x17):
-		return func(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }
-	case bytes.HasPrefix(head, []byte("\x28\xB5\x2F\xFD")),
-		len(head) > 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2A\x4D\x18": // a skippable frame, as pzstd writes
-		return openZstd
-	}
-	return nil
-}
-
-func openZstd(r io.Reader) (io.ReadCloser, error) {
-	decoder, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
-	if err != nil {
-		return nil, err
-	}
-	return decoder.IOReadCloser(), nil
 }
 
 // A meter weighs the bytes that come out of all layers against those that went into the outermost.

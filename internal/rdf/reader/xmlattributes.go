@@ -17,16 +17,21 @@ const (
 	attrNodeID
 	attrDatatype
 	attrParseType
+	attrAnnotation
+	attrAnnotationNodeID
+
+	attrReifier = attrAnnotation | attrAnnotationNodeID
 )
 
 var syntaxAttributes = map[string]syntaxAttribute{
 	"ID": attrID, "about": attrAbout, "resource": attrResource,
 	"nodeID": attrNodeID, "datatype": attrDatatype, "parseType": attrParseType,
+	"annotation": attrAnnotation, "annotationNodeID": attrAnnotationNodeID,
 }
 
 // reserved reports whether a name of the RDF namespace can be neither a class nor a property.
 func reserved(local string) bool {
-	return syntaxAttributes[local] != 0 || local == "RDF" ||
+	return syntaxAttributes[local]&^attrReifier != 0 || local == "RDF" ||
 		local == "aboutEach" || local == "aboutEachPrefix" || local == "bagID"
 }
 
@@ -35,6 +40,7 @@ type attributes struct {
 	has        syntaxAttribute
 	id         rdf.Term
 	node       rdf.Term // from rdf:about, rdf:resource or rdf:nodeID
+	reifier    rdf.Term // from rdf:annotation or rdf:annotationNodeID
 	datatype   rdf.Term
 	parseType  string
 	properties []property
@@ -50,11 +56,9 @@ func (p *xmlParser) attributes(e *element, allowed syntaxAttribute) (a attribute
 		case err != nil || name == "":
 		case inRDF && which&allowed&^a.has != 0:
 			err = p.syntaxAttribute(e, &a, which, attr.Value)
-		case inRDF && (reserved(local) || local == "li" || local == "Description"):
+		case inRDF && (which != 0 || reserved(local) || local == "li" || local == "Description"):
 			err = faultf(e.at, "the attribute rdf:%s is not allowed here", local)
-		case inRDF && (local == "annotation" || local == "annotationNodeID"):
-			err = faultf(e.at, tripleTerms)
-		case inRDF && local == "version": // of RDF 1.2, and no property
+		case inRDF && local == "version", name == namespaceITS+"dir", name == namespaceITS+"version": // the scanner's
 		default:
 			err = p.propertyAttribute(e, &a, name, attr.Value)
 		}
@@ -72,7 +76,7 @@ func (p *xmlParser) attributeName(e *element, name xml.Name) (rdf.Term, error) {
 		return "", nil
 	case name.Space != "":
 		return p.expand(e, name)
-	case syntaxAttributes[written] != 0 || written == "type": // as the first version of the syntax wrote them
+	case syntaxAttributes[written]&^attrReifier != 0 || written == "type": // as the first version of the syntax wrote them
 		return rdf.Term(rdf.NamespaceRDF + written), nil
 	default:
 		return "", p.tolerate(e.at, warnAttribute, written)
@@ -86,6 +90,10 @@ func (p *xmlParser) syntaxAttribute(e *element, a *attributes, which syntaxAttri
 		a.id, err = p.newID(e, value)
 	case attrNodeID:
 		a.node, err = p.labelled(value), p.checkName(e, value)
+	case attrAnnotation:
+		a.reifier, err = p.iri(e.at, e.base, value)
+	case attrAnnotationNodeID:
+		a.reifier, err = p.labelled(value), p.checkName(e, value)
 	case attrDatatype:
 		a.datatype, err = p.iri(e.at, e.base, value)
 	case attrParseType:
@@ -101,7 +109,7 @@ func (p *xmlParser) propertyAttribute(e *element, a *attributes, predicate rdf.T
 	if predicate == rdf.Type {
 		object, err = p.iri(e.at, e.base, value)
 	} else {
-		object, err = p.tagged(e.at, value, e.lang)
+		object, err = p.text(e, value)
 	}
 	a.properties = append(a.properties, property{predicate, object})
 	return err

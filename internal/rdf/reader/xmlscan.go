@@ -10,7 +10,10 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-const namespaceXML = "http://www.w3.org/XML/1998/namespace"
+const (
+	namespaceXML = "http://www.w3.org/XML/1998/namespace"
+	namespaceITS = "http://www.w3.org/2005/11/its"
+)
 
 // An xmlScanner reads XML tokens and keeps the stack of open elements. It uses raw tokens, as XML
 // literals need the prefixes that were written.
@@ -28,6 +31,8 @@ type element struct {
 	xml.StartElement
 	at         int64
 	base, lang string
+	direction  string    // from its:dir
+	versioned  bool      // rdf:version allows what RDF 1.2 adds
 	shadowed   []binding // to restore at the end tag
 	hasChild   bool
 }
@@ -166,6 +171,7 @@ func (s *xmlScanner) push(tag xml.StartElement) (*element, error) {
 	if n := len(s.open); n > 0 {
 		parent := s.open[n-1]
 		e.base, e.lang, parent.hasChild = parent.base, parent.lang, true
+		e.direction, e.versioned = parent.direction, parent.versioned
 	}
 	s.open, s.rooted = append(s.open, e), true
 	for _, a := range tag.Attr {
@@ -183,6 +189,15 @@ func (s *xmlScanner) push(tag xml.StartElement) (*element, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+	}
+	for _, a := range tag.Attr { // now that the tag's own prefixes are known
+		switch {
+		case a.Name.Space == "":
+		case a.Name.Local == "dir" && s.namespaces[a.Name.Space] == namespaceITS:
+			e.direction = a.Value
+		case a.Name.Local == "version" && s.namespaces[a.Name.Space] == rdf.NamespaceRDF:
+			e.versioned = a.Value != "1.1"
 		}
 	}
 	return e, nil

@@ -112,6 +112,8 @@ func (t *Turtle) appendTerm(out []byte, term rdf.Term) []byte {
 		if local := iri[cut:]; ok && (local == "" || isName(local, rdf.IsLabelStart)) {
 			return append(append(append(out, prefix...), ':'), local...)
 		}
+	case rdf.KindTriple:
+		return appendTriple(out, term, t.appendTerm)
 	case rdf.KindLiteral:
 		if datatype := term.Datatype(); datatype != rdf.XSDString && term.Lang() == "" {
 			return t.appendTyped(out, term.Value(), datatype)

@@ -12,8 +12,22 @@ import (
 // nodes. Order and repetition do not count.
 func Isomorphic(a, b []rdf.Quad) bool {
 	seed := maphash.MakeSeed()
-	left, right := newSide(a, seed), newSide(b, seed)
+	left, right := newSide(unfolded(a), seed), newSide(unfolded(b), seed)
 	return len(left.quads) == len(right.quads) && match(left, right)
+}
+
+// unfolded turns each triple term into a blank node with three statements, which lays bare the blank nodes within it.
+func unfolded(quads []rdf.Quad) []rdf.Quad {
+	quads = slices.Clone(quads)
+	for i := 0; i < len(quads); i++ {
+		if term := quads[i].O; term.Kind() == rdf.KindTriple {
+			node := rdf.Blank(string(term))
+			s, p, o := term.Parts()
+			quads[i].O = node
+			quads = append(quads, rdf.Quad{S: node, P: "part:s", O: s}, rdf.Quad{S: node, P: "part:p", O: p}, rdf.Quad{S: node, P: "part:o", O: o})
+		}
+	}
+	return quads
 }
 
 // A side colours each blank node by its surroundings. Only nodes of one colour can correspond.

@@ -87,6 +87,7 @@ type Entry struct {
 	Name           string // the fragment of ID
 	Type           string // the fragment of its class, such as "TestTurtleEval"
 	Action, Result rdf.Term
+	Folder         string // the manifest's
 	Base           string // the URL at which the manifest assumes its folder to be, or ""
 }
 
@@ -100,7 +101,7 @@ func Entries(t testing.TB, path string) []Entry {
 			entries = append(entries, Entry{
 				Manifest: d, ID: id, Name: fragment(id), Type: fragment(d.Object(id, rdf.Type)),
 				Action: d.Object(id, MF+"action"), Result: d.Object(id, MF+"result"),
-				Base: string(d.Object(manifest, MF+"assumedTestBase")),
+				Folder: filepath.Dir(path), Base: string(d.Object(manifest, MF+"assumedTestBase")),
 			})
 		}
 		for _, included := range d.List(d.Object(manifest, MF+"include")) {
