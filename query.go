@@ -31,6 +31,8 @@ type QueryOptions struct {
 	// Timeout is a minute by default, and MaxMemory, for intermediate results, 512 MiB.
 	Timeout   time.Duration
 	MaxMemory int
+	// Raw writes CSV and TSV for a program: text that a spreadsheet would take for a formula stays as it is.
+	Raw bool
 }
 
 // A SyntaxError gives the Line and Column at which a query goes wrong, and a Message that says what
@@ -65,9 +67,11 @@ type QueryResult struct {
 	Form string
 	// Vars names the columns: SELECT's variables, none for ASK, or "subject", "predicate" and "object".
 	Vars []string
-	// MediaTypes lists the formats that Write takes, the usual one first: Turtle and N-Triples for
-	// triples, and SPARQL's results in JSON, XML, CSV and TSV for any form.
+	// MediaTypes lists the formats that Write takes, the usual one first: Turtle, N-Triples, RDF/XML
+	// and JSON-LD for triples, and SPARQL's results in JSON, XML, CSV and TSV for any form.
 	MediaTypes []string
+	// Warnings tell what was accepted in the text though the grammar forbids it.
+	Warnings []string
 
 	result   *sparq2l.Result
 	reading  sync.RWMutex     // Close waits for the readers of the snapshot
@@ -90,7 +94,8 @@ func (db *DB) Query(ctx context.Context, text string, opts QueryOptions) (*Query
 		s.Release()
 		return nil, queryError(err)
 	}
-	return &QueryResult{Form: request.Form, Vars: result.Vars, MediaTypes: result.MediaTypes, result: result, snapshot: s}, nil
+	result.Raw = opts.Raw
+	return &QueryResult{Form: request.Form, Vars: result.Vars, MediaTypes: result.MediaTypes, Warnings: request.Warnings, result: result, snapshot: s}, nil
 }
 
 // Rows yields the rows as they are found. An unbound variable is the zero Node, and ASK has one empty

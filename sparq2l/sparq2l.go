@@ -1,4 +1,4 @@
-// Package sparq2l is the query language: SPARQL 1.1 Query and Update, the path variables of "SPARQ2L:
+// Package sparq2l is the query language: SPARQL 1.2 Query and Update, the path variables of "SPARQ2L:
 // Towards Support for Subgraph Extraction Queries in RDF Databases", and the folder and path nodes of
 // FPSPARQL.
 //
@@ -53,6 +53,8 @@ type Request struct {
 	Form string
 	// Text is the text with the base and the prefixes that it took for granted declared before it.
 	Text string
+	// Warnings tell what was accepted though the grammar forbids it.
+	Warnings []string
 
 	tree *ast.Request
 }
@@ -64,7 +66,7 @@ func Parse(text, base string, prefixes map[string]string) (*Request, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Request{Form: "UPDATE", Text: tree.Assumed + strings.TrimPrefix(text, "\uFEFF"), tree: tree}
+	r := &Request{Form: "UPDATE", Text: tree.Assumed + strings.TrimPrefix(text, "\uFEFF"), Warnings: tree.Warnings, tree: tree}
 	if base != "" {
 		r.Text = "BASE " + rdf.IRI(base).NTriples() + "\n" + r.Text
 	}
@@ -105,6 +107,8 @@ type Result struct {
 	Vars []string
 	// MediaTypes lists the formats that Write takes, the usual one first.
 	MediaTypes []string
+	// Raw, if the caller sets it, makes CSV and TSV leave as it is what a spreadsheet would take for a formula.
+	Raw bool
 
 	query *eval.Query
 	tree  *ast.Request
@@ -150,7 +154,7 @@ func (r *Result) Rows(ctx context.Context) iter.Seq2[[]rdf.Term, error] {
 // whose last line names the cause.
 func (r *Result) Write(ctx context.Context, w io.Writer, mediaType string) error {
 	return results.Write(w, mediaType, results.Result{
-		Form: r.tree.Query.Form, Vars: r.Vars, Prefixes: r.tree.Prefixes,
+		Form: r.tree.Query.Form, Vars: r.Vars, Prefixes: r.tree.Prefixes, Raw: r.Raw,
 		Rows: func(visit func([]rdf.Term) bool) error { return r.query.Rows(ctx, visit) },
 	})
 }

@@ -62,16 +62,55 @@ func byValue(term rdf.Term) rdf.Term {
 	return term
 }
 
-func termOf(kind, value, lang, datatype string) rdf.Term {
-	switch {
-	case kind == "uri":
-		return rdf.IRI(value)
-	case kind == "bnode":
-		return rdf.Blank(value)
-	case lang != "":
-		return rdf.LangLiteral(value, lang)
+// A cell is a term as XML and JSON give it.
+type cell struct {
+	XMLName   xml.Name
+	Value     string  `xml:",chardata"`
+	Lang      string  `xml:"lang,attr"`
+	Direction string  `xml:"dir,attr"`
+	Datatype  string  `xml:"datatype,attr"`
+	Subject   *holder `xml:"subject"`
+	Predicate *holder `xml:"predicate"`
+	Object    *holder `xml:"object"`
+}
+
+type holder struct {
+	Name string `xml:"name,attr"`
+	Cell cell   `xml:",any"`
+}
+
+func (h *holder) UnmarshalJSON(text []byte) error {
+	var b struct {
+		Type, Datatype string
+		Value          json.RawMessage
+		Lang           string `json:"xml:lang"`
+		Direction      string `json:"its:dir"`
 	}
-	return rdf.TypedLiteral(value, rdf.Term(datatype))
+	if err := json.Unmarshal(text, &b); err != nil {
+		return err
+	}
+	h.Cell = cell{XMLName: xml.Name{Local: b.Type}, Lang: b.Lang, Direction: b.Direction, Datatype: b.Datatype}
+	if b.Type == "triple" {
+		return json.Unmarshal(b.Value, &h.Cell)
+	}
+	return json.Unmarshal(b.Value, &h.Cell.Value)
+}
+
+func (h *holder) term() rdf.Term {
+	switch c := h.Cell; {
+	case c.XMLName.Local == "uri":
+		return rdf.IRI(c.Value)
+	case c.XMLName.Local == "bnode":
+		return rdf.Blank(c.Value)
+	case c.XMLName.Local == "triple":
+		return rdf.Triple(c.Subject.term(), c.Predicate.term(), c.Object.term())
+	case c.Direction != "":
+		return rdf.LangLiteral(c.Value, c.Lang+"--"+c.Direction)
+	case c.Lang != "":
+		return rdf.LangLiteral(c.Value, c.Lang)
+	default:
+		return rdf.TypedLiteral(c.Value, rdf.Term(c.Datatype))
+	}
 }
 
 func readResults(t *testing.T, mediaType string, document []byte) table {
@@ -102,15 +141,7 @@ func parseXML(document []byte) (tb table, err error) {
 		} `xml:"head>variable"`
 		Boolean string `xml:"boolean"`
 		Results []struct {
-			Bindings []struct {
-				Name string `xml:"name,attr"`
-				Term struct {
-					XMLName  xml.Name
-					Value    string `xml:",chardata"`
-					Lang     string `xml:"lang,attr"`
-					Datatype string `xml:"datatype,attr"`
-				} `xml:",any"`
-			} `xml:"binding"`
+			Bindings []holder `xml:"binding"`
 		} `xml:"results>result"`
 	}
 	err = xml.Unmarshal(document, &doc)
@@ -121,7 +152,7 @@ func parseXML(document []byte) (tb table, err error) {
 	for _, result := range doc.Results {
 		row := map[string]rdf.Term{}
 		for _, b := range result.Bindings {
-			row[b.Name] = termOf(b.Term.XMLName.Local, b.Term.Value, b.Term.Lang, b.Term.Datatype)
+			row[b.Name] = b.term()
 		}
 		tb.rows = append(tb.rows, row)
 	}
@@ -133,7 +164,7 @@ func parseJSON(document []byte) (tb table, err error) {
 		Head    struct{ Vars []string }
 		Boolean *bool
 		Results struct {
-			Bindings []map[string]map[string]string
+			Bindings []map[string]*holder
 		}
 	}
 	err = json.Unmarshal(document, &doc)
@@ -143,7 +174,7 @@ func parseJSON(document []byte) (tb table, err error) {
 	for _, bindings := range doc.Results.Bindings {
 		row := map[string]rdf.Term{}
 		for name, b := range bindings {
-			row[name] = termOf(b["type"], b["value"], b["xml:lang"], b["datatype"])
+			row[name] = b.term()
 		}
 		tb.rows = append(tb.rows, row)
 	}

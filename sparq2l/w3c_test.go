@@ -23,13 +23,16 @@ import (
 // knownFailures lists the tests that do not pass, as folder/name, with the reason.
 var knownFailures = map[string]string{
 	"sort/dawg-sort-11": `it sorts "Alice" apart from "Alice"^^xsd:string, which RDF 1.1 makes one term`,
+	// SPARQL 1.2 withdraws these two, and queries that were written for 1.1 must keep working.
+	"codepoint-escapes/codepoint-esc-03-bad": `a \u escape in a prefixed name is read, as in SPARQL 1.1`,
+	"expression/not-not":                     `a string with a language and an ill-typed boolean have a truth value, as in SPARQL 1.1`,
 }
 
 func TestW3C(t *testing.T) {
 	total := 0
 	for _, manifest := range []string{
 		"sparql10/manifest.ttl", "sparql10/extended-manifest-evaluation.ttl", "sparql11/manifest-sparql11-query.ttl",
-		"sparql11/manifest-sparql11-results.ttl", "sparql11/manifest-sparql11-update.ttl",
+		"sparql11/manifest-sparql11-results.ttl", "sparql11/manifest-sparql11-update.ttl", "sparql12/manifest.ttl",
 	} {
 		for _, e := range w3c.Entries(t, fixture.Shared(t, "w3c", "sparql", manifest)) {
 			total++
@@ -77,9 +80,9 @@ func load(t *testing.T, file, name rdf.Term) []rdf.Quad {
 	for i := range quads {
 		quads[i].G = cmp.Or(quads[i].G, name)
 		for _, term := range []*rdf.Term{&quads[i].S, &quads[i].O} {
-			if term.Kind() == rdf.KindBlank {
-				*term += rdf.Term(fmt.Sprintf("-%x", filepath.Base(string(file))+filepath.Base(string(name))))
-			}
+			*term = term.MapBlanks(func(blank rdf.Term) rdf.Term {
+				return blank + rdf.Term(fmt.Sprintf("-%x", filepath.Base(string(file))+filepath.Base(string(name))))
+			})
 		}
 	}
 	return quads

@@ -24,6 +24,7 @@ func resultFormats() map[string]string {
 	return map[string]string{
 		"table": "text/turtle, " + resultsJSON + ";q=0.9", "json": resultsJSON, "xml": "application/sparql-results+xml",
 		"csv": "text/csv", "tsv": "text/tab-separated-values", "turtle": "text/turtle", "ntriples": "application/n-triples",
+		"rdfxml": "application/rdf+xml", "jsonld": "application/ld+json",
 	}
 }
 
@@ -31,7 +32,7 @@ func (a *app) query() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "query {QUERY | -f FILE}",
 		Short: "Run a SPARQL, SPARQ2L or folder query, or an update",
-		Long: `Runs SPARQL 1.1 queries and updates, SPARQ2L's path variables, and fconstruct, pconstruct and apply.
+		Long: `Runs SPARQL 1.2 queries and updates, SPARQ2L's path variables, and fconstruct, pconstruct and apply.
 The prefixes of the loaded files need no declaration. A result that is cut short exits 1.`,
 		Example: `  keytrail query 'SELECT ?work ?year { ?work :year ?year } ORDER BY ?year LIMIT 5'
   keytrail query 'SELECT ??p { :MidnightTango ??p :TideMuseum } LIMIT 3'

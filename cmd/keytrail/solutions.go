@@ -12,8 +12,23 @@ import (
 
 // A binding is a term in SPARQL's results JSON.
 type binding struct {
-	Type, Value, Datatype string
-	Lang                  string `json:"xml:lang"`
+	Type, Datatype string
+	Value          bindingValue
+	Lang           string `json:"xml:lang"`
+	Direction      string `json:"its:dir"`
+}
+
+// A bindingValue is text, or the parts of a triple term.
+type bindingValue struct {
+	text   string
+	triple *struct{ Subject, Predicate, Object binding }
+}
+
+func (v *bindingValue) UnmarshalJSON(data []byte) error {
+	if data[0] == '{' {
+		return json.Unmarshal(data, &v.triple)
+	}
+	return json.Unmarshal(data, &v.text)
 }
 
 // drawSolutions draws SPARQL's results JSON as a table, as it arrives.
@@ -81,20 +96,25 @@ var pathTerm = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|<[^>]*>`)
 func (p prefixes) spell(b binding) string {
 	switch {
 	case b.Type == "uri":
-		return p.shorten(b.Value)
+		return p.shorten(b.Value.text)
 	case b.Type == "bnode":
-		return "_:" + b.Value
+		return "_:" + b.Value.text
+	case b.Value.triple != nil:
+		t := b.Value.triple
+		return "<<( " + p.spell(t.Subject) + " " + p.spell(t.Predicate) + " " + p.spell(t.Object) + " )>>"
+	case b.Direction != "":
+		return b.Value.text + " @" + b.Lang + "--" + b.Direction
 	case b.Lang != "":
-		return b.Value + " @" + b.Lang
+		return b.Value.text + " @" + b.Lang
 	case b.Datatype == "urn:keytrail:path":
-		return pathTerm.ReplaceAllStringFunc(b.Value, func(term string) string {
+		return pathTerm.ReplaceAllStringFunc(b.Value.text, func(term string) string {
 			if term[0] == '<' {
 				return p.shorten(term[1 : len(term)-1])
 			}
 			return term
 		})
 	}
-	return b.Value
+	return b.Value.text
 }
 
 // shorten returns the shortest prefixed name for an IRI, or else the IRI in angle brackets.

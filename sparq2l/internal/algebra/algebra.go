@@ -1,5 +1,5 @@
 // Package algebra says what a query means: the operators of section 18 of the SPARQL 1.1
-// specification, and three more for path variables, keywords and folders.
+// specification, and four more for triple terms, path variables, keywords and folders.
 //
 // Each operator stands for a multiset of solutions that depends on its operands alone. In which order
 // and by which means they are found is left to package plan.
@@ -23,6 +23,11 @@ type (
 		Node  ast.Node
 		IDs   []graph.NodeID // sorted
 		Label string
+	}
+	// TripleTerm has a solution for each triple term of the graph that fits the pattern, which binds Var to it.
+	TripleTerm struct {
+		Var     *ast.Var
+		Pattern ast.Node
 	}
 	// Join joins any number of operands. With none it has one empty solution.
 	Join struct{ Ops []Op }

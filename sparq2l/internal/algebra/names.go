@@ -92,6 +92,11 @@ func (n Names) isEntity(id graph.NodeID) bool {
 
 // node resolves a subject or an object that may be a bare name.
 func (t *translator) node(n ast.Node, named *[]Op) ast.Node {
+	if n.Triple != nil {
+		term := t.fresh()
+		*named = append(*named, &TripleTerm{term.Var, n})
+		return term
+	}
 	if n.Name == "" {
 		return n
 	}
@@ -129,6 +134,8 @@ func (t *translator) spelledTriple(s, p, o ast.Node, named *[]Op) Op {
 	}
 	if object != "" {
 		o = t.oneOf(t.names.objects(object, predicates), object, named)
+	} else {
+		o = t.node(o, named)
 	}
 	return &ast.Triple{S: s, P: t.oneOf(predicates, p.Name, named), O: o}
 }

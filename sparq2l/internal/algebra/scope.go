@@ -152,6 +152,10 @@ func (m Scopes) derive(op Op) Scope {
 		return binding(op.Subject.Var).Join(binding(op.Words.Var).read())
 	case *Members:
 		return binding(op.Node.Var)
+	case *TripleTerm:
+		vars := []*ast.Var{op.Var}
+		op.Pattern.Leaves(func(n ast.Node) { vars = append(vars, n.Var) })
+		return binding(vars...)
 	case *Join:
 		return m.Of(op.Ops...)
 	case *Union:

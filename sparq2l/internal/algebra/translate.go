@@ -69,9 +69,11 @@ func (t *translator) query(q *ast.Query) *Select {
 func selected(q *ast.Query) (vars []*ast.Var) {
 	add := func(nodes ...ast.Node) {
 		for _, n := range nodes {
-			if n.Var != nil && !slices.Contains(vars, n.Var) {
-				vars = append(vars, n.Var)
-			}
+			n.Leaves(func(leaf ast.Node) {
+				if leaf.Var != nil && !slices.Contains(vars, leaf.Var) {
+					vars = append(vars, leaf.Var)
+				}
+			})
 		}
 	}
 	for _, b := range q.Projection {
@@ -139,7 +141,7 @@ func (t *translator) unfiltered(g *ast.Group) (Op, []ast.Expr) {
 }
 
 func (t *translator) element(e ast.Element) Op {
-	var named []Op // the meanings of the bare names in e
+	var named []Op // what the bare names and the triple terms in e stand for
 	switch e := e.(type) {
 	case *ast.Group:
 		return t.group(e)

@@ -26,6 +26,27 @@ type Node struct {
 	Term rdf.Term
 	Var  *Var
 	Name string // a bare name or an @attribute, as FPSPARQL spells terms
+	// Triple is a triple term that has variables or blank nodes within it. In an expression it is a call.
+	Triple *Triple
+}
+
+// Leaves calls visit for each variable and term within a triple term, or for any other node itself.
+func (n Node) Leaves(visit func(Node)) {
+	if n.Triple == nil {
+		visit(n)
+		return
+	}
+	n.Triple.S.Leaves(visit)
+	n.Triple.P.Leaves(visit)
+	n.Triple.O.Leaves(visit)
+}
+
+// Fill returns the term that n is, given that of each of its leaves, or no term if they make none.
+func (n Node) Fill(leaf func(Node) rdf.Term) rdf.Term {
+	if n.Triple == nil {
+		return leaf(n)
+	}
+	return rdf.Triple(n.Triple.S.Fill(leaf), n.Triple.P.Fill(leaf), n.Triple.O.Fill(leaf))
 }
 
 // IsZero reports whether the place is left open.
@@ -41,6 +62,8 @@ func (n Node) String() string {
 		return n.Term.NTriples()
 	case n.Name != "":
 		return n.Name
+	case n.Triple != nil:
+		return "<<( " + n.Triple.String() + " )>>"
 	}
 	return "·"
 }
@@ -107,9 +130,11 @@ func (*Query) element()        {}
 func InScope(e Element, visit func(*Var)) {
 	nodes := func(nodes ...Node) {
 		for _, n := range nodes {
-			if n.Var != nil {
-				visit(n.Var)
-			}
+			n.Leaves(func(leaf Node) {
+				if leaf.Var != nil {
+					visit(leaf.Var)
+				}
+			})
 		}
 	}
 	switch e := e.(type) {

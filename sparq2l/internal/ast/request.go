@@ -1,4 +1,4 @@
-// Package ast is the syntax tree of SPARQL 1.1 with the additions of SPARQ2L and FPSPARQL.
+// Package ast is the syntax tree of SPARQL 1.2 with the additions of SPARQ2L and FPSPARQL.
 //
 // A tree is read-only once parsed, so one request may run on many graphs at once. Prefixed names and
 // relative IRIs are already resolved, and abbreviations are spelled out as triples.
@@ -16,6 +16,7 @@ type Request struct {
 	Base     string
 	Prefixes map[string]string // those that the text declares or uses
 	Assumed  string            // declarations for the prefixes that the text uses and does not declare
+	Warnings []string          // what was accepted though the grammar forbids it
 	Slots    int               // one more than the highest Var.Slot
 }
 

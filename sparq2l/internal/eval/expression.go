@@ -145,7 +145,7 @@ func (r *run) coalesce(args []expression) expression {
 	}
 }
 
-// equality compares ids without reading their terms, unless both are literals.
+// equality compares ids without reading their terms, unless both are literals or triple terms.
 func (f *frame) equality(c *ast.Call) expression {
 	byValue := f.strict(c)
 	left, simpleLeft := c.Args[0].(ast.Node)
@@ -155,7 +155,7 @@ func (f *frame) equality(c *ast.Call) expression {
 	}
 	a, b, wanted := f.cell(left), f.cell(right), c.Name == "="
 	return func() value.Value {
-		if *a == unbound || *b == unbound || f.kind(*a) == rdf.KindLiteral && f.kind(*b) == rdf.KindLiteral {
+		if *a == unbound || *b == unbound || f.kind(*a) >= rdf.KindLiteral && f.kind(*b) >= rdf.KindLiteral {
 			return byValue()
 		}
 		return value.Bool(*a == *b == wanted)

@@ -143,6 +143,8 @@ func (f *frame) lookup(pattern algebra.Op, next step) step {
 		return f.values(p, next)
 	case *algebra.Match:
 		return f.match(p, next)
+	case *algebra.TripleTerm:
+		return f.tripleTerm(p, next)
 	case *algebra.Members:
 		return f.members(p, next)
 	}

@@ -155,16 +155,14 @@ func (t *template) fill(row []id, visit func(q rdf.Quad, isNew bool) bool) bool 
 			}
 			return t.stem + rdf.Term(strconv.Itoa(t.made+t.blanks[n.Term]))
 		}
-		q := rdf.Quad{S: term(pattern.S), P: term(pattern.P), O: term(pattern.O), G: term(pattern.G)}
-		fits := isResource(q.S) && q.P.Kind() == rdf.KindIRI && q.O != "" && (pattern.G.IsZero() || isResource(q.G))
+		q := rdf.Quad{S: pattern.S.Fill(term), P: term(pattern.P), O: pattern.O.Fill(term), G: term(pattern.G)}
+		fits := q.S.IsResource() && q.P.Kind() == rdf.KindIRI && q.O != "" && (pattern.G.IsZero() || q.G.IsResource())
 		if !t.tick() || fits && !visit(q, isNew) {
 			return false
 		}
 	}
 	return true
 }
-
-func isResource(t rdf.Term) bool { return t.Kind() == rdf.KindIRI || t.Kind() == rdf.KindBlank }
 
 func (r *run) construct(p *plan.Plan, quads []ast.Quad, emit func(...rdf.Term) bool) {
 	t, seen := r.newTemplate(quads, p.Root.Vars), r.newRowSet()

@@ -111,14 +111,8 @@ func (u *updater) data(d *ast.Data) {
 	if d.Delete {
 		u.catchUp()
 	}
-	term := func(n ast.Node) rdf.Term {
-		if n.Term.Kind() == rdf.KindBlank {
-			return u.blankFor(n.Term)
-		}
-		return n.Term
-	}
 	for _, written := range d.Quads {
-		q := rdf.Quad{S: term(written.S), P: written.P.Term, O: term(written.O), G: written.G.Term}
+		q := rdf.Quad{S: written.S.Term.MapBlanks(u.blankFor), P: written.P.Term, O: written.O.Term.MapBlanks(u.blankFor), G: written.G.Term}
 		if d.Delete && !u.delete(q) || !d.Delete && !u.insert(q) {
 			return
 		}
@@ -134,7 +128,10 @@ func (u *updater) blankFor(label rdf.Term) rdf.Term {
 
 // insert refuses a relative IRI, which no file or export could state.
 func (u *updater) insert(q rdf.Quad) bool {
-	for _, term := range [...]rdf.Term{q.S, q.P, q.O, q.O.Datatype(), q.G} {
+	for _, term := range slices.AppendSeq([]rdf.Term{q.S, q.P, q.G}, q.O.Leaves()) {
+		if term.Kind() == rdf.KindLiteral {
+			term = term.Datatype()
+		}
 		if term.Kind() == rdf.KindIRI && (!rdf.IsAbsolute(string(term)) || strings.ContainsRune(string(term), 0)) {
 			return u.fail(fault.New(fault.ErrRefused, "%.200s cannot be stored: it is no absolute IRI; write it in full or declare a BASE", term.NTriples()))
 		}

@@ -54,6 +54,9 @@ func (p *parser) logical(operator string, operand func() ast.Expr) ast.Expr {
 
 func (p *parser) comparison() ast.Expr {
 	left := p.sum()
+	if p.is("<<") { // as in "?a<<urn:b>": an operator, and then an IRI
+		p.token.text, p.token.end, p.lexer.at = "<", p.token.start+1, p.token.start+1
+	}
 	for _, operator := range [...]string{"=", "!=", "<", ">", "<=", ">="} {
 		if p.accept(operator) {
 			return p.call(operator, left, p.sum())
@@ -94,7 +97,11 @@ func (p *parser) product() ast.Expr {
 }
 
 func (p *parser) unary() ast.Expr {
-	if p.is("!") || p.is("+") || p.is("-") {
+	if p.is("!") {
+		p.countOperator() // before the descent, which that bounds
+		return &ast.Call{Name: p.advance().text, Args: []ast.Expr{p.unary()}}
+	}
+	if p.is("+") || p.is("-") {
 		return p.call(p.advance().text, p.primary())
 	}
 	return p.primary()
@@ -108,6 +115,8 @@ func (p *parser) primary() ast.Expr {
 		return p.builtIn()
 	case p.isIRI():
 		return p.iriOrCall()
+	case p.is("<<("):
+		return p.tripleCall(p.tripleValue(place{name: "an expression", noBlanks: true}))
 	case p.isVar(), p.isLiteral():
 		return p.term("")
 	case p.token.kind == tokenWord && p.peek().is("("):

@@ -1,7 +1,9 @@
 package parser
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
@@ -62,6 +64,7 @@ func (p *parser) clause(g *ast.Group) ast.Element {
 		return &ast.Graph{Name: p.varOrIRI(), Group: p.group()}
 	case p.accept("SERVICE"):
 		p.accept("SILENT")
+		p.refuseLabelService()
 		return &ast.Service{Name: p.varOrIRI(), Group: p.group()}
 	case p.accept("BIND"):
 		return p.bind(g)
@@ -76,6 +79,19 @@ func (p *parser) clause(g *ast.Group) ast.Element {
 		return groups[0]
 	}
 	return &ast.Union{Groups: groups}
+}
+
+// refuseLabelService knows Wikidata's label service by its usual name too, since queries that are copied
+// from there declare no prefixes.
+func (p *parser) refuseLabelService() {
+	iri := p.token.text
+	if prefix, local, _ := strings.Cut(iri, ":"); p.token.kind == tokenPrefixed {
+		iri = cmp.Or(p.request.Prefixes[prefix], p.known[prefix]) + local
+	}
+	if p.token.text == "wikibase:label" || iri == "http://wikiba.se/ontology#label" {
+		p.fail(`SERVICE wikibase:label exists only at Wikidata; in its place write, for each label such as ?itemLabel, ` +
+			`OPTIONAL { ?item rdfs:label ?itemLabel FILTER(LANG(?itemLabel) = "en") }`)
+	}
 }
 
 func (p *parser) bind(g *ast.Group) *ast.Binding {
@@ -132,6 +148,8 @@ func (p *parser) dataValue() rdf.Term {
 		return p.iri()
 	case p.isLiteral():
 		return p.literal()
+	case p.is("<<("):
+		return p.tripleValue(place{name: "VALUES", noBlanks: true, noVars: true}).Term
 	case !p.accept("UNDEF"):
 		p.expected("an IRI, a literal or UNDEF")
 	}

@@ -1,8 +1,10 @@
 package parser
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -35,8 +37,9 @@ type token struct {
 
 // A lexer cuts a text into tokens. It is a small value: a copy looks ahead.
 type lexer struct {
-	source string
-	at     int
+	source   string
+	at       int
+	oddSpace int // one more than the offset of the first no-break space or the like between tokens, or 0
 }
 
 func (l *lexer) next() token {
@@ -64,7 +67,12 @@ func (l *lexer) skipSpace() {
 		case c == '#':
 			inComment = true
 		case !inComment && c != ' ' && c != '\t':
-			return
+			r, size := utf8.DecodeRuneInString(l.rest())
+			if c < utf8.RuneSelf || !unicode.Is(unicode.Zs, r) || rdf.IsNameChar(r) {
+				return
+			}
+			l.oddSpace = cmp.Or(l.oddSpace, l.at+1)
+			l.at += size - 1
 		}
 	}
 }
@@ -104,8 +112,11 @@ func (l *lexer) scan() (tokenKind, string) {
 func (l *lexer) symbol() string {
 	_, size := utf8.DecodeRuneInString(l.rest())
 	switch pair := l.rest()[:min(2, len(l.rest()))]; pair {
-	case "&&", "||", "!=", "<=", ">=", "^^":
+	case "&&", "||", "!=", "<=", ">=", "^^", "<<", ">>", "{|", "|}":
 		size = 2
+	}
+	if strings.HasPrefix(l.rest(), "<<(") || strings.HasPrefix(l.rest(), ")>>") {
+		size = 3
 	}
 	l.at += size
 	return l.source[l.at-size : l.at]

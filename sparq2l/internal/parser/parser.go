@@ -1,4 +1,4 @@
-// Package parser reads SPARQL 1.1 queries and updates, SPARQ2L and FPSPARQL into a syntax tree.
+// Package parser reads SPARQL 1.2 queries and updates, SPARQ2L and FPSPARQL into a syntax tree.
 //
 // It descends recursively with one token of look-ahead and stops at the first error. Its limits bound
 // the depth and the size of the tree, so the later stages may recurse freely.
@@ -76,6 +76,9 @@ func Parse(text, base string, known map[string]string) (request *ast.Request, er
 	p.checkText()
 	p.advance()
 	p.statement()
+	if at := p.lexer.oddSpace; at > 0 {
+		p.request.Warnings = []string{p.errorAt(at-1, "a no-break space or the like is read as a space, here and wherever it parts terms").Error()}
+	}
 	return p.request, nil
 }
 
@@ -113,6 +116,12 @@ func (p *parser) prologue() {
 		switch {
 		case p.accept("BASE"):
 			p.request.Base = p.iriRef()
+		case p.accept("VERSION"): // only a hint, so all versions are read alike
+			written := p.lexer.source[p.token.start:p.token.end]
+			if p.token.kind != tokenString || strings.HasPrefix(written, `"""`) || strings.HasPrefix(written, "'''") {
+				p.expected(`a version in quotes, such as "1.2"`)
+			}
+			p.advance()
 		case p.accept("PREFIX"):
 			prefix, local, _ := strings.Cut(p.token.text, ":")
 			if p.token.kind != tokenPrefixed || local != "" {
@@ -196,16 +205,23 @@ func (p *parser) expected(what string) {
 	if p.is("<") {
 		found += " (an IRI must end in > and hold no space)"
 	}
+	if p.is("<<") {
+		found += " (a triple as a value is written <<( s p o )>>)"
+	}
 	p.fail("expected %s, found %s", what, found)
 }
 
 func (p *parser) fail(format string, args ...any) { p.failAt(p.token.start, format, args...) }
 
 func (p *parser) failAt(offset int, format string, args ...any) {
+	panic(p.errorAt(offset, fmt.Sprintf(format, args...)))
+}
+
+func (p *parser) errorAt(offset int, message string) *Error {
 	before := p.lexer.source[:offset]
 	line := before[strings.LastIndexAny(before, "\r\n")+1:]
 	breaks := strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
-	panic(&Error{breaks + 1, utf8.RuneCountInString(line) + 1, fmt.Sprintf(format, args...)})
+	return &Error{breaks + 1, utf8.RuneCountInString(line) + 1, message}
 }
 
 // namespace returns what a prefix stands for: by the text, by the caller, or by common knowledge.

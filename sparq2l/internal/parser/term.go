@@ -79,9 +79,9 @@ func (p *parser) literal() rdf.Term {
 
 // annotated reads the language tag or the datatype after a string, if there is one.
 func (p *parser) annotated(text string) rdf.Term {
-	switch {
-	case p.token.kind == tokenAt && !value.IsLanguageTag(p.token.text):
-		p.expected("a language tag such as @en-GB")
+	switch lang, _ := rdf.SplitTag(p.token.text); {
+	case p.token.kind == tokenAt && !value.IsLanguageTag(lang):
+		p.expected("a language tag such as @en-GB or @ar--rtl")
 	case p.token.kind == tokenAt:
 		return rdf.LangLiteral(text, p.advance().text)
 	case p.accept("^^"):

@@ -33,8 +33,8 @@ func (p *parser) emit(into *ast.Group, s ast.Node, v verb, o ast.Node) {
 func (p *parser) triples(into *ast.Group, what string) {
 	before, start := len(into.Elements), p.token.start
 	subject := p.node(into, what)
-	if p.place.noVars && subject.Term.Kind() == rdf.KindLiteral {
-		p.failAt(start, "expected an IRI or a blank node: a literal cannot be a subject")
+	if p.place.noVars && !subject.Term.IsResource() {
+		p.failAt(start, "expected an IRI or a blank node: a literal or a triple term cannot be a subject")
 	}
 	if len(into.Elements) == before || p.isVerb() {
 		p.properties(into, subject)
@@ -47,8 +47,10 @@ func (p *parser) properties(into *ast.Group, subject ast.Node) {
 		for listed := true; listed; listed = p.accept(",") {
 			// The triple goes before those nested in its object, as it stands in the text.
 			var nested ast.Group
-			p.emit(into, subject, v, p.node(&nested, "an object"))
+			object := p.node(&nested, "an object")
+			p.emit(into, subject, v, object)
 			into.Elements = append(into.Elements, nested.Elements...)
+			p.annotations(into, subject, v, object)
 		}
 		for more = false; p.accept(";"); {
 			more = p.isVerb()
@@ -110,6 +112,10 @@ func (p *parser) node(into *ast.Group, what string) ast.Node {
 		return node
 	case p.is("("):
 		return p.collection(into)
+	case p.is("<<("):
+		return p.tripleTerm()
+	case p.is("<<"):
+		return p.reifiedTriple(into)
 	}
 	return p.term(what)
 }

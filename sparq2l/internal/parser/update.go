@@ -136,7 +136,11 @@ func (p *parser) quads(quads []ast.Quad, name ast.Node, graphs bool) []ast.Quad 
 
 // patternOf returns the pattern that a template doubles as, in CONSTRUCT WHERE and DELETE WHERE.
 func (p *parser) patternOf(template []ast.Quad) *ast.Group {
-	node := func(n ast.Node) ast.Node {
+	var node func(ast.Node) ast.Node
+	node = func(n ast.Node) ast.Node {
+		if t := n.Triple; t != nil {
+			return ast.Node{Triple: &ast.Triple{S: node(t.S), P: t.P, O: node(t.O)}}
+		}
 		if n.Term.Kind() == rdf.KindBlank {
 			return ast.Node{Var: p.named(string(n.Term), true)}
 		}

@@ -36,6 +36,13 @@ func (p *planner) estimate(op algebra.Op, bound algebra.Vars) float64 {
 		return orTest(keywordMatches, free(op.Subject))
 	case *algebra.Members:
 		return orTest(float64(len(op.IDs)), free(op.Node))
+	case *algebra.TripleTerm:
+		whole := true
+		op.Pattern.Leaves(func(n ast.Node) { whole = whole && !free(n) })
+		if whole || bound.Has(op.Var) {
+			return likelyToPass
+		}
+		return float64(p.counts.g.Limit()) + float64(p.counts.g.TripleCount()) // it must look at every term
 	case *algebra.Join:
 		return p.estimateJoin(op, bound)
 	case *algebra.Union:

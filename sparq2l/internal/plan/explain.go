@@ -115,6 +115,8 @@ func describe(pattern algebra.Op) string {
 		return "values " + ast.List(p.Vars, " ")
 	case *algebra.Match:
 		return fmt.Sprintf("keywords %s for %s", p.Words, p.Subject)
+	case *algebra.TripleTerm:
+		return fmt.Sprintf("%s is %s", p.Var, p.Pattern)
 	case *algebra.Members:
 		return fmt.Sprintf("%s among %s", p.Node, p.Label)
 	}

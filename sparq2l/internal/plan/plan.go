@@ -26,8 +26,8 @@ type Steps []Step
 
 // The steps. Variables are given by slot where only the evaluator needs them.
 type (
-	// Lookup yields the matches of an *ast.Triple, *ast.PropertyPath, *ast.Values, *algebra.Match
-	// or *algebra.Members.
+	// Lookup yields the matches of an *ast.Triple, *ast.PropertyPath, *ast.Values, *algebra.Match,
+	// *algebra.Members or *algebra.TripleTerm.
 	Lookup struct {
 		Pattern algebra.Op
 		Rows    float64 // expected for each solution that comes in

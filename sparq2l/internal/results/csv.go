@@ -24,7 +24,9 @@ func tsvHead(out []byte, vars []string) []byte {
 }
 
 var (
-	signedNumber = regexp.MustCompile(`^[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$|^-INF$`)
+	// signedValue matches a number, a date or a duration. None of them can call a function or name a cell.
+	signedValue = regexp.MustCompile(`^(?:[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-INF` +
+		`|-\d{4,}(-\d\d){0,2}(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?|-PT?(\d[\d.]*[YMDHS]T?)+)$`)
 	// bareForms holds the literals that Turtle, and so TSV, can write without quotes.
 	bareForms = map[rdf.Term]*regexp.Regexp{
 		rdf.XSDInteger: regexp.MustCompile(`^[+-]?\d+$`),
@@ -35,10 +37,15 @@ var (
 
 // isFormula reports whether a spreadsheet would compute text instead of showing it.
 func isFormula(text string) bool {
-	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !signedNumber.MatchString(text)
+	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !signedValue.MatchString(text)
 }
 
-func csvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
+// A guard, if true, keeps a spreadsheet from taking text for a formula.
+type guard bool
+
+func (g guard) catches(text string) bool { return bool(g) && isFormula(text) }
+
+func (g guard) csvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 	for i, term := range row {
 		if i > 0 {
 			out = append(out, ',')
@@ -47,7 +54,7 @@ func csvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 		if term.Kind() == rdf.KindBlank {
 			text = string(term)
 		}
-		if isFormula(text) {
+		if g.catches(text) {
 			text = "'" + text
 		}
 		// Readers skip an empty line, so a lone empty cell needs its quotes.
@@ -59,7 +66,7 @@ func csvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 	return append(out, "\r\n"...), nil
 }
 
-func tsvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
+func (g guard) tsvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 	for i, term := range row {
 		if i > 0 {
 			out = append(out, '\t')
@@ -67,7 +74,7 @@ func tsvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 		switch bare := bareForms[term.Datatype()]; {
 		case bare != nil && bare.MatchString(term.Value()):
 			out = append(out, term.Value()...)
-		case term.Kind() == rdf.KindLiteral && term[1] != '\\' && isFormula(term.Value()):
+		case term.Kind() == rdf.KindLiteral && term[1] != '\\' && g.catches(term.Value()):
 			out = fmt.Appendf(out, `"\u%04X%s`, term[1], term[2:]) // the same literal, and no formula
 		default:
 			out = append(out, term.NTriples()...)

@@ -1,10 +1,10 @@
 package results
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/writer"
 )
 
 func jsonBoolean(out []byte, answer bool) []byte {
@@ -17,7 +17,7 @@ func jsonHead(out []byte, vars []string) []byte {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = jsonString(out, name)
+		out = writer.AppendJSON(out, name)
 	}
 	return append(out, `]},"results":{"bindings":[`...)
 }
@@ -29,19 +29,32 @@ func jsonRow(out []byte, vars []string, row []rdf.Term) ([]byte, error) {
 		if term == "" {
 			continue
 		}
-		out = append(jsonString(append(out, before...), vars[i]), `:{"type":"`...)
-		out = jsonString(append(append(out, kindName(term)...), `","value":`...), term.Value())
-		if attribute, value := annotation(term); attribute != "" {
-			out = jsonString(append(jsonString(append(out, ','), attribute), ':'), value)
-		}
-		out, before = append(out, '}'), ","
+		out = jsonTerm(append(writer.AppendJSON(append(out, before...), vars[i]), ':'), term)
+		before = ","
 	}
 	return append(out, '}'), nil
 }
 
+func jsonTerm(out []byte, term rdf.Term) []byte {
+	out = append(append(append(out, `{"type":"`...), kindName(term)...), `","value":`...)
+	if s, p, o := term.Parts(); s != "" {
+		out = jsonTerm(append(out, `{"subject":`...), s)
+		out = jsonTerm(append(out, `,"predicate":`...), p)
+		return append(jsonTerm(append(out, `,"object":`...), o), "}}"...)
+	}
+	out = writer.AppendJSON(out, term.Value())
+	if attribute, value := annotation(term); attribute != "" {
+		out = writer.AppendJSON(append(writer.AppendJSON(append(out, ','), attribute), ':'), value)
+	}
+	if direction := term.Direction(); direction != "" {
+		out = writer.AppendJSON(append(out, `,"its:dir":`...), direction)
+	}
+	return append(out, '}')
+}
+
 // kindName returns what both JSON and XML call the kind of a term.
 func kindName(t rdf.Term) string {
-	return [...]string{rdf.KindIRI: "uri", rdf.KindBlank: "bnode", rdf.KindLiteral: "literal"}[t.Kind()]
+	return [...]string{rdf.KindIRI: "uri", rdf.KindBlank: "bnode", rdf.KindLiteral: "literal", rdf.KindTriple: "triple"}[t.Kind()]
 }
 
 // annotation returns a literal's language or datatype, under the name that JSON and XML give it.
@@ -53,22 +66,4 @@ func annotation(t rdf.Term) (attribute, value string) {
 		return "datatype", string(datatype)
 	}
 	return "", ""
-}
-
-// jsonString appends valid UTF-8 in quotes. Unlike encoding/json it allocates nothing.
-func jsonString(out []byte, text string) []byte {
-	out = append(out, '"')
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c == '"' || c == '\\':
-			out = append(out, '\\', c)
-		case c == '\n':
-			out = append(out, `\n`...)
-		case c < ' ':
-			out = fmt.Appendf(out, `\u%04x`, c)
-		default:
-			out = append(out, c)
-		}
-	}
-	return append(out, '"')
 }

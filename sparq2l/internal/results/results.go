@@ -7,8 +7,10 @@ package results
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -17,14 +19,12 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 )
 
-// The media types.
+// The media types of tables.
 const (
-	JSON     = "application/sparql-results+json"
-	XML      = "application/sparql-results+xml"
-	CSV      = "text/csv"
-	TSV      = "text/tab-separated-values"
-	Turtle   = "text/turtle"
-	NTriples = "application/n-triples"
+	JSON = "application/sparql-results+json"
+	XML  = "application/sparql-results+xml"
+	CSV  = "text/csv"
+	TSV  = "text/tab-separated-values"
 )
 
 // Held is how many bytes are held back at a time.
@@ -34,7 +34,8 @@ const Held = 32 << 10
 type Result struct {
 	Form     ast.Form
 	Vars     []string
-	Prefixes map[string]string // for Turtle
+	Prefixes map[string]string // for Turtle and RDF/XML
+	Raw      bool              // CSV and TSV leave as it is what a spreadsheet would take for a formula
 	// Rows visits the solutions of SELECT, one empty row if ASK is true, or triples.
 	Rows func(visit func(row []rdf.Term) bool) error
 }
@@ -43,7 +44,7 @@ type Result struct {
 // as a table of three columns.
 func MediaTypes(form ast.Form) []string {
 	if form == ast.Construct || form == ast.Describe {
-		return []string{Turtle, NTriples, JSON, XML, CSV, TSV}
+		return []string{writer.TurtleType, writer.NTriplesType, JSON, XML, CSV, TSV, writer.RDFXMLType, writer.JSONLDType}
 	}
 	return []string{JSON, XML, CSV, TSV}
 }
@@ -84,20 +85,17 @@ func (w *watched) Write(p []byte) (int, error) {
 }
 
 func write(out io.Writer, mediaType string, r Result) error {
-	triples := r.Form == ast.Construct || r.Form == ast.Describe
 	switch {
 	case mediaType == JSON:
 		return writeTable(out, r, format{jsonBoolean, jsonHead, jsonRow, ",", "\n]}}\n"})
 	case mediaType == XML:
 		return writeTable(out, r, format{xmlBoolean, xmlHead, xmlRow, "", "</results>\n</sparql>\n"})
 	case mediaType == CSV:
-		return writeTable(out, r, format{boolean: csvBoolean, head: csvHead, row: csvRow})
+		return writeTable(out, r, format{boolean: csvBoolean, head: csvHead, row: guard(!r.Raw).csvRow})
 	case mediaType == TSV:
-		return writeTable(out, r, format{boolean: tsvBoolean, head: tsvHead, row: tsvRow})
-	case mediaType == Turtle && triples:
-		return writeTriples(writer.NewTurtle(hideBuffer{out}, r.Prefixes), r)
-	case mediaType == NTriples && triples:
-		return writeTriples(writer.NewNQuads(hideBuffer{out}), r)
+		return writeTable(out, r, format{boolean: tsvBoolean, head: tsvHead, row: guard(!r.Raw).tsvRow})
+	case slices.Contains(MediaTypes(r.Form), mediaType):
+		return writeTriples(writer.New(hideBuffer{out}, mediaType, r.Prefixes), r)
 	}
 	return fault.New(fault.ErrRefused, "this result cannot be written as %.80q; ask for one of %s", mediaType, strings.Join(MediaTypes(r.Form), ", "))
 }
@@ -129,14 +127,14 @@ func writeTable(out io.Writer, r Result, f format) error {
 	return cmp.Or(failed, err)
 }
 
-func writeTriples(out interface {
-	Write(rdf.Quad) error
-	io.Closer
-}, r Result) error {
+func writeTriples(out writer.Writer, r Result) error {
 	var failed error
 	err := r.Rows(func(row []rdf.Term) bool {
 		failed = out.Write(rdf.Quad{S: row[0], P: row[1], O: row[2]})
 		return failed == nil
 	})
+	if errors.Is(failed, writer.ErrUnfit) {
+		failed = fault.New(fault.ErrRefused, "%v; ask for Turtle", failed)
+	}
 	return cmp.Or(failed, err, out.Close())
 }

@@ -1,12 +1,11 @@
 package results
 
 import (
-	"bytes"
 	"encoding/xml"
 	"fmt"
-	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/writer"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 )
 
@@ -30,26 +29,27 @@ func xmlRow(out []byte, vars []string, row []rdf.Term) ([]byte, error) {
 		if term == "" {
 			continue
 		}
-		text, kind := term.Value(), kindName(term)
-		attribute, value := annotation(term)
-		if strings.ContainsFunc(text, outsideXML) || strings.ContainsFunc(value, outsideXML) {
-			return nil, fault.New(fault.ErrRefused, "XML cannot hold a control character of %.200q; ask for JSON", text)
+		if err := writer.CheckXML(term); err != nil {
+			return nil, fault.New(fault.ErrRefused, "%v; ask for JSON", err)
 		}
-		if out = append(out, `<binding name="`+vars[i]+`"><`+kind...); attribute != "" {
-			out = append(xmlText(append(out, " "+attribute+`="`...), value), '"')
-		}
-		out = append(xmlText(append(out, '>'), text), "</"+kind+"></binding>"...)
+		out = append(xmlTerm(append(out, `<binding name="`+vars[i]+`">`...), term), "</binding>"...)
 	}
 	return append(out, "</result>\n"...), nil
 }
 
-// outsideXML reports whether XML 1.0 has no way to write r.
-func outsideXML(r rune) bool {
-	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
-}
-
-func xmlText(out []byte, text string) []byte {
-	buffer := bytes.NewBuffer(out)
-	xml.Escape(buffer, []byte(text))
-	return buffer.Bytes()
+func xmlTerm(out []byte, term rdf.Term) []byte {
+	if s, p, o := term.Parts(); s != "" {
+		out = xmlTerm(append(out, "<triple><subject>"...), s)
+		out = xmlTerm(append(out, "</subject><predicate>"...), p)
+		return append(xmlTerm(append(out, "</predicate><object>"...), o), "</object></triple>"...)
+	}
+	kind := kindName(term)
+	out = append(append(out, '<'), kind...)
+	if attribute, value := annotation(term); attribute != "" {
+		out = append(writer.AppendXML(append(out, " "+attribute+`="`...), value), '"')
+	}
+	if direction := term.Direction(); direction != "" {
+		out = append(out, writer.DirectionAttributes(direction)...)
+	}
+	return append(writer.AppendXML(append(out, '>'), term.Value()), "</"+kind+">"...)
 }
