@@ -10,11 +10,15 @@ import (
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 
-const defaultAnswers = 10
+const (
+	defaultAnswers = 10
+	maxDefinition  = 400 // bytes, in an answer
+)
 
 // A SearchRequest asks for one page of the answers to some keywords.
 type SearchRequest struct {
@@ -39,11 +43,13 @@ type SearchRequest struct {
 type SearchResult struct {
 	Answers []Answer `json:"answers"`
 	More    bool     `json:"more"` // there is another page
+	// Partial, where no answer has all the words, has the best that lack some. It is on the first page only.
+	Partial []Answer `json:"partial"`
 	// Truncated says that the search reached its budget, or that In names a truncated path node, so
 	// better answers may exist.
 	Truncated bool `json:"truncated"`
 
-	// Unmatched has the words for which the graph has nothing, Ignored the words of a question that
+	// Unmatched has the words for which the graph has nothing, Ignored the words that
 	// the best answer does without, and Corrections those that it has in another form.
 	Unmatched   []string             `json:"unmatched"`
 	Ignored     []string             `json:"ignored"`
@@ -73,6 +79,12 @@ type Answer struct {
 	Types      map[string][]string  `json:"types"`
 	Highlights []Highlight          `json:"highlights"`
 	Explain    *keyword.Explanation `json:"explain,omitempty"`
+
+	// Missing has the words that a partial answer lacks, or that a weak one is better without.
+	Missing []string `json:"missing,omitempty"`
+	// Definition is the beginning of the root's, and ReplacedBy what to use instead if it is deprecated.
+	Definition string `json:"definition,omitempty"`
+	ReplacedBy []Node `json:"replaced_by,omitempty"`
 }
 
 // A Highlight is the part of a node's label that a word matches, counted in Unicode code points from
@@ -101,6 +113,11 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 		Query: req.Query, Offset: req.Offset, Limit: cmp.Or(req.K, defaultAnswers), Lang: req.Lang,
 		Count: req.Counts, Template: req.Template, Class: req.Class,
 	}
+	if strings.Contains(req.Query, ":") {
+		if request.Prefixes, err = db.engine.Prefixes(ctx); err != nil {
+			return nil, err
+		}
+	}
 	var lacksMembers bool
 	if req.In != "" {
 		if request.Within, lacksMembers, err = db.within(ctx, s, req.In); err != nil {
@@ -112,7 +129,7 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 		return nil, searchError(err)
 	}
 	result := &SearchResult{
-		Answers: []Answer{}, More: found.More, Truncated: found.Truncated || lacksMembers,
+		Answers: []Answer{}, Partial: []Answer{}, More: found.More, Truncated: found.Truncated || lacksMembers,
 		Unmatched: orEmpty(found.Unmatched), Ignored: orEmpty(found.Ignored), Corrections: orEmpty(found.Corrections),
 		Labels: map[string]string{}, Generation: s.Graph.Version().Generation,
 	}
@@ -120,7 +137,10 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 		result.Templates, result.Classes = orEmpty(found.Templates), orEmpty(found.Classes)
 	}
 	for _, a := range found.Answers {
-		result.add(s, a, req)
+		result.Answers = append(result.Answers, result.spell(s, a, req))
+	}
+	for _, a := range found.Partial {
+		result.Partial = append(result.Partial, result.spell(s, a, req))
 	}
 	result.TookMS = float64(time.Since(started).Microseconds()) / 1000
 	return result, nil
@@ -142,8 +162,8 @@ func searchError(err error) error {
 	return err
 }
 
-// add spells out an answer.
-func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchRequest) {
+// spell spells out an answer, and notes the labels that it needs.
+func (r *SearchResult) spell(s *engine.Snapshot, found keyword.Answer, req SearchRequest) Answer {
 	g := s.Graph
 	labelled := func(id graph.NodeID) string {
 		iri := string(g.Term(id))
@@ -155,6 +175,8 @@ func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchR
 	a := Answer{
 		Score: found.Score, Root: string(g.Term(found.Root)), Edges: []Edge{},
 		Template: found.Template, Types: map[string][]string{}, Highlights: []Highlight{},
+		Missing: found.Missing, Definition: words.Shorten(s.Text.Schema().Definition(found.Root, req.Lang), maxDefinition),
+		ReplacedBy: replacements(s, found.Root, req.Lang),
 	}
 	for _, id := range found.Nodes {
 		n := nodeOf(s, id, req.Lang)
@@ -173,5 +195,5 @@ func (r *SearchResult) add(s *engine.Snapshot, found keyword.Answer, req SearchR
 	if req.Explain {
 		a.Explain = &found.Explain
 	}
-	r.Answers = append(r.Answers, a)
+	return a
 }

@@ -21,7 +21,7 @@ func TestSearchReply(t *testing.T) {
 		`"edges":[{"from":"ann","predicate":"owns","to":"tern"},{"from":"ann","predicate":"name","to":"\"Ann Berg\""}],` +
 		`"template":"","types":{"ann":["Sailor"]},` +
 		`"highlights":[{"node":"ann","start":0,"end":3},{"node":"\"Ann Berg\"","start":0,"end":3}]}],` +
-		`"more":false,"truncated":false,"unmatched":["xqzzy"],"ignored":[],"corrections":[],` +
+		`"more":false,"partial":[],"truncated":false,"unmatched":["xqzzy"],"ignored":[],"corrections":[],` +
 		`"labels":{"Sailor":"Sailor","name":"name","owns":"owns"},"generation":1,"took_ms":0}`
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)

@@ -12,6 +12,8 @@ type Node struct {
 	ID    string `json:"id"`
 	Kind  string `json:"kind"` // "iri", "blank" or "literal"
 	Label string `json:"label"`
+	// Deprecated says that the graph marks the node as no longer to be used.
+	Deprecated bool `json:"deprecated,omitempty"`
 }
 
 // An Edge is a triple. It always points from the subject to the object.
@@ -23,7 +25,18 @@ type Edge struct {
 
 // nodeOf returns a term with its label in the language asked for.
 func nodeOf(s *engine.Snapshot, id graph.NodeID, lang string) Node {
-	return Node{ID: string(s.Graph.Term(id)), Kind: s.Graph.Kind(id).String(), Label: s.Text.Label(id, lang)}
+	return Node{
+		ID: string(s.Graph.Term(id)), Kind: s.Graph.Kind(id).String(), Label: s.Text.Label(id, lang),
+		Deprecated: s.Text.Schema().IsDeprecated(id),
+	}
+}
+
+// replacements returns what to use in the place of a deprecated node, or nil.
+func replacements(s *engine.Snapshot, id graph.NodeID, lang string) []Node {
+	if ids := s.Text.Schema().Replacements(id); len(ids) > 0 {
+		return spellNodes(s, ids, lang)
+	}
+	return nil
 }
 
 func spellNodes(s *engine.Snapshot, ids []graph.NodeID, lang string) []Node {

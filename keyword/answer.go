@@ -23,7 +23,9 @@ type Answer struct {
 	// Template is the same for answers whose entities are connected by the same predicates.
 	Template   string
 	Highlights []Highlight
-	Explain    Explanation
+	// Missing has the words that were meant and that it does without, if it is weak or partial.
+	Missing []string
+	Explain Explanation
 }
 
 // A Highlight is a part of a node's label that a word matches. It counts Unicode code points.
@@ -70,8 +72,12 @@ func (p presenter) present(a *rank.Answer) Answer {
 		}
 	}
 	visit(answer.Root)
-	answer.Highlights = p.highlights(a)
+	answer.Highlights, answer.Missing = p.highlights(a), p.missing(a)
 	return answer
+}
+
+func (p presenter) missing(a *rank.Answer) []string {
+	return p.query.Missing(a.Reading, p.Paths.Graph, a.Covers[0].Text())
 }
 
 func (p presenter) explain(a *rank.Answer) Explanation {
@@ -117,8 +123,12 @@ func (p presenter) highlights(a *rank.Answer) []Highlight {
 
 // account says what became of each word of the query.
 func (p presenter) account(result *Result, ranked []*rank.Answer) {
+	var missing []string
+	if len(ranked) > 0 {
+		missing = p.missing(ranked[0])
+	}
 	for i, w := range p.query.Words {
-		switch skipped := len(ranked) > 0 && ranked[0].Reading.Skipped.Has(i); {
+		switch skipped := len(ranked) > 0 && ranked[0].Reading.Skipped.Has(i) || slices.Contains(missing, w.Text); {
 		case w.Unmatched, skipped && !w.IsKnown() && !words.IsSharing(w.Key):
 			result.Unmatched = append(result.Unmatched, w.Text)
 		case skipped:

@@ -25,6 +25,8 @@ type Request struct {
 	// Offset answers are passed over, and up to Limit returned. Together they may be up to 1,000.
 	Offset, Limit int
 	Lang          string // of labels
+	// Prefixes are the namespaces that the query may abbreviate, by prefix.
+	Prefixes map[string]string
 	// Within, if not nil, keeps the answers in which a word matches a node for which it is true.
 	Within func(graph.NodeID) bool
 
@@ -41,11 +43,13 @@ type Request struct {
 type Result struct {
 	Answers []Answer
 	More    bool // there is another page
+	// Partial, on the first page of a query that has no answers, has the best that lack some of its words.
+	Partial []Answer
 	// Truncated says that the search reached its budget, so better answers may exist.
 	Truncated bool
 
 	Unmatched   []string     // the words for which the graph has nothing
-	Ignored     []string     // the words of a question that the best answer does without
+	Ignored     []string     // the words that the best answer does without
 	Corrections []Correction // the words that the best answer has in another form
 
 	Templates, Classes []Count // most frequent first
@@ -55,7 +59,7 @@ type Result struct {
 type Correction struct {
 	Word  string `json:"word"`
 	Taken string `json:"taken"`
-	Kind  string `json:"kind"` // typo, completion, inflection or synonym
+	Kind  string `json:"kind"` // typo, completion, inflection, compound or synonym
 }
 
 // A Count says how many answers have a template, or a root of a class.
@@ -81,13 +85,27 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 		return Result{}, err
 	}
 	defer end()
+	s.src.Prefixes = req.Prefixes
 	q, ranked, truncated, err := s.top(ctx, req.Query, opts)
+	if err == nil {
+		q, ranked, err = s.reconsider(ctx, q, ranked, opts)
+	}
 	if err != nil {
 		return Result{}, err
 	}
 	p := presenter{Sources: s.src, query: q, lang: req.Lang}
 	result := Result{Truncated: truncated}
 	p.account(&result, ranked)
+	if len(ranked) == 0 && req.Offset == 0 && req.Limit > 0 {
+		opts.Count = req.Limit
+		partial, err := s.partial(ctx, q, opts)
+		if err != nil {
+			return Result{}, err
+		}
+		for _, a := range partial {
+			result.Partial = append(result.Partial, p.present(a))
+		}
+	}
 	if req.Count {
 		result.Templates, result.Classes = p.count(ranked[:min(len(ranked), counted)])
 	}

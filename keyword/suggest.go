@@ -3,6 +3,7 @@ package keyword
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -28,7 +29,8 @@ const (
 	maxNameHolders = 16
 )
 
-// Suggest returns up to limit ways to finish a query, best first.
+// Suggest returns up to limit ways to finish a query, best first. A thing comes once, however many
+// of its names fit.
 func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Suggestion, error) {
 	s, end, err := s.begin(ctx)
 	if err != nil {
@@ -39,10 +41,10 @@ func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Sugg
 	if err != nil {
 		return nil, err
 	}
-	g := s.src.Paths.Graph
+	g, view := s.src.Paths.Graph, s.src.Schema.View()
 	var candidates []candidate
 	for _, ending := range endings {
-		candidates = append(candidates, s.candidates(ctx, ending)...)
+		candidates = append(candidates, candidatesOf(ctx, view, ending)...)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -55,7 +57,7 @@ func (s *Searcher) Suggest(ctx context.Context, query string, limit int) ([]Sugg
 	})
 	var best []Suggestion
 	for _, c := range candidates {
-		if len(best) < limit && !slices.ContainsFunc(best, func(s Suggestion) bool { return strings.EqualFold(s.Query, c.Query) }) {
+		if len(best) < limit && !slices.ContainsFunc(best, func(s Suggestion) bool { return s.Node == c.Node || strings.EqualFold(s.Query, c.Query) }) {
 			best = append(best, c.Suggestion)
 		}
 	}
@@ -67,7 +69,7 @@ type candidate struct {
 	cost cost.Cost
 }
 
-func (s *Searcher) candidates(ctx context.Context, ending reading.Ending) []candidate {
+func candidatesOf(ctx context.Context, view *schema.View, ending reading.Ending) []candidate {
 	hits := ending.Hits
 	if len(hits) > maxSuggested {
 		hits = cheapest(hits, maxSuggested)
@@ -77,9 +79,9 @@ func (s *Searcher) candidates(ctx context.Context, ending reading.Ending) []cand
 		if ctx.Err() != nil {
 			break
 		}
-		text := words.Text(s.src.Paths.Graph.Term(h.ID))
+		text := words.Text(view.Graph.Term(h.ID))
 		name := strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '_' || r == '"' || unicode.IsSpace(r) }), " ")
-		if node, c := s.holder(h.ID); c < cost.Never && len(name) <= maxSuggestion {
+		if node, c := holder(view, h.ID); c < cost.Never && len(name) <= maxSuggestion {
 			candidates = append(candidates, candidate{Suggestion{ending.Before + name, node}, h.Cost + c})
 		}
 	}
@@ -104,26 +106,38 @@ func cheapest(hits []reading.Hit, n int) []reading.Hit {
 }
 
 // holder returns the node that a text best stands for, and what it costs to suggest it.
-func (s *Searcher) holder(text graph.NodeID) (graph.NodeID, cost.Cost) {
-	g := s.src.Paths.Graph
+func holder(view *schema.View, text graph.NodeID) (graph.NodeID, cost.Cost) {
+	g := view.Graph
 	obscurity := func(n graph.NodeID) cost.Cost { return cost.Obscurity(g.InDegree(n) + g.OutDegree(n) + g.PairCount(n)) }
 	if g.Kind(text) != rdf.KindLiteral {
-		if s.src.Schema.IsNamed(text) {
+		if view.IsNamed(view.Thing(text)) || view.IsPlumbing(text) {
 			return text, cost.Never // its name is suggested instead
 		}
-		return text, cost.Alias + obscurity(text)
+		return view.Thing(text), cost.Alias + obscurity(text)
 	}
 	best, least := text, cost.Described+obscurity(text)
-	for p, run := range schema.Runs(g.In(text)) {
-		if s.src.Schema.Role(p) == schema.Value || len(run) > maxNameHolders {
-			continue
-		}
-		for _, e := range run {
-			c := s.src.Schema.Place(e.Node(), p) + obscurity(e.Node())
-			if c < least || c == least && g.Term(e.Node()) < g.Term(best) {
-				best, least = e.Node(), c
-			}
+	for t := range nameHolders(view, text) {
+		c := view.Place(t.S, t.P) + obscurity(t.S)
+		if view.Role(t.P) < schema.Value && (c < least || c == least && g.Term(t.S) < g.Term(best)) {
+			best, least = t.S, c
 		}
 	}
 	return best, least
+}
+
+// nameHolders yields the things that have a literal. Of a common one, it yields only those that have it
+// by a predicate that few use for it: what so many have is a value, whatever the predicate.
+func nameHolders(view *schema.View, text graph.NodeID) iter.Seq[graph.Triple] {
+	if view.Graph.InDegree(text) <= maxNameHolders {
+		return view.Holders(text)
+	}
+	return func(yield func(graph.Triple) bool) {
+		for p, run := range schema.Runs(view.Graph.In(text)) {
+			for i := 0; i < len(run) && len(run) <= maxNameHolders; i++ {
+				if !yield(graph.Triple{S: view.Thing(run[i].Node()), P: p, O: text}) {
+					return
+				}
+			}
+		}
+	}
 }

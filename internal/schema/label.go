@@ -30,7 +30,7 @@ func (c candidate) doubt() Role { return max(c.role, Title) }
 // asked for if it can, and else the end of its IRI.
 func (s *Schema) Label(n graph.NodeID, lang string) string {
 	if text := s.Form(n); s.Graph.Kind(text) == rdf.KindLiteral {
-		return s.Graph.Term(text).Value()
+		return words.Text(s.Graph.Term(text))
 	} else if s.Graph.Kind(n) == rdf.KindTriple {
 		return s.termLabel(s.Graph.Term(n), lang)
 	}
@@ -42,7 +42,7 @@ func (s *Schema) Label(n graph.NodeID, lang string) string {
 		}
 		for _, e := range run {
 			if term := s.Graph.Term(s.Form(e.Node())); term.Kind() == rdf.KindLiteral {
-				if c := (candidate{strings.TrimSpace(term.Value()), distance(term.Lang(), lang), role}); c.better(byRole[role]) {
+				if c := (candidate{strings.TrimSpace(words.Text(term)), distance(term.Lang(), lang), role}); c.better(byRole[role]) {
 					byRole[role] = c
 				}
 			}

@@ -24,18 +24,9 @@ const (
 	OtherName  // such as productName, but also fontName
 	Alias
 	Code
+	LooseAlias // a name of something much the same, or its code elsewhere
 	Value
 )
-
-func standardRole(predicate rdf.Term) Role {
-	switch predicate {
-	case rdf.Label, rdf.NamespaceSKOS + "prefLabel":
-		return Label
-	case rdf.NamespaceSKOS + "altLabel", rdf.NamespaceSKOS + "hiddenLabel":
-		return Alias
-	}
-	return Value
-}
 
 // roleByName guesses a predicate's role from the English words of its name.
 func roleByName(keys []string) Role {
@@ -55,10 +46,16 @@ func roleByName(keys []string) Role {
 	case "title", "headline":
 		return Title
 	case "altlabel", "hiddenlabel", "alternatename", "alternativename", "alternative", "alias", "nick", "nickname",
-		"acronym", "abbreviation", "synonym":
+		"acronym", "abbreviation":
 		return Alias
 	case "id", "identifier", "code", "notation", "symbol":
 		return Code
+	}
+	if scope, ok := strings.CutSuffix(strings.TrimSuffix(name, "s"), "synonym"); ok {
+		if scope == "" || scope == "exact" {
+			return Alias
+		}
+		return LooseAlias
 	}
 	if strings.HasSuffix(name, "label") {
 		return OtherLabel
@@ -106,7 +103,7 @@ func (s *Schema) IsLink(n graph.NodeID) bool {
 // a subject that has none.
 func (s *Schema) IsName(text graph.NodeID) bool {
 	if s.Graph.Kind(text) != rdf.KindLiteral {
-		return s.Graph.OutDegree(text) > 0 && s.Place(text, graph.None) < cost.Address
+		return s.Graph.OutDegree(text) > 0 && s.place(text, graph.None) < cost.Address
 	}
 	for p := range Runs(s.Graph.In(text)) {
 		if s.Role(p) < Value || s.part(p) == partForm {
@@ -132,6 +129,13 @@ func (s *Schema) IsFiller(n graph.NodeID) bool {
 // Place returns the cost of finding n by a text: a literal that it has by the predicate, or, if that
 // is None, the name in its IRI.
 func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
+	if s.IsDeprecated(n) {
+		return s.place(n, predicate) + cost.Deprecated
+	}
+	return s.place(n, predicate)
+}
+
+func (s *Schema) place(n, predicate graph.NodeID) cost.Cost {
 	if predicate == graph.None {
 		switch {
 		case s.isSerial(n):
@@ -144,6 +148,8 @@ func (s *Schema) Place(n, predicate graph.NodeID) cost.Cost {
 	switch role := s.Role(predicate); {
 	case role <= OtherName:
 		return cost.Cost(role) // next to nothing: it only picks which of an entity's names is shown
+	case role == LooseAlias:
+		return cost.LooseAlias
 	case role < Value:
 		return cost.Alias
 	}

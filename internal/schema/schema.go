@@ -27,14 +27,17 @@ type Schema struct {
 	// Subclasses and Subproperties are the hierarchies of its classes and of its predicates.
 	Subclasses, Subproperties Hierarchy
 
-	inverseOf graph.NodeID
-	plumbing  plumbing
+	inverseOf   graph.NodeID
+	deprecation deprecation
+	plumbing    plumbing
 
 	thesaurus *thesaurus.Thesaurus
 	elements  cow.Array[*element]
 	// byStem finds elements by the stems of their names. A predicate is not listed under the stems
 	// of its own IRI: those are found through the templates in the text index.
 	byStem cow.Map[*listing]
+	// arrowEnds has the elements whose IRI names the source or the target of something.
+	arrowEnds *listing
 }
 
 // A listing is a list of elements that later generations extend at its head, and so share.
@@ -45,9 +48,10 @@ type listing struct {
 
 // An element is a class or a predicate.
 type element struct {
-	names []Name
-	role  Role
-	part  part
+	names   []Name
+	role    Role
+	defines definiteness
+	part    part
 	// declared says that it is a class, or stands for other predicates, so no template need have it.
 	declared bool
 	listed   []string // the stems under which byStem has it, those of its former names among them
@@ -104,6 +108,7 @@ func (s *Schema) on(g *graph.Graph) *Schema {
 	return &Schema{
 		Graph: g, Type: g.Lookup(rdf.Type), Subclasses: classes, Subproperties: properties, inverseOf: g.Lookup(inverseOf),
 		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(), plumbing: s.plumbing.on(g),
+		deprecation: deprecationIn(g), arrowEnds: s.arrowEnds,
 	}
 }
 
@@ -134,24 +139,28 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 	term := s.Graph.Term(id)
 	texts := []string{words.Text(term)}
 	for p, run := range Runs(s.Graph.Out(id)) {
-		if role := standardRole(s.Graph.Term(p)); role != Value {
+		if role, _ := standardRole(s.Graph.Term(p)); role <= Alias {
 			for _, e := range run {
 				texts = append(texts, words.Text(s.Graph.Term(e.Node())))
 			}
 		}
 	}
-	e := &element{role: standardRole(term), declared: declared}
+	role, isStandard := standardRole(term)
+	e := &element{role: role, declared: declared}
 	if old := s.elements.Get(uint32(id)); old != nil {
 		e.listed = slices.Clip(old.listed)
+	} else if slices.ContainsFunc(words.Keys(texts[0]), namesAnEnd) {
+		s.arrowEnds = &listing{id, s.arrowEnds}
 	}
 	e.part, _ = partOf(term)
 	s.plumbing.used |= e.part
 	for i, text := range texts {
 		for j, name := range s.namesIn(text) {
 			e.names = append(e.names, name)
-			if standardRole(term) == Value {
+			if !isStandard {
 				e.role = min(e.role, roleByName(name.Keys))
 			}
+			e.defines = max(e.defines, definitenessOf(term, name.Keys))
 			s.list(id, e, name, i == 0 && j == 0 && !declared)
 		}
 	}

@@ -23,14 +23,20 @@ const (
 
 // A word that is not spelt as in the graph.
 const (
+	Case       Cost = 2 // lower case for a text with capitals, where another text has none
 	Accent     Cost = 5
+	Misspelt   Cost = obscure + 5 // other capitals or accents, where another text has the very ones typed
 	Inflection Cost = 50
 	Completion Cost = 70
+	Compound   Cost = 75 // a part of a word, in a language that runs words together
 	Typo       Cost = 80 // each edit
 	Synonym    Cost = 70
 	Related    Cost = 110 // a broader or narrower word
 	RareSense  Cost = 10  // each sense of the word that is more common than the one meant
 	Doubt      Cost = 100 // forgiving a word that the graph has just as it was typed
+	// Displaced is what a synonym costs more where the word itself is a name or a value. It is more than
+	// taking the word for a value does.
+	Displaced = Name + Described + Unsaid
 )
 
 // How words make up a name.
@@ -48,11 +54,15 @@ const (
 
 // Where the text stands.
 const (
-	Alias     Cost = 25  // another name of the entity, or a code for it
-	Described Cost = 120 // any other value
-	Mention   Cost = 125 // and the words are the name of some entity, which is more likely meant
-	Serial    Cost = 150 // an IRI that ends in a bare number
-	Address   Cost = 90  // the IRI of an entity; half that if it has no other name
+	Alias      Cost = 25  // another name of the entity, or a code for it
+	LooseAlias Cost = 60  // a synonym that is broader, narrower or only related
+	Described  Cost = 120 // any other value
+	Mention    Cost = 125 // and the words are the name of some entity, which is more likely meant
+	Serial     Cost = 150 // an IRI that ends in a bare number
+	Address    Cost = 90  // the IRI of an entity; half that if it has no other name
+	// Deprecated is the cost of naming a term that is no longer to be used. It is more than that of finding
+	// its replacement by a synonym or a part of its name.
+	Deprecated Cost = 200
 )
 
 // How words name a class or a predicate.
@@ -64,18 +74,29 @@ const (
 
 // Leaving a word out, which only questions and forgiven words allow.
 const (
+	Idle     Cost = 20  // a word such as "all", which says what any search does
 	Ordinary Cost = 250 // an ordinary word
 	Sort     Cost = 350 // a plural that may say what sort of thing is wanted, in a graph that has no classes
 	Emphasis Cost = 500 // a word that looks like a name
 )
 
+// Doing without a word that was meant, where the answers with it are weak or there are none.
+const (
+	Stray   Cost = 550 // a word that stands only in some description: about what it costs there, two edges away
+	Lacking Cost = 100 // a word, of middling rarity, of a description in other words
+	Missing Cost = 500 // a term that is not connected to the others
+	// Weak is the cost from which an answer to a sentence is compared with the descriptions that have most of its words.
+	Weak Cost = 400
+)
+
 // How well the answer's shape fits the way the query was put.
 const (
-	Backwards Cost = 30  // a predicate is followed against the way the words suggest
-	Disorder  Cost = 60  // predicates are followed in another order than the words have
-	Plural    Cost = 130 // a plural class word is taken for the named entity itself
-	Stub      Cost = 150 // the answer ends at a node that only links others
-	obscure   Cost = 20  // the most that a named entity with few edges costs over one with many
+	Backwards Cost = 30          // a predicate is followed against the way the words suggest
+	Contrary  Cost = Window + 10 // or against the way that they say
+	Disorder  Cost = 60          // predicates are followed in another order than the words have
+	Plural    Cost = 130         // a plural class word is taken for the named entity itself
+	Stub      Cost = 150         // the answer ends at a node that only links others
+	obscure   Cost = 20          // the most that a named entity with few edges costs over one with many
 )
 
 // Hub is the cost of passing through a node with that many edges: the more things a node connects,

@@ -93,6 +93,14 @@ func (t *Thesaurus) IsPluralNoun(key string) bool {
 	return t.wordNet != nil && slices.ContainsFunc(words.Bases(key), t.wordNet.isNoun)
 }
 
+// IsRare reports whether English has no such word but as a proper name. Without WordNet no word is.
+func (t *Thesaurus) IsRare(key string) bool {
+	return t.wordNet != nil && !words.IsFunctional(key) && !t.wordNet.isOrdinary(key)
+}
+
+// IsVerb reports whether WordNet has the key as a verb, and not as a noun.
+func (t *Thesaurus) IsVerb(key string) bool { return t.wordNet != nil && t.wordNet.isOnlyVerb(key) }
+
 // Declared returns the user's synonyms of the keys of a word or phrase.
 func (t *Thesaurus) Declared(keys ...string) []Relative {
 	found := relatives{}

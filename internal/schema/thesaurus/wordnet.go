@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -99,6 +100,24 @@ func (w *wordNet) isNoun(lemma string) bool {
 	return lineOf(w.parts['n'].index, lemma) != nil
 }
 
+func (w *wordNet) isOnlyVerb(lemma string) bool {
+	return lineOf(w.parts['v'].index, lemma) != nil && !w.isNoun(lemma)
+}
+
+// isOrdinary reports whether key is a form of a verb, an adjective, or a noun that takes no capital.
+func (w *wordNet) isOrdinary(key string) bool {
+	bases := slices.Concat([]string{key, strings.TrimSuffix(key, "ly")}, words.Bases(key), w.irregularBases(key), lineOf(w.parts['a'].exceptions, key))
+	for _, ending := range [...]string{"er", "est", "r", "st"} {
+		if root, ok := strings.CutSuffix(key, ending); ok && lineOf(w.parts['a'].index, root) != nil {
+			return true
+		}
+	}
+	return slices.ContainsFunc(bases, func(base string) bool {
+		return lineOf(w.parts['v'].index, base) != nil || lineOf(w.parts['a'].index, base) != nil ||
+			slices.ContainsFunc(w.senses('n', base), func(s synset) bool { return slices.Contains(s.lemmas, base) })
+	})
+}
+
 // A synset is one meaning: the words that have it, and its links to others.
 type synset struct {
 	lemmas   []string
@@ -124,7 +143,7 @@ func (w *wordNet) synsetAt(pos byte, offset string) synset {
 	var s synset
 	for i := range n {
 		lemma, _, _ := strings.Cut(fields[2*i], "(")
-		s.lemmas = append(s.lemmas, strings.ToLower(lemma))
+		s.lemmas = append(s.lemmas, lemma)
 	}
 	pointers, _ := strconv.ParseUint(fields[2*n], 10, 16)
 	s.pointers = fields[2*n+1:]
@@ -170,7 +189,7 @@ func (w *wordNet) relate(key string, found relatives) {
 	add := func(c cost.Cost, synsets ...synset) {
 		for _, s := range synsets {
 			for _, lemma := range s.lemmas {
-				found.add(strings.ReplaceAll(lemma, "_", " "), c)
+				found.add(strings.ReplaceAll(strings.ToLower(lemma), "_", " "), c)
 			}
 		}
 	}

@@ -66,6 +66,42 @@ func IsSharing(key string) bool {
 	return false
 }
 
+// IsFunctional reports whether a key is a stop word, or another of the pronouns, auxiliaries, conjunctions
+// and common adverbs that dictionaries of nouns, verbs and adjectives lack.
+func IsFunctional(key string) bool {
+	const others = ` i me my we us our you your he him his she her they them itself himself herself themselves
+		am being can could shall should will would may might must not no nor but if than then because while although
+		whether either neither both also too ever never always often again already else here however really please
+		someone somebody something anyone anybody anything everyone everybody everything nobody nothing another others
+		after before during since until till between among amongst through across along alongside around against
+		within without upon onto toward towards per via besides except regarding versus vs whats whos `
+	for word := range strings.FieldsSeq(others) {
+		if word == key {
+			return true
+		}
+	}
+	return IsStop(key) || IsQuantifier(key)
+}
+
+// IsQuantifier reports whether a key only says how many of something are meant.
+func IsQuantifier(key string) bool {
+	switch key {
+	case "all", "every", "each", "any", "some":
+		return true
+	}
+	return false
+}
+
+// IsLinking reports whether a key asks for a connection without saying of what kind.
+func IsLinking(key string) bool {
+	switch key {
+	case "connected", "connection", "connections", "connect", "connects", "related", "relate", "relates", "relation", "relationship",
+		"linked", "link", "links", "associated", "between":
+		return true
+	}
+	return false
+}
+
 // IsPlural reports whether a key looks like a regular plural.
 func IsPlural(key string) bool {
 	return len(key) > 3 && strings.HasSuffix(key, "s") && !strings.ContainsAny(key[len(key)-2:len(key)-1], "sui")

@@ -37,7 +37,7 @@ func isASCII(s string) bool {
 // plainLetters spells the letters that Unicode does not take apart into a base and an accent.
 var plainLetters = map[rune]string{
 	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ı': "i", 'ħ': "h",
-	'ς': "σ", '\'': "", '’': "",
+	'ς': "σ", '\'': "", '’': "", '♯': "#", '−': "-",
 }
 
 func foldUnicode(word string) string {

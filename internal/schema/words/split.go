@@ -4,15 +4,12 @@ package words
 
 import (
 	"cmp"
-	"net/url"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// A Token is a word, or a part of a compound word such as XMLParser, covid19 or O'Reilly.
+// A Token is a word, or a part of a compound word such as XMLParser, covid19, O'Reilly or C++.
 type Token struct {
 	Key      string // the folded spelling
 	From, To int    // byte offsets in the text
@@ -150,6 +147,10 @@ func appendWord(tokens []Token, text string, from int) ([]Token, int) {
 		}
 		i, previous, hasDigit = i+size, c, hasDigit || c == digit
 	}
+	if end := signEnd(text, from, i); end > i && len(tokens)-word < maxParts {
+		tokens = append(tokens, Token{From: start, To: i, IsPart: true})
+		start, i = i, end
+	}
 	tokens[word].To = i
 	if parts := len(tokens) - word; parts == 1 || hasDigit && parts > maxParts {
 		tokens = tokens[:word+1]
@@ -159,6 +160,36 @@ func appendWord(tokens []Token, text string, from int) ([]Token, int) {
 	}
 	return tokens, i
 }
+
+// signs are what makes one name of C and others of C++, C#, A- and B♭.
+const signs = "+#♯♭-−"
+
+// signEnd returns where the signs end that belong to the word text[from:to]. A sign between two words is
+// none, and a minus counts only in a short word, for a hyphen looks the same.
+func signEnd(text string, from, to int) int {
+	const maxSigns, maxShort = 3, 3
+	if to == len(text) || text[to] == ' ' {
+		return to
+	}
+	sign, size := utf8.DecodeRuneInString(text[to:])
+	if !strings.ContainsRune(signs, sign) {
+		return to
+	}
+	end := len(text) - len(strings.TrimLeft(text[to:], text[to:to+size]))
+	next, _ := classAt(text, end)
+	switch n := (end - to) / size; {
+	case n > maxSigns, next != separator && (text[to:end] != "++" || next != digit): // C++11
+		return to
+	case sign == '-' || sign == '−':
+		if n > 1 || to-from > maxShort || HasDigit(text[from:to]) {
+			return to
+		}
+	}
+	return end
+}
+
+// WithoutSign returns a key without the sign that it ends with, if any.
+func WithoutSign(key string) string { return strings.TrimRight(key, signs) }
 
 // startsPart reports whether a character of class c, which ends at next, begins a part of a word.
 func startsPart(previous, c class, text string, next int) bool {
@@ -187,28 +218,4 @@ func Keys(text string) []string {
 		}
 	}
 	return keys
-}
-
-// Text returns what can be searched in a term: a literal's text, or the name at the end of an IRI.
-func Text(term rdf.Term) string {
-	switch term.Kind() {
-	case rdf.KindLiteral:
-		return term.Value()
-	case rdf.KindIRI:
-		return tail(string(term))
-	}
-	return ""
-}
-
-func tail(iri string) string {
-	name := strings.TrimRight(iri, "/#")
-	cut := strings.LastIndexAny(name, "/#")
-	if cut < 0 {
-		cut = strings.LastIndexByte(name, ':')
-	}
-	name = name[cut+1:]
-	if decoded, err := url.PathUnescape(name); err == nil && utf8.ValidString(decoded) {
-		return decoded
-	}
-	return name
 }

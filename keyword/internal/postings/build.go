@@ -16,7 +16,7 @@ import (
 
 const (
 	// format changes whenever the same text would be indexed in another way.
-	format   = 2
+	format   = 3
 	stampKey = "stamp"
 	// segmentBlocks is how many documents the bulk build holds in memory at a time.
 	segmentBlocks = 4096

@@ -6,6 +6,7 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
@@ -43,6 +44,12 @@ const present = "\x01"
 // Phrase returns the key under which a text of nothing but stop words, such as "The Who", is found.
 func Phrase(keys []string) string { return "\x02" + strings.Join(keys, " ") }
 
+// Inside returns the key of the texts with a compound word that has a [words.Clue].
+func Inside(clue string) string { return "\x03" + clue }
+
+// DOI returns the key of the texts and IRIs that are a DOI, which is given as [words.DOI] spells it.
+func DOI(doi string) string { return "\x04" + doi }
+
 const (
 	// maxPhrase is the most words of such a text.
 	maxPhrase = 6
@@ -72,7 +79,7 @@ func (a *analyser) analyse(f Field, id uint32) []entry {
 	}
 	a.entries = append(a.entries[:0], entry{present, 1})
 	if f == Nodes {
-		a.addText(words.Text(a.paths.Graph.Term(graph.NodeID(id))))
+		a.addTerm(a.paths.Graph.Term(graph.NodeID(id)))
 		return a.entries
 	}
 	template, _ := a.paths.Templates.Get(graph.TemplateID(id))
@@ -99,7 +106,8 @@ func (a *analyser) stemsOf(predicate graph.NodeID) []string {
 	return stems
 }
 
-func (a *analyser) addText(text string) {
+func (a *analyser) addTerm(term rdf.Term) {
+	text, compounding := words.Text(term), words.CompoundingOf(term)
 	a.tokens = words.Split(a.tokens[:0], text)
 	for i, size := range Sizes(a.tokens) {
 		t := a.tokens[i]
@@ -107,6 +115,18 @@ func (a *analyser) addText(text string) {
 		if respelt := words.Respell(text[t.From:t.To]); respelt != "" {
 			a.entries = append(a.entries, entry{respelt, size})
 		}
+		if t.Parts == 0 {
+			for clue := range compounding.Clues(t.Key) {
+				a.entries = append(a.entries, entry{Inside(clue), min(2*size, MaxSize)})
+			}
+		}
+	}
+	whole := text
+	if term.Kind() == rdf.KindIRI {
+		whole = string(term)
+	}
+	if doi := words.DOI(whole); doi != "" {
+		a.entries = append(a.entries, entry{DOI(doi), 1})
 	}
 	if n := len(a.tokens); n > 0 && n <= maxPhrase && !slices.ContainsFunc(a.tokens, isContent) {
 		a.entries = append(a.entries, entry{Phrase(words.Keys(text)), 1})

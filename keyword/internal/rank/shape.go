@@ -2,13 +2,11 @@ package rank
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
-	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/join"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -30,8 +28,8 @@ func (s *scorer) directions(t *join.Tree) (total cost.Cost) {
 		}
 		edge := t.Covers[i].Triple
 		outward := depth(t.Steps, start, edge.S) == hops(i)
-		if e := term.Elements[edge.P]; outward == e.Inverse != s.leadsInward(term, name, e) {
-			total += cost.Backwards
+		if total += s.query.Against(term, name, edge.P, hops(i), outward); term.IsImplied() {
+			continue
 		}
 		for j, other := range terms {
 			if other.Kind == reading.Predicate && !other.Any && gap(term, name) < gap(other, name) && hops(i) > hops(j) {
@@ -61,29 +59,6 @@ func soleName(t *join.Tree) (name *reading.Term, entity graph.NodeID) {
 		}
 	}
 	return name, entity
-}
-
-// leadsInward reports whether the words make the name the object of the predicate: "part of X",
-// "cites X", "X members" and "X inspired", but not "X part of", "manager of X" or "X inspired by".
-func (s *scorer) leadsInward(predicate, name *reading.Term, e reading.Element) bool {
-	keys := e.Name.Keys
-	if len(keys) == 0 {
-		return false
-	}
-	last, next, before := keys[len(keys)-1], "", predicate.From < name.From
-	if predicate.To < len(s.query.Words) {
-		next = s.query.Words[predicate.To].Key
-	}
-	switch {
-	case next == last:
-		return before
-	case last == "by": // the words are in the active voice, or name the doer
-		return !before && e.Pardon == ""
-	case last == "of":
-		return before || words.IsPlural(s.query.Words[predicate.To-1].Key)
-	}
-	isVerb := words.IsPlural(last) || strings.HasSuffix(last, "ed") || len(e.Name.Stems[len(keys)-1]) > 1
-	return before && next != "of" && (isVerb || words.IsPreposition(last))
 }
 
 // gap says how far a term is from the name in the query. On a tie, the one before the name is nearer.

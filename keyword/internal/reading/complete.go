@@ -75,6 +75,9 @@ func (r *reader) completions(prefix string) []Hit {
 func (r *reader) beginning(w *Word) []Hit {
 	keys := w.keys()
 	hits := r.completions(keys[len(keys)-1])
+	if rest, ok := strings.CutSuffix(keys[len(keys)-1], "-"); ok { // it may be a hyphen, and no minus
+		hits = r.union(hits, r.keyHits(rest, cost.Case))
+	}
 	for _, key := range keys[:len(keys)-1] {
 		if isContent(key) {
 			hits = r.intersect(hits, r.keyHits(key, 0))

@@ -45,7 +45,7 @@ func (r *reader) elements() []*Term {
 				phrase := sensesOf(r.synonyms(r.keysOf(from, to)))
 				r.offer(class, predicate, r.called(phrase), [][]sense{phrase})
 			}
-			if first.isClass {
+			if r.offerRelatives(predicate); first.isClass {
 				predicate.Elements = nil
 			}
 			terms = appendFound(terms, class, predicate)
@@ -94,7 +94,7 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 			return
 		}
 		best := Element{Cost: cost.Never}
-		if len(run) == 1 && r.Words[class.From].iri() == r.Paths.Graph.Term(id) {
+		if len(run) == 1 && r.Words[class.From].id == id {
 			best.Cost = 0
 		}
 		for _, name := range r.Schema.Names(id) {
@@ -102,17 +102,26 @@ func (r *reader) offer(class, predicate *Term, candidates []graph.NodeID, run []
 				best = Element{Cost: c, Name: name, said: said, Pardon: r.pardonFor(name, class)}
 			}
 		}
+		// An idle word is no guess at a longer name: "all" does not mean allValuesFrom.
+		if len(run) == 1 && r.Words[class.From].Idle && best.Cost >= cost.Unsaid {
+			continue
+		}
 		// Every entity has a type, so a guess at that predicate would always succeed.
 		if best.Cost >= cost.Never || id == r.Schema.Type && best.Pardon != "" {
 			continue
 		}
-		classes, predicates = append(classes, offering{id, r.asClass(best, class)}), append(predicates, offering{id, best})
+		classes = append(classes, offering{id, r.asClass(best, class)})
+		if keys := best.Name.Keys; len(keys) == 1 && r.Schema.HasEdges(id) {
+			best.isVerb = r.Thesaurus.IsVerb(keys[0])
+		}
+		predicates = append(predicates, offering{id, best})
 		best.Inverse = true
 		for _, inverse := range r.Schema.Inverses(id) {
 			inverses = append(inverses, offering{inverse, best})
 		}
 	}
 	r.inherit(class, classes, r.Schema.Subclasses, r.Schema.HasInstances)
+	class.isDeed = len(class.Elements) > 0 && r.isDeed(class)
 	r.inherit(predicate, predicates, r.Schema.Subproperties, r.Schema.HasEdges)
 	r.inherit(predicate, inverses, r.Schema.Subproperties, r.Schema.HasEdges)
 }
@@ -146,10 +155,28 @@ func (r *reader) inherit(t *Term, offered []offering, h schema.Hierarchy, inUse 
 	}
 }
 
+// isDeed reports whether the last word of a class term is a verb that the names of its classes only
+// come from, as "inhibits" is to Inhibition and "binds" to Binding.
+func (r *reader) isDeed(class *Term) bool {
+	w := r.Words[class.To-1]
+	if w.isClass {
+		return false
+	}
+	forms := append(words.Bases(w.Key), w.Key)
+	for _, e := range class.Elements {
+		if len(e.Name.Keys) == 0 || slices.ContainsFunc(forms, func(form string) bool { return slices.Contains(e.Name.Keys, form) }) {
+			return false
+		}
+	}
+	return true
+}
+
+const pastTense = cost.Inflection + cost.Doubt
+
 // asClass doubts that a past tense names a class: "painted" has the stem of "painting".
 func (r *reader) asClass(e Element, at *Term) Element {
 	if key := r.Words[at.To-1].Key; strings.HasSuffix(key, "ed") && e.Pardon == "" && len(e.Name.Keys) > 0 && !slices.Contains(e.Name.Keys, key) {
-		e.Cost += cost.Inflection + cost.Doubt
+		e.Cost, e.isVerb = e.Cost+pastTense, true
 	}
 	return e
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/schema/words"
@@ -21,6 +22,7 @@ const (
 	Typo       Pardon = "typo"
 	Completion Pardon = "completion"
 	Synonym    Pardon = "synonym"
+	Compound   Pardon = "compound"
 )
 
 // A form is another spelling of a word.
@@ -41,12 +43,20 @@ const (
 
 // forgive adds the texts that have the word in another form. Guesses are for words that the graph lacks.
 func (r *reader) forgive(w *Word, isLast bool) {
-	if w.Stop || w.quoted {
+	if w.Stop || w.quoted || w.id != graph.None {
 		return
 	}
-	r.addRelatives(w, r.Thesaurus.Declared(w.keys()...))
-	if !w.isSimple() {
+	declared := r.Thesaurus.Declared(w.keys()...)
+	if len(declared) > 0 && w.isWhole() {
+		declared = dearer(declared, cost.Described)
+	}
+	if r.addRelatives(w, declared); !w.isSimple() {
 		return
+	}
+	r.addCompounds(w)
+	r.addKeys(w, Inflection, cost.Inflection, words.Articled(w.Key))
+	if !w.exact {
+		r.addUnsigned(w)
 	}
 	r.addKeys(w, Inflection, cost.Inflection, words.Inflections(w.Key))
 	r.addKeys(w, Inflection, cost.Inflection, r.Thesaurus.IrregularBases(w.Key))
@@ -58,6 +68,9 @@ func (r *reader) forgive(w *Word, isLast bool) {
 		r.note(err)
 		r.addKeys(w, Completion, cost.Completion, keys)
 	}
+	if w.Idle {
+		return
+	}
 	if !w.IsKnown() {
 		r.addTypos(w)
 	}
@@ -65,8 +78,24 @@ func (r *reader) forgive(w *Word, isLast bool) {
 		r.addMisspeltBeginnings(w)
 	}
 	if !w.IsKnown() && !r.question || len(r.Words) == 1 && len(w.hits) < fewHits {
-		r.addRelatives(w, r.Thesaurus.Related(w.Key))
+		related := r.Thesaurus.Related(w.Key)
+		if w.exact {
+			related = dearer(related, cost.Displaced)
+		}
+		r.addRelatives(w, related)
 	}
+}
+
+// isWhole reports whether the word, as it was typed, is all of some name or value.
+func (w *Word) isWhole() bool {
+	return slices.ContainsFunc(w.hits, func(h Hit) bool { return h.Cost == 0 && cost.IsWhole(h.share) })
+}
+
+func dearer(relatives []thesaurus.Relative, by cost.Cost) []thesaurus.Relative {
+	for i := range relatives {
+		relatives[i].Cost += by
+	}
+	return relatives
 }
 
 // addTypos tries two edits only if one finds nothing, for that costs ten times as much.

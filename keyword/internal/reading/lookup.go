@@ -6,11 +6,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword/internal/postings"
 )
 
-// maxVerified is the most texts that are read to see whether the tokens of a word stand together.
+// maxVerified is the most texts that are read to see whether they have a word.
 const maxVerified = 20_000
 
 // lookUp finds the texts that have a word as it was typed. If there are none, the word may be
@@ -83,9 +84,30 @@ func (r *reader) longestRun(text string, tokens []words.Token) (longest *Word, n
 
 // exactHits returns the texts that have the word, whatever its case, accents and punctuation.
 func (r *reader) exactHits(w *Word) []Hit {
-	if id := r.Paths.Graph.Lookup(w.iri()); id != graph.None {
-		return []Hit{{ID: id, share: 1}}
+	if doi := words.DOI(strings.Trim(w.Text, "<>.")); doi != "" {
+		return r.doiHits(w, doi)
+	} else if w.id != graph.None {
+		return []Hit{{ID: w.id, share: 1}}
 	}
+	return r.spellingHits(w)
+}
+
+// identify returns the term that a word is the IRI of, in full or by a declared prefix, or None.
+func (r *reader) identify(w *Word) graph.NodeID {
+	prefix, local, ok := strings.Cut(w.Text, ":")
+	if !ok {
+		return graph.None
+	}
+	id := r.Paths.Graph.Lookup(rdf.Term(strings.TrimSuffix(strings.TrimPrefix(w.Text, "<"), ">")))
+	for _, prefix := range [...]string{prefix, strings.ToLower(prefix)} {
+		if namespace, declared := r.Prefixes[prefix]; declared && id == graph.None {
+			id = r.Paths.Graph.Lookup(rdf.IRI(namespace + local))
+		}
+	}
+	return id
+}
+
+func (r *reader) spellingHits(w *Word) []Hit {
 	if len(w.tokens) == 1 {
 		return r.tokenHits(w, 0)
 	}
@@ -96,7 +118,10 @@ func (r *reader) exactHits(w *Word) []Hit {
 	if keys := w.keys(); !slices.ContainsFunc(keys, isContent) {
 		joined = r.union(joined, r.keyHits(postings.Phrase(keys), 0))
 	}
-	return r.union(joined, r.standingTogether(w, r.allTokens(w, 0, len(w.tokens)), joined))
+	return r.union(joined, r.verify(r.allTokens(w, 0, len(w.tokens)), joined, func(t *Text) bool {
+		_, together := t.findRun(w, 0)
+		return together
+	}))
 }
 
 func isContent(key string) bool { return !words.IsStop(key) }
@@ -134,9 +159,8 @@ func (r *reader) allTokens(w *Word, from, to int) []Hit {
 	return hits
 }
 
-// standingTogether keeps the candidates in whose text the tokens of w follow each other. It passes
-// over those that are known already.
-func (r *reader) standingTogether(w *Word, candidates, known []Hit) []Hit {
+// verify keeps the candidates whose text passes a test. It passes over those that are known already.
+func (r *reader) verify(candidates, known []Hit, test func(*Text) bool) []Hit {
 	var text Text
 	verified := 0
 	return slices.DeleteFunc(candidates, func(h Hit) bool {
@@ -148,7 +172,6 @@ func (r *reader) standingTogether(w *Word, candidates, known []Hit) []Hit {
 			return true
 		}
 		text.Read(r.Paths.Graph, h.ID)
-		_, found := text.findRun(w, 0)
-		return !found
+		return !test(&text)
 	})
 }

@@ -116,6 +116,9 @@ func (r *reader) nameTerm(from, to int, hits []Hit, shorter, elements []*Term) *
 		}
 		t.Hits[i], t.Floor = h, min(t.Floor, h.Cost)
 	}
+	if t.isWhole {
+		r.preferExact(t)
+	}
 	return t
 }
 

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
 )
@@ -21,14 +21,19 @@ type Word struct {
 	Unexplained cost.Cost
 	// Unmatched marks a word for which the graph has nothing, even forgivingly.
 	Unmatched bool
+	// Idle marks a word that says what any search does, so that an answer lacks nothing without it.
+	Idle bool
 
 	tokens  []words.Token
 	quoted  bool
 	isClass bool // it came after type:
 
-	hits     []Hit
-	exact    bool   // the graph has it as it was typed
-	variants []form // the other spellings that were looked up
+	id          graph.NodeID // the term that it is the IRI of, in full or with a prefix
+	hits        []Hit
+	exact       bool   // the graph has it as it was typed
+	variants    []form // the other spellings that were looked up
+	isName      bool   // it is a proper name, or a part of one
+	inCompounds bool   // some of the hits have it as a part of a longer word
 }
 
 func newWord(text string) *Word {
@@ -60,14 +65,6 @@ func (w *Word) isSimple() bool { return len(w.tokens) > 0 && len(w.tokens) == 1+
 func (w *Word) isCapitalized() bool {
 	first, _ := utf8.DecodeRuneInString(w.Text)
 	return unicode.IsUpper(first)
-}
-
-// iri returns the word as an IRI, in case it is one.
-func (w *Word) iri() rdf.Term {
-	if !strings.Contains(w.Text, ":") {
-		return ""
-	}
-	return rdf.Term(strings.TrimSuffix(strings.TrimPrefix(w.Text, "<"), ">"))
 }
 
 // parse cuts a query into the words that it wants and those that it excludes. It accepts anything: a

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -40,6 +41,8 @@ type Sources struct {
 	Memo      *Memo
 	// Account is that of one query, whose lists of hits end with it.
 	Account *spill.Account
+	// Prefixes are the namespaces that one query may abbreviate, by prefix.
+	Prefixes map[string]string
 }
 
 // A Query is a query that has been read.
@@ -62,7 +65,8 @@ func (s WordSet) Has(i int) bool { return s>>i&1 != 0 }
 // A Reading is one way to take a query.
 type Reading struct {
 	Terms   []*Term // in the order of the query
-	Skipped WordSet // the words, other than stop words, that no term has
+	Skipped WordSet // the words, other than stop words and idle ones, that no term has
+	Missing WordSet // those of them that were meant: see [Query.Without]
 	// Cost is that of the reading itself: of its number of names, and of the words that it skips.
 	Cost cost.Cost
 	// Floor is Cost plus the floors of the terms.
@@ -110,6 +114,12 @@ type Term struct {
 	// What else the words of a name are, as typed: the whole of some text, the whole name of some
 	// entity, such a name in a literal, that name in its own order, or several names in a row.
 	isWhole, isName, isLabel, inOrder, areNames bool
+	// isGist marks a name term whose hits have only most of its words.
+	isGist bool
+	// isDeed marks a class term whose word is a verb, as "inhibits" is for Inhibition.
+	isDeed bool
+	// arrow marks a predicate term that such a verb only implies, and says to which end it leads.
+	arrow end
 }
 
 // An Element is a class or a predicate that a term may mean.
@@ -120,6 +130,9 @@ type Element struct {
 	Inverse bool
 	said    uint64 // the places in the name that the words are
 	Pardon  Pardon
+
+	isVerb bool // the name of a predicate is one, or the word for a class is in the past tense
+	names  end  // the end of the edge that the words stand for
 }
 
 // A reader holds the state of reading one query.
@@ -162,6 +175,9 @@ func (r *reader) readWords(text string) error {
 	if n := len(wanted) + len(excluded); n > MaxWords {
 		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, n, MaxWords)
 	}
+	for _, w := range slices.Concat(wanted, excluded) {
+		w.id = r.identify(w)
+	}
 	for _, w := range excluded {
 		r.Excluded = append(r.Excluded, r.exactHits(w))
 	}
@@ -172,6 +188,7 @@ func (r *reader) readWords(text string) error {
 		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, len(r.Words), MaxWords)
 	}
 	r.question = isQuestion(text, r.Words)
+	r.markIdle()
 	for i, w := range r.Words {
 		if r.stopped() {
 			break

@@ -2,10 +2,8 @@ package reading
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
 )
@@ -24,7 +22,7 @@ func (r *reader) readings(terms []*Term) []*Reading {
 		for _, head := range cheapest(upTo[i], 2*maxReadings) {
 			if skip < cost.Never {
 				next := head.plus(skip)
-				if !w.Stop {
+				if !w.Stop && !w.Idle {
 					next.Skipped |= 1 << i
 				}
 				upTo[i+1] = append(upTo[i+1], next)
@@ -85,50 +83,6 @@ func splitByCuts(all []*Reading) (readings, fallbacks []*Reading) {
 	return readings, fallbacks
 }
 
-// skipCost returns what it costs to leave word i out, and notes if nothing matches it. Keywords are
-// all meant, so one that the graph has may not be left out.
-func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
-	w := r.Words[i]
-	element, matched, isName := cost.Never, false, false
-	for _, t := range terms {
-		if t.From <= i && i < t.To {
-			matched, isName = true, isName || t.isName && t.To-t.From == 1
-			if t.Kind != Name {
-				element = min(element, t.Floor)
-			}
-		}
-	}
-	sharing := words.IsSharing(w.Key) && slices.ContainsFunc(terms, func(t *Term) bool { return t.Kind == Predicate })
-	w.Unmatched = !matched && !sharing && (!w.Stop || !slices.ContainsFunc(r.Words, func(w *Word) bool { return !w.Stop }))
-	switch {
-	case w.Stop || w.Unmatched:
-		return 0
-	case w.quoted || w.isClass:
-		return cost.Never
-	case sharing:
-		return cost.Ordinary
-	case !r.question && r.Schema.Type == graph.None && element > 0 && !isName && r.isSort(w):
-		return cost.Sort
-	case !r.question && (w.exact || element == 0):
-		return cost.Never
-	case !r.question || i > 0 && w.isCapitalized() || words.HasDigit(w.Key):
-		return cost.Emphasis
-	case element >= cost.Related && element < cost.Never:
-		// A loose synonym is good enough to choose among edges, but not to ask for one more.
-		return element + cost.Edge/2
-	case element < cost.Never:
-		return cost.Ordinary + element
-	}
-	// Of two ordinary words, the rarer is more likely the name that the question is about.
-	return cost.Ordinary - cost.Cost(2*bits.Len(uint(len(w.hits))))
-}
-
-// isSort reports whether a word is the plural of an English noun, which says what sort of thing is
-// wanted even where the graph has no such class.
-func (r *reader) isSort(w *Word) bool {
-	return words.IsPlural(w.Key) && r.Thesaurus.IsPluralNoun(w.Key)
-}
-
 // skips reports whether the reading skips a word of some kind.
 func (r *reader) skips(reading *Reading, kind func(*Word) bool) bool {
 	for i, w := range r.Words {
@@ -144,7 +98,7 @@ func isSharing(w *Word) bool { return words.IsSharing(w.Key) }
 // complete returns a reading of the whole query with what its words only imply.
 func (r *reader) complete(reading *Reading) []*Reading {
 	names, sharing := reading.Count(Name), r.skips(reading, isSharing)
-	merged := mergeHalves(reading)
+	merged, through := mergeHalves(reading), r.throughArrow(reading)
 	switch {
 	case names == 0:
 		reading = reading.plus(cost.Nameless)
@@ -154,6 +108,8 @@ func (r *reader) complete(reading *Reading) []*Reading {
 	case len(reading.Terms) == MaxTerms:
 	case sharing && reading.Count(Predicate) == 1:
 		reading = r.thereAndBack(reading)
+	case through != nil:
+		return []*Reading{through, reading.plus(cost.Contrary)}
 	case merged != nil && !sharing:
 		return []*Reading{merged, reading}
 	case len(reading.Terms) == names && r.implied != nil:

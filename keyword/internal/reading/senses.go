@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/thesaurus"
@@ -19,8 +20,8 @@ type sense struct {
 
 // senses returns the ways to take a word, and the classes and predicates that they lead to.
 func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
-	if id := r.Paths.Graph.Lookup(w.iri()); id != graph.None {
-		return nil, []graph.NodeID{id}
+	if w.id != graph.None {
+		return nil, []graph.NodeID{w.id}
 	}
 	senses := sensesOf(asTyped(w.Text, w.Key))
 	if w.quoted {
@@ -28,7 +29,15 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	}
 	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
 	candidates := r.called(senses)
-	others := sensesOf(r.kin(w))
+	if w.Idle {
+		return senses, candidates
+	}
+	// Where the word itself is a name or a value, it is more likely meant as that than as a synonym.
+	var displaced cost.Cost
+	if !w.isClass && r.isValue(w) {
+		displaced = cost.Displaced
+	}
+	others := sensesOf(append(r.kin(w), dearer(r.synonyms(w.keys()), displaced)...))
 	if slices.ContainsFunc(candidates, func(id graph.NodeID) bool { return r.stopped() || r.isWholeName(id, senses) }) {
 		for i := range others {
 			others[i].cost += cost.Doubt
@@ -37,10 +46,31 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	senses, candidates = append(senses, others...), append(candidates, r.called(others)...)
 	if len(candidates) == 0 {
 		senses = slices.Concat(r.Memo.related(r.Thesaurus, w.Key), r.longerStems(w))
+		for i := range senses {
+			senses[i].cost += displaced
+		}
 		candidates = r.called(senses)
 	}
 	slices.Sort(candidates)
 	return senses, slices.Compact(candidates)
+}
+
+// isValue reports whether the word, as it was typed, is all of the name or the value of something that
+// is no class and no predicate.
+func (r *reader) isValue(w *Word) bool {
+	g := r.Paths.Graph
+	isThing := func(n graph.NodeID) bool {
+		return g.IsNode(n) && !r.Schema.HasEdges(n) && !r.Schema.HasInstances(n) && len(r.Schema.Subclasses.Children(n)) == 0
+	}
+	return slices.ContainsFunc(w.hits, func(h Hit) bool {
+		switch {
+		case h.Cost > 0 || !cost.IsWhole(h.share) || r.stopped():
+			return false
+		case g.Kind(h.ID) != rdf.KindLiteral:
+			return isThing(h.ID)
+		}
+		return slices.ContainsFunc(g.In(h.ID), func(e graph.Edge) bool { return isThing(e.Node()) })
+	})
 }
 
 // isWholeName reports whether one word, in one of its senses, is all of a name of an element.
@@ -59,7 +89,7 @@ func asTyped(texts ...string) []thesaurus.Relative {
 	return all
 }
 
-// kin returns the words that come close to w: its doer or its deed, its corrections and its synonyms.
+// kin returns the words that come close to w: its doer or its deed, and its corrections.
 func (r *reader) kin(w *Word) []thesaurus.Relative {
 	var kin []thesaurus.Relative
 	for _, agent := range words.Agents(w.Key) {
@@ -70,7 +100,7 @@ func (r *reader) kin(w *Word) []thesaurus.Relative {
 			kin = append(kin, thesaurus.Relative{Text: f.Text, Cost: f.cost})
 		}
 	}
-	return append(kin, r.synonyms(w.keys())...)
+	return kin
 }
 
 // longerStems returns the stems in templates that begin with w's, as expertise does with expert.

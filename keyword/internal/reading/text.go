@@ -12,15 +12,22 @@ import (
 // A Text is a text cut into tokens, to be compared with the words of a query. The index says only
 // which words a text has; where they stand is found here, for the few texts that come into question.
 type Text struct {
-	text   string
-	tokens []words.Token
+	text        string
+	tokens      []words.Token
+	compounding words.Compounding
 }
 
 // Read makes t the text of a literal or an IRI, and reuses t's memory.
-func (t *Text) Read(g *graph.Graph, id graph.NodeID) { t.Set(words.Text(g.Term(id))) }
+func (t *Text) Read(g *graph.Graph, id graph.NodeID) {
+	term := g.Term(id)
+	t.Set(words.Text(term))
+	t.compounding = words.CompoundingOf(term)
+}
 
-// Set makes t that text, and reuses t's memory.
-func (t *Text) Set(text string) { t.text, t.tokens = text, words.Split(t.tokens[:0], text) }
+// Set makes t that text, in whatever language, and reuses t's memory.
+func (t *Text) Set(text string) {
+	t.text, t.tokens, t.compounding = text, words.Split(t.tokens[:0], text), words.ManyCompounds
+}
 
 // A run is the tokens from first to last.
 type run struct{ first, last int }
@@ -99,7 +106,7 @@ type Place struct {
 func (t *Text) At(p Place) string { return t.text[p.From:p.To] }
 
 // locate finds word i of the query, if it can at or after token start.
-func (q *Query) locate(t *Text, i, start int) (Place, bool) {
+func (q *Query) locate(term *Term, t *Text, i, start int) (Place, bool) {
 	w := q.Words[i]
 	place := func(r run, pardon Pardon) (Place, bool) {
 		return Place{i, t.tokens[r.first].From, t.tokens[r.last].To, pardon, r}, true
@@ -114,7 +121,15 @@ func (q *Query) locate(t *Text, i, start int) (Place, bool) {
 			return place(r, f.pardon)
 		}
 	}
-	if at, pardon, _ := t.findLike(w, i == len(q.Words)-1); at >= 0 && !w.Stop {
+	if w.inCompounds {
+		if at := t.findCompound(w); at >= 0 {
+			return place(run{at, at}, Compound)
+		}
+	}
+	if w.Stop || term.isGist {
+		return Place{}, false
+	}
+	if at, pardon, _ := t.findLike(w, i == len(q.Words)-1); at >= 0 {
 		return place(run{at, at + t.tokens[at].Parts}, pardon)
 	}
 	return Place{}, false
@@ -125,7 +140,7 @@ func (q *Query) Places(term *Term, t *Text) []Place {
 	var places []Place
 	next := 0
 	for i := term.From; i < term.To; i++ {
-		if p, ok := q.locate(t, i, next); ok {
+		if p, ok := q.locate(term, t, i, next); ok {
 			places, next = append(places, p), p.last+1
 		}
 	}
@@ -155,7 +170,7 @@ func (q *Query) Fit(term *Term, t *Text) (fit Fit) {
 	next, previous := 0, -1
 	for i := from; i < to; i++ {
 		w := q.Words[i]
-		p, ok := q.locate(t, i, next)
+		p, ok := q.locate(term, t, i, next)
 		if ok && w.Stop {
 			fit.Explained |= 1 << i
 		}
@@ -168,7 +183,7 @@ func (q *Query) Fit(term *Term, t *Text) (fit Fit) {
 		if previous >= 0 && !t.follows(previous, p.first) {
 			scattered, fit.Scattered = cost.Scattered, true
 		}
-		if typed := t.text[p.From:p.To]; p.Pardon == "" && len(w.tokens) == 1 && len(typed) != len(w.Text) && words.HasAccent(typed+w.Text) {
+		if typed := t.text[p.From:p.To]; p.Pardon == "" && len(w.tokens) == 1 && !strings.EqualFold(typed, w.Text) && words.HasAccent(typed+w.Text) {
 			accent = cost.Accent
 		}
 		next, previous = p.last+1, p.last
