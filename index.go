@@ -1,6 +1,7 @@
 package keytrail
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -16,7 +17,7 @@ import (
 	"github.com/keytrail/keytrail/internal/store"
 )
 
-// ReadOptions say how RDF is read. The zero value accepts what lenient tools accept, with warnings.
+// ReadOptions say how files are read. The zero value accepts what lenient tools accept, with warnings.
 type ReadOptions struct {
 	// Strict refuses a file for what would otherwise be a warning.
 	Strict bool `json:"strict,omitempty"`
@@ -26,6 +27,10 @@ type ReadOptions struct {
 	Base string `json:"base,omitempty"`
 	// Contexts maps the URL of a JSON-LD context to the file that holds it.
 	Contexts map[string]string `json:"contexts,omitempty"`
+	// Tables says whether a root's CSV files, workbooks, SQLite databases and JSON records are read: "on",
+	// "off" or "auto", which is the default. That reads them unless the root holds RDF when it is first
+	// given, and leaves a known root as it is.
+	Tables string `json:"tables,omitempty"`
 }
 
 // stored checks the options, and makes their paths absolute.
@@ -43,7 +48,11 @@ func (o ReadOptions) stored() (store.ReadOptions, error) {
 		}
 		o.Contexts[url] = path
 	}
-	return store.ReadOptions(o), nil
+	mode := cmp.Or(store.TablesMode(o.Tables), store.TablesAuto)
+	if mode != store.TablesAuto && mode != store.TablesOn && mode != store.TablesOff {
+		return store.ReadOptions{}, refuse(ErrInvalid, "tables can be auto, on or off, not %q", o.Tables)
+	}
+	return store.ReadOptions{Strict: o.Strict, SkipBad: o.SkipBad, Base: o.Base, Contexts: o.Contexts, Tables: mode}, nil
 }
 
 func existing(path string) (string, error) {
@@ -73,7 +82,9 @@ type LoadReport struct {
 	// Skipped names the first thousand of the SkippedTotal statements that SkipBad left out.
 	Skipped      []string `json:"skipped"`
 	SkippedTotal int      `json:"skipped_total"`
-	Generation   uint64   `json:"generation"`
+	// SkippedTables names the files of tables that were left out because their root holds RDF: see [ReadOptions.Tables].
+	SkippedTables []string `json:"skipped_tables,omitempty"`
+	Generation    uint64   `json:"generation"`
 }
 
 // A Warning counts the flaws of one kind that were accepted, and shows the first.
@@ -95,7 +106,7 @@ func reportOf(r *ingest.Report, generation uint64) *LoadReport {
 	report := &LoadReport{
 		Read: r.Read, Unchanged: r.Unchanged, Removed: r.Removed, NotRDF: r.NotRDF, Statements: r.Statements,
 		Errors: []string{}, Warnings: warningsOf(r.Warnings), Skipped: orEmpty(r.Skipped), SkippedTotal: r.SkippedTotal,
-		Deleted: r.Deleted, Generation: generation,
+		Deleted: r.Deleted, SkippedTables: r.SkippedTables, Generation: generation,
 	}
 	for _, err := range r.Errors {
 		report.Errors = append(report.Errors, err.Error())
@@ -215,7 +226,7 @@ func (db *DB) watchRoots(ctx context.Context) error {
 		var paths []string
 		for _, root := range tx.Roots() {
 			if !root.Foreign(db.opts.Host) {
-				paths = append(paths, root.Path)
+				paths = append(paths, ingest.Watched(root)...)
 			}
 		}
 		if tx.Err() == nil {
@@ -230,7 +241,7 @@ func (db *DB) scan(ctx context.Context, req ingest.Request) (*LoadReport, error)
 	db.scanning.Lock()
 	defer db.scanning.Unlock()
 	defer db.engine.SetProgress(nil)
-	req.Exclude, req.Host = db.engine.OwnPaths(), db.opts.Host
+	req.Exclude, req.Host, req.Memory = db.engine.OwnPaths(), db.opts.Host, db.engine.Memory
 	req.Progress = func(done, total, statements int64) {
 		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
 	}

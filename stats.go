@@ -76,11 +76,12 @@ type Sources struct {
 
 // A Root is a file or folder that was given to [DB.Index]. While it has an Error, its data is kept.
 type Root struct {
-	Path  string `json:"path"`
-	Error string `json:"error,omitempty"`
+	Path   string `json:"path"`
+	Error  string `json:"error,omitempty"`
+	Tables string `json:"tables"` // "on" or "off": see [ReadOptions.Tables]
 }
 
-// A Source is an RDF file. While it has an Error, the other fields tell of its last good version,
+// A Source is a file of RDF or of tables. While it has an Error, the other fields tell of its last good version,
 // which is the one that is searched.
 type Source struct {
 	Path       string    `json:"path"`
@@ -97,7 +98,7 @@ func (db *DB) Sources(ctx context.Context) (*Sources, error) {
 	all := &Sources{Roots: []Root{}, Files: []Source{}, Skipped: []string{}, Polling: db.watcher.Polling()}
 	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
-			all.Roots = append(all.Roots, Root{root.Path, root.Error})
+			all.Roots = append(all.Roots, Root{Path: root.Path, Error: root.Error, Tables: tablesMode(root)})
 		}
 		sources := tx.Sources("")
 		deleted := tx.Deleted(sources)

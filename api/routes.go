@@ -34,6 +34,7 @@ func (s *Server) table() []route {
 
 		{get, "/api/v1/stats", read, noLane, "Count what the index holds", plain(database.Stats)},
 		{get, "/api/v1/sources", read, searches, "List the roots and their files, with errors and warnings", plain(database.Sources)},
+		{get, "/api/v1/tables", read, searches, "List the tables, with the types, keys and links that were found", plain(database.Tables)},
 		{get, "/api/v1/events", read, streams, "Follow the generations as server-sent events", custom(events, "text/event-stream")},
 		{get, "/api/v1/export", read, heavy, "Download all statements", custom(export, datasetTypes()...)},
 
@@ -59,6 +60,7 @@ func (s *Server) table() []route {
 		{post, "/owner/forget", ownerOnly, writes, "Drop roots", writing(fromBody(database.forget))},
 		{post, "/owner/load", ownerOnly, writes, "Load a stream", writing(custom(load))},
 		{post, "/owner/check", ownerOnly, heavy, "Compare the index with a rebuild", plain(database.check)},
+		{get, "/owner/datapackage", ownerOnly, searches, "Describe the tables as a Data Package", plain(database.DataPackage)},
 		{post, "/owner/backup", ownerOnly, heavy, "Copy the database", fromBody(database.backup)},
 	}
 	if s.opts.Pprof {

@@ -30,8 +30,8 @@ func (a *app) index() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "index PATH...",
 		Short: "Bring the index in line with files and folders",
-		Long: `Reads the RDF in files and folders, and remembers them as roots. Unchanged files are not
-parsed again. Nothing of a broken file goes in; the other files do, and the exit status is 1.
+		Long: `Reads the RDF or the tables in files and folders, and remembers them as roots. Unchanged files
+are not parsed again. Nothing of a broken file goes in; the other files do, and the exit status is 1.
 
 The path "-" is standard input. It and other pipes are read once and not remembered.`,
 		Example: `  keytrail index data/ extra.ttl.gz
@@ -111,12 +111,16 @@ func addReadFlags(cmd *cobra.Command) *readFlags {
 	flags.BoolVar(&r.Strict, "strict", false, "refuse a file for what would otherwise be a warning")
 	flags.BoolVar(&r.SkipBad, "skip-bad", false, "load the good statements of a broken file")
 	flags.StringVar(&r.Base, "base", "", "the `IRI` that relative IRIs resolve against, in the place of the file's")
+	flags.StringVar(&r.Tables, "tables", "auto", "whether to read CSV, Excel, SQLite and JSON records: on, off, or auto for unless a new root holds RDF")
 	flags.StringArrayVar(&r.contexts, "context", nil, "the local copy of a JSON-LD context, as `URL=FILE`; may be repeated")
 	return r
 }
 
 func (r *readFlags) options() (_ keytrail.ReadOptions, err error) {
 	options := r.ReadOptions
+	if r.Tables != "auto" && r.Tables != "on" && r.Tables != "off" {
+		return options, misuse("--tables takes auto, on or off, not %q", r.Tables)
+	}
 	options.Contexts = map[string]string{}
 	for _, pair := range r.contexts {
 		at := strings.LastIndexByte(pair, '=') // a URL is likelier than a file name to hold another
@@ -233,6 +237,9 @@ func (a *app) complain(report *keytrail.LoadReport) {
 	if report.Deleted > 0 {
 		a.log.Say("warning: the index lacks %s of the unchanged files, deleted through the API; \"keytrail index --force\" restores them",
 			screen.Count(report.Deleted, "statement"))
+	}
+	if len(report.SkippedTables) > 0 {
+		a.log.Say("note: %s", skippedTables(report.SkippedTables))
 	}
 	for _, failure := range report.Errors {
 		a.log.Say("error: %s", failure)

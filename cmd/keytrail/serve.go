@@ -202,6 +202,9 @@ func (s *service) load(ctx context.Context, db *keytrail.DB, paths []string) err
 	for _, skipped := range report.Skipped {
 		s.logger.Warn("skipped a statement", "error", skipped)
 	}
+	if len(report.SkippedTables) > 0 {
+		s.logger.Warn(skippedTables(report.SkippedTables))
+	}
 	for _, failure := range report.Errors {
 		s.logger.Error("could not read a file; its last good version is kept", "error", failure)
 	}

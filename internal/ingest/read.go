@@ -37,7 +37,8 @@ func (s *scanner) readChanged(ctx context.Context) error {
 		j, old := job{s.found[path], s.roots[root], fingerprints[root]}, s.known[path]
 		j.Stamp += j.options
 		switch {
-		case s.Force, j.Stamp != old.Stamp, s.Retry && old.Error != "", path == root && old.Format == "" && old.Error == "":
+		case j.root.Options.Tables == store.TablesOn && isCompanion(j):
+		case s.Force, !s.isCurrent(j, old), s.Retry && old.Error != "", path == root && old.Format == "" && old.Error == "":
 			jobs = append(jobs, j)
 			s.total += j.Size
 		case old.Error != "":
@@ -55,8 +56,9 @@ func (s *scanner) readChanged(ctx context.Context) error {
 		}
 		s.progress(0)
 		s.read(ctx, j, buffer)
-		s.done += j.Size
 	}
+	s.decideRoots()
+	s.readTables(ctx, buffer)
 	return ctx.Err()
 }
 
@@ -96,12 +98,21 @@ func digest(path string, buffer []byte) (string, error) {
 // back what was deleted through the API.
 func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 	source := s.known[j.Path]
-	failedBefore := source.Error
+	if s.deferTable(j, false) {
+		return
+	}
+	if source.Tables != nil && j.root.Options.Tables != store.TablesOn {
+		s.tables.leave(source)
+		source = store.Source{}
+		s.batch.Restate(store.Source{Path: j.Path})
+		s.report.Removed++
+	}
 	source.Path, source.Stamp, source.Error = j.Path, j.Stamp, ""
 
 	before, _ := os.Stat(j.Path) // if this fails, so does digest
 	sum, err := digest(j.Path, buffer)
-	if sum += j.options; err == nil && sum == source.Digest && !s.Force {
+	if sum += j.options; err == nil && sum == source.Digest && source.Tables == nil && !s.Force {
+		s.done += j.Size
 		s.report.Unchanged++
 		s.unchanged = append(s.unchanged, source)
 		s.batch.Note(source)
@@ -110,26 +121,44 @@ func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 	if err == nil {
 		err = s.parse(ctx, j, &source)
 	}
+	if errors.Is(err, reader.ErrNotRDF) && s.deferTable(j, true) {
+		return
+	}
+	s.done += j.Size
 	switch {
 	case err == nil:
 		if source.Digest = sum; !unchanged(j.Path, before) {
 			source.Stamp, source.Digest = "", "" // the digest may be of other bytes than were parsed
 		}
+		s.tables.leave(source)
+		source.Tables = nil
 		s.report.Read++
 		s.known[j.Path] = source
 		s.batch.Restate(source)
-		return
 	case errors.Is(err, reader.ErrNotRDF) && source.Format == "" && j.Path != j.root.Path:
 		s.report.NotRDF++
+		s.note(source)
 	default:
-		if source.Error = err.Error(); s.Retry || source.Error != failedBefore {
-			s.report.Errors = append(s.report.Errors, err)
-		}
-		if _, passing := errors.AsType[*fs.PathError](err); passing {
-			source.Stamp = "" // the fault is not in the content, so try again next time
-		}
+		s.tables.brokenRDF(j, err)
+		s.fail(source, err)
 	}
+}
+
+// note records what is known of a file, and keeps its statements.
+func (s *scanner) note(source store.Source) {
+	s.known[source.Path] = source
 	s.batch.Note(source)
+}
+
+// fail records why a file cannot be read, and reports that unless it is old news.
+func (s *scanner) fail(source store.Source, err error) {
+	if source.Error = err.Error(); s.Retry || source.Error != s.known[source.Path].Error {
+		s.report.Errors = append(s.report.Errors, err)
+	}
+	if _, passing := errors.AsType[*fs.PathError](err); passing {
+		source.Stamp = "" // the fault is not in the content, so try again next time
+	}
+	s.note(source)
 }
 
 func unchanged(path string, before fs.FileInfo) bool {

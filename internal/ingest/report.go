@@ -20,21 +20,26 @@ type Report struct {
 	Warnings                         []store.Warning // summed by kind
 	Skipped                          []string        // the first broken statements that were left out
 	SkippedTotal                     int
+	SkippedTables                    []string // the files of tables in roots that hold RDF, and were not asked to read both
 }
 
 // Add counts what the reader said of one file with so many statements.
 func (r *Report) Add(file reader.Report, statements int) {
 	r.Statements += statements
-	for _, w := range warnings(file) {
+	r.warn(warnings(file))
+	r.SkippedTotal += file.SkippedTotal
+	for _, skipped := range file.Skipped[:min(len(file.Skipped), maxSkipped-len(r.Skipped))] {
+		r.Skipped = append(r.Skipped, skipped.Summary())
+	}
+}
+
+func (r *Report) warn(warnings []store.Warning) {
+	for _, w := range warnings {
 		if at := slices.IndexFunc(r.Warnings, func(seen store.Warning) bool { return seen.Kind == w.Kind }); at >= 0 {
 			r.Warnings[at].Count += w.Count
 		} else {
 			r.Warnings = append(r.Warnings, w)
 		}
-	}
-	r.SkippedTotal += file.SkippedTotal
-	for _, skipped := range file.Skipped[:min(len(file.Skipped), maxSkipped-len(r.Skipped))] {
-		r.Skipped = append(r.Skipped, skipped.Summary())
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/ingest/batch"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/watcher"
 )
@@ -33,6 +34,8 @@ type Request struct {
 	Force bool
 	// Unattended says that nobody chose this moment, so a root in Add may be a stand-in like any other.
 	Unattended bool
+	// Memory is the limit that the cells of tables keep to.
+	Memory *spill.Limit
 	// Progress, if not nil, hears of the bytes read, the bytes to read and the statements read.
 	Progress func(done, total, statements int64)
 }
@@ -40,6 +43,7 @@ type Request struct {
 type scanner struct {
 	Request
 	roots  map[string]store.Root
+	stored map[string]store.Root // the roots as they were
 	known  map[string]store.Source
 	found  map[string]watcher.File
 	kept   map[string]bool // what could not be walked
@@ -48,6 +52,7 @@ type scanner struct {
 	report Report
 
 	unchanged []store.Source // the sources that needed no parsing
+	tables    tableScan
 
 	done, total, statements int64
 }
@@ -61,11 +66,16 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	paths := map[string]bool{}
 	for _, path := range slices.Concat(req.Paths, req.Forget) {
 		paths[path] = true
+		if described, ok := describedBy(path); ok {
+			paths[described] = true
+		}
 	}
 	for _, root := range req.Add {
 		paths[root.Path] = true
 	}
 	stored := map[string]store.Root{}
+	s.stored, s.tables = stored, newTableScan(req.Memory)
+	defer s.tables.account.Close()
 	err := db.Glance(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			stored[root.Path] = root
@@ -95,6 +105,9 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 				"forget it first, or give hosts that share these files the same --host-name", owner.Path, owner.Host))
 			continue
 		}
+		if before, known := stored[root.Path]; known && root.Options.Tables == store.TablesAuto {
+			root.Options.Tables = before.Options.Tables
+		}
 		root.Host = req.Host
 		s.roots[root.Path] = root
 	}
@@ -109,6 +122,9 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 		}
 	}
 	s.removeGone()
+	if err := s.stateTables(ctx, db); err != nil {
+		return nil, err
+	}
 	if err := s.countDeleted(ctx, db); err != nil {
 		return nil, err
 	}
@@ -190,6 +206,7 @@ func (s *scanner) removeGone() {
 			continue
 		}
 		s.batch.Remove(path)
+		s.tables.leave(s.known[path])
 		if s.known[path].Format != "" {
 			s.report.Removed++
 		}

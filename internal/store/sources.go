@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/json"
 	"os"
 	"strings"
 )
@@ -23,6 +24,32 @@ type Source struct {
 	Error      string // why the present version cannot be read; with neither this nor a Format, it is not RDF
 	Warnings   []Warning
 	Prefixes   map[string]string
+	Tables     json.RawMessage // the description of a file that was read as tables
+}
+
+// A remark is an item of the column SOURCES.warnings: a warning or, last, the description of the file's tables.
+type remark struct {
+	Warning
+	Tables json.RawMessage `json:"tables,omitempty"`
+}
+
+func (s *Source) remarks() (all []remark) {
+	for _, w := range s.Warnings {
+		all = append(all, remark{Warning: w})
+	}
+	if s.Tables != nil {
+		all = append(all, remark{Tables: s.Tables})
+	}
+	return all
+}
+
+func (s *Source) setRemarks(all []remark) {
+	s.Warnings, s.Tables = nil, nil
+	for _, r := range all {
+		if s.Tables = r.Tables; r.Tables == nil {
+			s.Warnings = append(s.Warnings, r.Warning)
+		}
+	}
 }
 
 // A Warning counts the flaws of one kind that were forgiven in a file, and shows the first.
@@ -44,8 +71,10 @@ func (tx *Tx) Sources(under string) (all []Source) {
 	var warnings, prefixes string
 	for range tx.each(query+" ORDER BY path", args,
 		id(&s.ID), &s.Path, &s.Stamp, &s.Digest, &s.Format, &s.Statements, &s.Error, &warnings, &prefixes) {
-		s.Warnings, s.Prefixes = nil, nil
-		tx.decode(warnings, &s.Warnings)
+		var remarks []remark
+		tx.decode(warnings, &remarks)
+		s.setRemarks(remarks)
+		s.Prefixes = nil
 		tx.decode(prefixes, &s.Prefixes)
 		all = append(all, s)
 	}
@@ -59,7 +88,7 @@ func (tx *Tx) PutSource(s Source) (sid SourceID) {
 		ON CONFLICT (path) DO UPDATE SET stamp = $2, digest = $3, format = $4, statements = $5, error = $6,
 			warnings = $7, prefixes = $8
 		RETURNING sid`,
-		[]any{s.Path, s.Stamp, s.Digest, s.Format, s.Statements, s.Error, tx.encode(s.Warnings), tx.encode(s.Prefixes)},
+		[]any{s.Path, s.Stamp, s.Digest, s.Format, s.Statements, s.Error, tx.encode(s.remarks()), tx.encode(s.Prefixes)},
 		id(&sid))
 	return sid
 }
@@ -143,7 +172,19 @@ type ReadOptions struct {
 	SkipBad  bool              `json:"skip_bad,omitempty"`
 	Base     string            `json:"base,omitempty"`
 	Contexts map[string]string `json:"contexts,omitempty"`
+	Tables   TablesMode        `json:"tables,omitempty"`
 }
+
+// A TablesMode says whether a root's tables are read. A root from before there was one has none, and is off.
+type TablesMode string
+
+// The modes. TablesAuto is never stored: it becomes TablesOn, or TablesSkipped if the root holds RDF.
+const (
+	TablesAuto    TablesMode = "auto"
+	TablesOn      TablesMode = "on"
+	TablesOff     TablesMode = "off"
+	TablesSkipped TablesMode = "skipped"
+)
 
 // Roots returns the roots in order of path.
 func (tx *Tx) Roots() (all []Root) {
