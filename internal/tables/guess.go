@@ -163,7 +163,7 @@ func (g *guesser) unnamed(from source) (candidates []candidate) {
 		text := from.column.Datatype == rdf.XSDString && to.column.Datatype == rdf.XSDString
 		serial := from.column.Datatype == rdf.XSDInteger && to.column.Datatype == rdf.XSDInteger && to.name.isID &&
 			!measures.holdsAny(from.name.words) && from.column.Least >= to.column.Least && from.column.Most <= to.column.Most && to.column.Least >= 100
-		if (text || serial) && from.mayLeadTo(to) && (!from.isKey || outranks(to, &from.target)) {
+		if (text || serial) && from.mayLeadTo(to) && (to.table != from.table || !from.column.Unique) && (!from.isKey || outranks(to, &from.target)) {
 			candidates = append(candidates, candidate{target: to})
 		}
 	}

@@ -77,6 +77,9 @@ func (t *Table) numberReading(c *Column, f *field) reading {
 		mark = spelling.Comma
 	}
 	return func(text string) (string, bool) {
+		if value, ok := spelling.Plain(text); ok && t.dialect.native && f.DecimalChar == "" {
+			return value, true
+		}
 		if value, _, ok := spelling.Number(text, mark); ok {
 			return value, true
 		}
@@ -118,7 +121,9 @@ func (t *Table) dateReading(c *Column, f *field) reading {
 	return func(text string) (value string, ok bool) {
 		if parsed, err := time.Parse(layout, text); err == nil {
 			value, ok = parsed.Format("2006-01-02T15:04:05.999999999"), true
-		} else if value, ok = spelling.ISO(text); !ok || !t.dialect.exact {
+		} else if days, plain := spelling.Plain(text); plain && len(days) >= len("10000") { // as a workbook counts them
+			value, ok = spelling.ISO(epoch(false).spell(dateMark + days))
+		} else if value, ok = spelling.ISO(text); !ok || !t.dialect.plain {
 			value, ok = spelling.Date(text, order)
 		}
 		if f.Type == "date" {

@@ -58,7 +58,7 @@ func (r *reader) readJSON() error {
 }
 
 func (j *jsonReader) begin(name string) (*Table, error) {
-	t := j.newTable(name, dialect{exact: true})
+	t := j.newTable(name, dialect{exact: true, native: true, withPoint: spelling.Point})
 	return t, j.add(t)
 }
 

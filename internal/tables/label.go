@@ -72,11 +72,29 @@ func rankName(table []string, c *Column) int {
 	return 0
 }
 
+// namesOthers reports whether the only names in a table are those of other things, which search would take
+// for its rows' own: an order is not called by its shipName.
+func (t *Table) namesOthers() (found bool) {
+	for _, c := range t.Columns {
+		words := splitName(c.Name)
+		if c.Repeated || len(words) == 0 || !strings.HasSuffix(words[len(words)-1], "name") {
+			continue
+		}
+		if nameRole(t.words(), c.Name) != "" || t.newIndex([]*Column{c}, c.Values/2) != nil {
+			return false
+		}
+		found = true
+	}
+	return found
+}
+
 // hiddenLabels returns what the naming columns are to be called beside their own names.
 func (t *Table) hiddenLabels() map[*Column]string {
 	labels, table := map[*Column]string{}, t.words()
 	if c := t.nameColumn(); c != nil && !t.isProse(c) {
 		labels[c] = "name"
+	} else if len(t.key) == 1 && t.namesOthers() {
+		labels[t.key[0]] = "label"
 	}
 	for _, c := range t.Columns {
 		if role := nameRole(table, c.Name); role != "" {

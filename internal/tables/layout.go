@@ -104,8 +104,11 @@ func findLayout(sample []record, described *resource, shifts bool) *layout {
 		header, top = -1, 0
 	case len(wanted.HeaderRows) > 0:
 		header = max(0, slices.IndexFunc(sample, func(r record) bool { return r.line >= slices.Max(wanted.HeaderRows) }))
-	case wanted.Header == nil && data == 0 && !l.headsFigures(sample[top:]):
-		if header = -1; top > 0 && !sample[top].afterGap && l.isHeading(sample[top-1].cells) && count(sample[top-1].cells) > 1 {
+	case wanted.Header != nil:
+	case len(sample) == 1 && !slices.ContainsFunc(sample[0].cells, func(cell string) bool { return kindOf(cell) == textCell }):
+		header = -1
+	case data == 0 && !l.headsFigures(sample[top:]):
+		if header = -1; top > 0 && !sample[top].afterGap && count(sample[top-1].cells) > 1 {
 			header = top - 1
 		}
 	}

@@ -127,7 +127,7 @@ func each(tx *sql.Tx, query string, args, into []any, visit func() error) error 
 func quoteName(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 func (r *reader) readTable(tx *sql.Tx, name string) error {
-	t := r.newTable(repairText(name), dialect{exact: true})
+	t := r.newTable(repairText(name), dialect{exact: true, plain: true, native: true})
 	var selected []string
 	var column string
 	var place int

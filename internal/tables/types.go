@@ -16,9 +16,11 @@ import (
 
 // A dialect is what a file's format says of its cells.
 type dialect struct {
-	// exact says that a program wrote the cells, so that text is kept as it is and only plain numbers are numbers.
-	exact bool
-	// marks are the decimal marks to assume for 1.234 and for 1,234 where no cell settles it, or 0 for none.
+	exact bool // a program wrote the cells, so text is kept as it is
+	plain bool // only plain numbers and ISO dates are not text
+	// native says that cells may be numbers of the file's own, which are spelt with a point whatever its texts have.
+	native bool
+	// These are the decimal marks to assume for 1.234 and for 1,234 where no cell settles it, or 0 for none.
 	withPoint, withComma spelling.Mark
 }
 
@@ -60,6 +62,7 @@ func (t *Table) decideTypes(ctx context.Context, schema *tableSchema) error {
 	}
 	for _, c := range t.Columns {
 		t.measure(c)
+		t.suspectDays(c)
 	}
 	return nil
 }
@@ -138,13 +141,13 @@ func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark
 	plain := t.plainNumbers(c)
 	best := t.fit(c, plain)
 	switch {
-	case best.whole() && (t.dialect.exact || !t.holdsMark(c)):
+	case best.whole() && (t.dialect.native || !t.holdsMark(c)):
 		t.respellNumbers(c, plain)
 		return 0, true
 	case t.fit(c, boolean).whole():
 		t.respell(c, boolean, rdf.XSDBoolean)
 		return 0, true
-	case t.dialect.exact:
+	case t.dialect.plain:
 		if t.fit(c, spelling.ISO).whole() {
 			t.respellDates(c, spelling.ISO)
 		}
@@ -160,6 +163,9 @@ func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark
 		case point.whole():
 			t.respellNumbers(c, numbers(spelling.Point))
 			return spelling.Point, true
+		case comma.whole() && t.dialect.native && t.holdsPlainFraction(c):
+			t.warnOfMark(c, point.firstBad)
+			return 0, true
 		case comma.whole():
 			t.respellNumbers(c, numbers(spelling.Comma))
 			c.Comma = true
@@ -185,6 +191,15 @@ func (t *Table) holdsPlaceholder(c *Column) bool {
 func (t *Table) holdsMark(c *Column) bool {
 	for _, text := range t.present(c) {
 		if strings.Contains(text, ".") {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *Table) holdsPlainFraction(c *Column) bool {
+	for _, text := range t.present(c) {
+		if _, plain := spelling.Plain(text); plain && strings.Contains(text, ".") {
 			return true
 		}
 	}
@@ -241,7 +256,7 @@ func (t *Table) decideMark(c *Column, proven map[spelling.Mark]bool) {
 	example, _ := t.cell(c, at)
 	mark := t.dialect.withPoint
 	switch {
-	case !differs, proven[spelling.Point] && !proven[spelling.Comma]:
+	case !differs, proven[spelling.Point] && !proven[spelling.Comma], t.dialect.native && t.holdsPlainFraction(c):
 		mark = spelling.Point
 	case proven[spelling.Comma] && !proven[spelling.Point]:
 		mark = spelling.Comma
@@ -252,7 +267,11 @@ func (t *Table) decideMark(c *Column, proven map[spelling.Mark]bool) {
 		t.respellNumbers(c, numbers(mark))
 		return
 	}
-	t.warnOf(c, at, `stays text, since its mark may be a decimal mark or part thousands; `+
+	t.warnOfMark(c, at)
+}
+
+func (t *Table) warnOfMark(c *Column, cell int) {
+	t.warnOf(c, cell, `stays text, since its mark may be a decimal mark or part thousands; `+
 		`in datapackage.json, give it "type": "number" and a "decimalChar"`)
 }
 
@@ -382,6 +401,25 @@ func withTime(date string) (string, bool) {
 		date += "T00:00:00"
 	}
 	return date, true
+}
+
+var dateWords = setOf("date dt datetime timestamp datum fecha born birthday dob at on")
+
+// suspectDays warns of dates that were saved as the numbers that they are in a workbook.
+func (t *Table) suspectDays(c *Column) {
+	const from, to = 10_000, 60_000 // 1927 to 2064
+	words := splitName(c.Name)
+	if c.Datatype != rdf.XSDInteger && c.Datatype != rdf.XSDDecimal || c.Field != nil || t.dialect.exact || len(words) == 0 ||
+		!dateWords[words[len(words)-1]] && words[0] != "date" {
+		return
+	}
+	if days := t.fit(c, func(text string) (string, bool) {
+		n, _ := strconv.ParseFloat(text, 64)
+		return "", n >= from && n <= to
+	}); days.whole() {
+		t.warnOf(c, slices.IndexFunc(c.cells, func(cell uint64) bool { return cell != 0 }),
+			`holds numbers, which may be Excel's count of days; if so, in datapackage.json give it "type": "date" or "datetime"`)
+	}
 }
 
 // measure fills in what the search for keys and links needs to know of a column.

@@ -124,7 +124,7 @@ func (w *workbook) read() error {
 }
 
 func (w *workbook) readSheet(name string, merges []merge) error {
-	t := w.newTable(w.stem(), dialect{withPoint: spelling.Point})
+	t := w.newTable(w.stem(), dialect{native: true, withPoint: spelling.Point})
 	if w.Several {
 		t.Name = name
 	}

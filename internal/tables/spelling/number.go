@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // A Mark is the character between a number's whole part and its fraction.
@@ -42,6 +44,9 @@ func Number(text string, mark Mark) (value, unit string, ok bool) {
 	if isDigits(text) {
 		value, ok = Plain(text)
 		return value, "", ok
+	}
+	if strings.Contains(text, "\xEF") { // the first byte of full-width characters
+		text = width.Narrow.String(text)
 	}
 	signs, negative := 0, false
 	cut := func(cut func(s, affix string) (string, bool), sign string) {
