@@ -273,7 +273,7 @@ func TestWhatIsNotRDFIsNamed(t *testing.T) {
 		{"logo.svg", `<svg xmlns="http://www.w3.org/2000/svg" xmlns:rdf="` + rdf.NamespaceRDF + `"><g/></svg>`, "XML whose root is <svg>"},
 		{"index.html", "<!DOCTYPE html>\n<html lang=en><p>Not found", "an HTML page"},
 		{"404", "<html>\r\n<head><title>404</title></head>", "an HTML page"},
-		{"pizza.xml", `<?xml version="1.0"?><Ontology xmlns="` + rdf.NamespaceOWL + `" xmlns:rdf="` + rdf.NamespaceRDF + `"><Declaration/></Ontology>`, "OWL/XML"},
+		{"pizza.xml", `<?xml version="1.0"?><Ontology xmlns="` + namespaceOWL2XML + `"><Declaration/></Ontology>`, "a draft of OWL/XML"},
 		{"big.bin", "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", "a Git LFS pointer"},
 		{"f.lz4", "\x04\x22\x4D\x18\x00", "compressed with lz4"},
 		{"photos.zip", zipped("a.txt", "text"), "an archive with no RDF"},
@@ -285,7 +285,7 @@ func TestWhatIsNotRDFIsNamed(t *testing.T) {
 			wantError(t, "f.ttl", c.text, Options{SkipBad: true}, "f.ttl: this is "+c.what)
 		}
 	}
-	wantError(t, "pizza.owl", `<Ontology xmlns="`+rdf.NamespaceOWL+`"/>`, Options{}, "this is OWL/XML")
+	wantClean(t, "pizza.owl", `<Ontology xmlns="`+rdf.NamespaceOWL+`"/>`, Options{}, "_:#1 rdf:type "+owl+"Ontology")
 	wantError(t, "pizza.owl", "Prefix(:=<http://e/>)", Options{}, "OWL functional syntax")
 }
 

@@ -16,11 +16,23 @@ const (
 	TriG
 	RDFXML
 	JSONLD
+	OWLXML // no syntax of RDF, but one that maps to it
 )
 
 func (f Format) String() string {
-	return [...]string{"unknown", "N-Triples", "N-Quads", "Turtle", "TriG", "RDF/XML", "JSON-LD"}[f]
+	return [...]string{"unknown", "N-Triples", "N-Quads", "Turtle", "TriG", "RDF/XML", "JSON-LD", "OWL/XML"}[f]
 }
+
+// MediaType returns the registered media type of f, or "".
+func (f Format) MediaType() string {
+	return [...]string{
+		"", "application/n-triples", "application/n-quads", "text/turtle", "application/trig", "application/rdf+xml", "application/ld+json",
+		"application/owl+xml",
+	}[f]
+}
+
+// HasGraphs reports whether f can name graphs.
+func (f Format) HasGraphs() bool { return f == NQuads || f == TriG || f == JSONLD }
 
 // lineBased reports whether f has one statement a line and no abbreviations.
 func (f Format) lineBased() bool { return f == NTriples || f == NQuads }

@@ -17,6 +17,7 @@ import (
 func FuzzNQuads(f *testing.F) { fuzz(f, "f.nq", ".nt", ".nq") }
 func FuzzTurtle(f *testing.F) { fuzz(f, "f.trig", ".ttl", ".trig", ".n3") }
 func FuzzRDFXML(f *testing.F) { fuzz(f, "f.rdf", ".rdf") }
+func FuzzOWLXML(f *testing.F) { fuzz(f, "f.owl", ".owl") }
 func FuzzJSONLD(f *testing.F) { fuzz(f, "f.jsonld", ".jsonld") }
 func FuzzDetect(f *testing.F) { fuzz(f, "f", "", ".nt") }
 
@@ -54,6 +55,9 @@ func seeds() map[string][]string {
 	}
 	for _, c := range tripleTermCases {
 		add(c.name, c.text)
+	}
+	for _, c := range OWLCases {
+		add("f.owl", Ontology(c[0]))
 	}
 	for _, c := range jsonldCases {
 		add("f.jsonld", c.text)

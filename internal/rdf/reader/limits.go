@@ -25,5 +25,7 @@ const (
 	freeCopied = 4_000_000
 	copyRatio  = 50
 
+	maxAnnotated = 100_000 // operands of an equivalence in OWL/XML, times the elements of the annotations that each repeats
+
 	maxSkipped = 1000 // skipped statements that a Report describes; it counts them all
 )

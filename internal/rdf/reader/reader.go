@@ -1,4 +1,4 @@
-// Package reader streams the statements of RDF files as people publish them: in any of six
+// Package reader streams the statements of RDF files as people publish them: in any of seven
 // syntaxes, compressed or archived, in any usual encoding, under any name.
 //
 // It promises that:

@@ -124,5 +124,6 @@ const (
 	warnVersion     = `RDF 1.2 in RDF/XML that does not declare rdf:version="1.2" (left out)`
 	warnQuoted      = "quoted triple of RDF-star (read as a reified triple)"
 	warnSpace       = "no-break space or the like between terms (read as a space)"
+	warnRule        = "SWRL rule in OWL/XML, which OWL's mapping to RDF does not cover (left out)"
 	warnMember      = "archive member that is not RDF (skipped)"
 )

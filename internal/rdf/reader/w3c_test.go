@@ -25,7 +25,7 @@ func readFile(t testing.TB, path string, opts reader.Options) (quads []rdf.Quad,
 // The manifests of RDF 1.2 include those of RDF 1.1.
 func TestW3CSuites(t *testing.T) {
 	for suite, size := range map[string]int{
-		"rdf-n-triples": 70, "rdf-n-quads": 87, "rdf-turtle": 313, "rdf-trig": 356, "rdf-xml": 166,
+		"rdf-n-triples": 140, "rdf-n-quads": 155, "rdf-turtle": 416, "rdf-trig": 416, "rdf-xml": 197,
 	} {
 		t.Run(suite, func(t *testing.T) {
 			entries := w3c.Entries(t, fixture.Shared(t, "w3c", "rdf", "rdf12", suite, "manifest.ttl"))

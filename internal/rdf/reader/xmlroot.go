@@ -14,7 +14,7 @@ const anHTMLPage = "an HTML page, perhaps an error page saved in place of a down
 
 var htmlMark = regexp.MustCompile(`^(?is:(?:<\?.*?\?>|<!--.*?-->|\s)*<(?:!doctype\s+html|(?:html|head|body|h1)[\s>]))`)
 
-// parseXML reads RDF/XML, or says what other XML the document is.
+// parseXML reads RDF/XML or OWL/XML, or says what other XML the document is.
 func (d *document) parseXML() error {
 	head := d.ahead(sniffed)
 	if htmlMark.Match(head) {
@@ -34,6 +34,10 @@ func (d *document) parseXML() error {
 	case root == nil:
 		return d.refuse("XML with no element")
 	}
+	if p.isOntology(root) {
+		d.report.Format = OWLXML
+		return parseOWL(&p, root)
+	}
 	if what := p.foreignRoot(root); what != "" {
 		return d.refuse(what)
 	}
@@ -41,17 +45,30 @@ func (d *document) parseXML() error {
 	return p.roots(root)
 }
 
-// foreignRoot names the document if its root element shows that it is not RDF/XML. Nearly any XML
-// could be parsed as a node element, so that takes a sign of RDF.
-func (p *xmlParser) foreignRoot(root *element) string {
+// usesRDF reports whether an element or one of its attributes is in the RDF namespace.
+func (p *xmlParser) usesRDF(e *element) bool {
 	inRDF := func(name xml.Name) bool {
 		return p.namespaces[name.Space] == rdf.NamespaceRDF || name.Space == "rdf"
 	}
+	return inRDF(e.Name) || slices.ContainsFunc(e.Attr, func(a xml.Attr) bool { return a.Name.Space != "" && inRDF(a.Name) })
+}
+
+// isOntology reports whether the root is that of OWL/XML. Without its namespace that takes another sign.
+func (p *xmlParser) isOntology(root *element) bool {
+	namespace := p.namespaces[root.Name.Space]
+	_, named := root.attribute("ontologyIRI")
+	return root.Name.Local == "Ontology" && !p.usesRDF(root) &&
+		(namespace == rdf.NamespaceOWL || namespace == "" && (named || claimedFormat(p.name) == RDFXML))
+}
+
+// foreignRoot names the document if its root element shows that it is not RDF/XML. Nearly any XML
+// could be parsed as a node element, so that takes a sign of RDF.
+func (p *xmlParser) foreignRoot(root *element) string {
 	switch namespace := p.namespaces[root.Name.Space]; {
-	case inRDF(root.Name), slices.ContainsFunc(root.Attr, func(a xml.Attr) bool { return a.Name.Space != "" && inRDF(a.Name) }):
+	case p.usesRDF(root):
 		return ""
-	case root.Name.Local == "Ontology" && (namespace == rdf.NamespaceOWL || namespace == "" || namespace == namespaceOWL2XML):
-		return "OWL/XML, which is not an RDF syntax; save it as RDF/XML or Turtle"
+	case root.Name.Local == "Ontology" && namespace == namespaceOWL2XML:
+		return "a draft of OWL/XML from before OWL 2; open it in an editor and save it again"
 	case root.Name.Local == "html":
 		return anHTMLPage
 	case root.Name.Local == "TriX":
@@ -83,5 +100,9 @@ func (p *xmlParser) roots(root *element) error {
 	if err != nil {
 		return err
 	}
+	return p.end()
+}
+
+func (p *xmlParser) end() error {
 	return p.statements(func(e *element) error { return faultf(e.at, "bad XML: a second root element") })
 }

@@ -37,6 +37,16 @@ type element struct {
 	hasChild   bool
 }
 
+// attribute returns the value of the attribute that has this name and no prefix.
+func (e *element) attribute(name string) (string, bool) {
+	for _, a := range e.Attr {
+		if a.Name == (xml.Name{Local: name}) {
+			return a.Value, true
+		}
+	}
+	return "", false
+}
+
 type binding struct{ prefix, namespace string }
 
 func newXMLScanner(d *document) *xmlScanner {
