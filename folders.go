@@ -162,7 +162,7 @@ func (db *DB) storeFolder(ctx context.Context, request *sparq2l.Request, opts Qu
 	if err != nil {
 		return nil, err
 	}
-	return &UpdateResult{ChangeResult{Generation: s.Graph.Version().Generation}, summary(stored)}, nil
+	return &UpdateResult{ChangeResult: ChangeResult{Generation: s.Graph.Version().Generation}, Folder: summary(stored)}, nil
 }
 
 // flatten returns the kind and the members that a folder is stored as. readFolder undoes it.

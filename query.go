@@ -70,8 +70,8 @@ type QueryResult struct {
 	// MediaTypes lists the formats that Write takes, the usual one first: Turtle, N-Triples, RDF/XML
 	// and JSON-LD for triples, and SPARQL's results in JSON, XML, CSV and TSV for any form.
 	MediaTypes []string
-	// Warnings tell what was accepted in the text though the grammar forbids it.
-	Warnings []string
+	// Warning tells what was accepted in the text though the grammar forbids it.
+	Warning string
 
 	result   *sparq2l.Result
 	reading  sync.RWMutex     // Close waits for the readers of the snapshot
@@ -95,7 +95,7 @@ func (db *DB) Query(ctx context.Context, text string, opts QueryOptions) (*Query
 		return nil, queryError(err)
 	}
 	result.Raw = opts.Raw
-	return &QueryResult{Form: request.Form, Vars: result.Vars, MediaTypes: result.MediaTypes, Warnings: request.Warnings, result: result, snapshot: s}, nil
+	return &QueryResult{Form: request.Form, Vars: result.Vars, MediaTypes: result.MediaTypes, Warning: request.Warning, result: result, snapshot: s}, nil
 }
 
 // Rows yields the rows as they are found. An unbound variable is the zero Node, and ASK has one empty
@@ -167,6 +167,8 @@ func (r *QueryResult) read(use func() error) error {
 type UpdateResult struct {
 	ChangeResult
 	Folder *Folder `json:"folder,omitempty"`
+	// Warning tells what was accepted in the text though the grammar forbids it.
+	Warning string `json:"warning,omitempty"`
 }
 
 // Update runs a SPARQL Update, whole or not at all, or an fconstruct or a pconstruct.
@@ -176,9 +178,13 @@ func (db *DB) Update(ctx context.Context, text string, opts QueryOptions) (*Upda
 		return nil, err
 	}
 	if request.Form == "FOLDER" {
-		return db.define(ctx, request, opts)
+		result, err := db.define(ctx, request, opts)
+		if err == nil {
+			result.Warning = request.Warning
+		}
+		return result, err
 	}
-	result := new(UpdateResult)
+	result := &UpdateResult{Warning: request.Warning}
 	result.Generation, err = db.write(ctx, func(s *engine.Snapshot) (_ *batch.Batch, err error) {
 		e := &maintain.Edit{Graph: s.Graph}
 		if e.Deletes, e.Inserts, err = request.Update(ctx, db.env(ctx, s, opts)); err != nil {

@@ -21,15 +21,11 @@ import (
 
 // graphTypes and datasetTypes differ only in which is the default.
 func graphTypes() []string {
-	return []string{"text/turtle", "application/n-triples", "application/trig", "application/n-quads"}
+	return []string{"text/turtle", "application/n-triples", "application/trig", "application/n-quads", "application/rdf+xml", "application/ld+json"}
 }
 
 func datasetTypes() []string {
-	return []string{"application/n-quads", "application/trig", "application/n-triples", "text/turtle"}
-}
-
-func readableTypes() []string {
-	return append(datasetTypes(), "application/rdf+xml", "application/ld+json")
+	return []string{"application/n-quads", "application/trig", "application/n-triples", "text/turtle", "application/rdf+xml", "application/ld+json"}
 }
 
 type graphTarget struct {
@@ -71,7 +67,7 @@ type graphUpload struct {
 }
 
 func loading(handle func(*call, graphUpload) error) endpoint {
-	e := custom(handle).consuming(append(readableTypes(), filesType)...)
+	e := custom(handle).consuming(append(datasetTypes(), filesType)...)
 	e.reply = reflect.TypeFor[keytrail.LoadReport]()
 	return e
 }
@@ -119,7 +115,7 @@ func (c *call) uploaded() (body io.Reader, mediaType string, err error) {
 		"application/json", "application/gzip", "application/zip", "application/zstd", "application/x-bzip2",
 	}
 	switch mediaType, _, _ = mime.ParseMediaType(c.GetHeader("Content-Type")); {
-	case slices.Contains(readableTypes(), mediaType):
+	case slices.Contains(datasetTypes(), mediaType):
 		return c.Request.Body, mediaType, nil
 	case slices.Contains(vague, mediaType):
 		return c.Request.Body, "", nil
@@ -129,7 +125,7 @@ func (c *call) uploaded() (body io.Reader, mediaType string, err error) {
 		}
 		return body, "", err
 	}
-	return nil, "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", mediaType, strings.Join(readableTypes(), ", "))
+	return nil, "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", mediaType, strings.Join(datasetTypes(), ", "))
 }
 
 const filesType = "multipart/form-data"

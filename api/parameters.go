@@ -45,6 +45,7 @@ var vocabulary = map[string]about{
 	"using-graph-uri":       {doc: "Takes the place of USING."},
 	"using-named-graph-uri": {doc: "Takes the place of USING NAMED."},
 	"default_graph":         {doc: "Whether the default graph takes in the named ones.", choices: []string{"union", "plain"}},
+	"raw":                   {doc: "Writes CSV and TSV for a program, without the guard against spreadsheet formulas."},
 	"query_memory":          {doc: "A memory limit below the server's, in bytes.", least: 1},
 	"name":                  {doc: "The name of a folder or path node.", required: true},
 

@@ -27,6 +27,9 @@ const (
 	resultsXML  = "application/sparql-results+xml"
 )
 
+// WarningHeader tells what was accepted in a query or an update though the grammar forbids it.
+const WarningHeader = "Keytrail-Warning"
+
 type sparqlRequest struct {
 	Query, Update    *string
 	DefaultGraphURIs []string `json:"default-graph-uri"`
@@ -35,7 +38,7 @@ type sparqlRequest struct {
 	UsingNamedURIs   []string `json:"using-named-graph-uri"`
 
 	DefaultGraph, Base string
-	Explain            bool
+	Explain, Raw       bool
 	QueryMemory        int64
 	timing
 }
@@ -45,8 +48,11 @@ type sparqlRequest struct {
 func protocol() endpoint {
 	params := parametersOf(reflect.TypeFor[sparqlRequest]())
 	return endpoint{
-		params:   params,
-		produces: []string{resultsJSON, resultsXML, "text/csv", "text/tab-separated-values", "text/turtle", "application/n-triples", "text/plain"},
+		params: params,
+		produces: []string{
+			resultsJSON, resultsXML, "text/csv", "text/tab-separated-values",
+			"text/turtle", "application/n-triples", "application/rdf+xml", "application/ld+json", "text/plain",
+		},
 		handle: func(c *call) error {
 			values, err := c.protocolValues()
 			if err != nil {
@@ -97,7 +103,7 @@ func (c *call) sparql(r sparqlRequest) error {
 	opts := keytrail.QueryOptions{
 		PlainDefaultGraph: r.DefaultGraph == "plain" || r.DefaultGraph == "" && o.PlainDefaultGraph,
 		DefaultGraphs:     r.DefaultGraphURIs, NamedGraphs: r.NamedGraphURIs,
-		Base: r.Base, Timeout: granted(c, r.Timeout, o.Limits.QueryTime), MaxMemory: int(granted(c, r.QueryMemory, o.Limits.QueryMemory)),
+		Base: r.Base, Raw: r.Raw, Timeout: granted(c, r.Timeout, o.Limits.QueryTime), MaxMemory: int(granted(c, r.QueryMemory, o.Limits.QueryMemory)),
 	}
 	switch {
 	case r.Query != nil && r.Update != nil:
@@ -129,6 +135,7 @@ func (c *call) query(text string, opts keytrail.QueryOptions, explain bool) erro
 		return err
 	}
 	defer result.Close()
+	c.Header(WarningHeader, result.Warning)
 	if explain {
 		plan, err := result.Explain(c.ctx)
 		if err == nil {
@@ -136,12 +143,25 @@ func (c *call) query(text string, opts keytrail.QueryOptions, explain bool) erro
 		}
 		return err
 	}
-	offered, err := c.negotiate(slices.Concat(result.MediaTypes, []string{"application/json", "application/xml"}))
+	mediaType, err := c.resultType(result.MediaTypes)
 	if err != nil {
 		return err
 	}
-	mediaType := cmp.Or(map[string]string{"application/json": resultsJSON, "application/xml": resultsXML}[offered], offered)
 	return c.stream(mediaType, func(w io.Writer) error { return result.Write(c.ctx, w, mediaType) })
+}
+
+// resultType negotiates the format of a result. Clients send one Accept header whatever the query, and
+// expect triples of CONSTRUCT, so any acceptable syntax for graphs comes before SPARQL's formats for tables.
+func (c *call) resultType(offers []string) (string, error) {
+	chosen, err := c.negotiate(slices.Concat(offers, []string{"application/json", "application/xml"}))
+	accept := strings.Join(c.Request.Header.Values("Accept"), ",")
+	graphs := slices.DeleteFunc(slices.Clone(offers), func(offer string) bool { return !slices.Contains(graphTypes(), offer) })
+	// One who names CSV or plain JSON does mean it, so there a wildcard is not enough.
+	if graph := preferred(accept, graphs); graph != "" &&
+		(chosen == resultsJSON || chosen == resultsXML || strings.Contains(strings.ToLower(accept), graph)) {
+		return graph, nil
+	}
+	return cmp.Or(map[string]string{"application/json": resultsJSON, "application/xml": resultsXML}[chosen], chosen), err
 }
 
 func (c *call) update(text string, opts keytrail.QueryOptions, explain bool) error {
@@ -157,7 +177,11 @@ func (c *call) update(text string, opts keytrail.QueryOptions, explain bool) err
 	if err := c.enter(writes); err != nil {
 		return err
 	}
-	return c.answer(c.db.Update(c.ctx, text, opts))
+	result, err := c.db.Update(c.ctx, text, opts)
+	if err == nil {
+		c.Header(WarningHeader, result.Warning)
+	}
+	return c.answer(result, err)
 }
 
 // describeService answers a GET that has no query. N-Triples are Turtle too.
@@ -187,7 +211,10 @@ func (c *call) describeService() error {
 		state(sd+"feature", sd+"UnionDefaultGraph")
 	}
 	state(sd+"propertyFeature", "urn:keytrail:matches")
-	for _, name := range []string{"SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV", "Turtle", "N-Triples"} {
+	for _, name := range []string{
+		"SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV",
+		"Turtle", "N-Triples", "RDF_XML", "JSON-LD",
+	} {
 		state(sd+"resultFormat", formats+name)
 	}
 	c.Data(http.StatusOK, mediaType, []byte(text.String()))

@@ -66,10 +66,35 @@ func TestNegotiation(t *testing.T) {
 		{yearQuery, "text/turtle, TEXT/CSV; q=0.5, " + resultsJSON + ";q=0.4", "text/csv" + utf8},
 		{describe, "", "text/turtle" + utf8},
 		{describe, resultsJSON + ", application/n-triples", "application/n-triples"},
+		{describe, resultsXML + ", application/rdf+xml", "application/rdf+xml"},
+		{describe, resultsJSON + ", application/ld+json;q=0.1", "application/ld+json"},
+		{describe, resultsJSON + ", */*;q=0.1", "text/turtle" + utf8},
+		{describe, resultsJSON + ", text/turtle;q=0", resultsJSON},
+		{describe, "text/csv, */*;q=0.1", "text/csv" + utf8},
 	} {
 		s.do(getQuery(c[0]), "", "Accept: "+c[1]).is(200, "1955").has("Content-Type", c[2])
 	}
 	s.do(getQuery(yearQuery), "", "Accept: text/turtle").is(406, resultsJSON)
+}
+
+func TestGuardAgainstFormulas(t *testing.T) {
+	s := newSite(t, Options{})
+	query := getQuery(`SELECT ?v { VALUES ?v { "+44 20" "=1+1" -3 "-0044-03-15"^^xsd:date "-P3DT1H"^^xsd:duration "-P3" } }`)
+	s.do(query, "", "Accept: text/csv").is(200, "v\r\n'+44 20\r\n'=1+1\r\n-3\r\n-0044-03-15\r\n-P3DT1H\r\n'-P3\r\n")
+	s.do(query+"&raw=true", "", "Accept: text/csv").is(200, "v\r\n+44 20\r\n=1+1\r\n")
+	s.do(query+"&raw=true", "", "Accept: text/tab-separated-values").is(200, `"+44 20"`)
+}
+
+func TestQueriesThatArePasted(t *testing.T) {
+	s := newSite(t, Options{})
+	const warning = "line 1, column 7: a no-break space or the like is read as a space, here and wherever it parts terms"
+	s.do(getQuery(strings.ReplaceAll(yearQuery, " ", "\u00A0")), "").is(200, "1955").has(WarningHeader, warning)
+	s.do("POST /sparql", "INSERT\u00A0DATA { :a :b 'c\u00A0d' }", "Content-Type: "+updateType).is(200, warning).has(WarningHeader, warning)
+	s.do(getQuery("ASK { :a :b 'c\u00A0d' }"), "").is(200, "true").has(WarningHeader, "")
+	for _, service := range []string{"wikibase:label", "<http://wikiba.se/ontology#label>", "w:label"} {
+		s.do(getQuery(`PREFIX w: <http://wikiba.se/ontology#> SELECT ?xLabel { ?x a ?c SERVICE `+service+` { bd:serviceParam wikibase:language "en" } }`), "").
+			is(400, "OPTIONAL { ?item rdfs:label ?itemLabel")
+	}
 }
 
 func TestDatasetParameters(t *testing.T) {
@@ -98,10 +123,10 @@ func TestResultThatIsCutShortFailsItsDownload(t *testing.T) {
 	}
 }
 
-func TestSPARQLWrapper(t *testing.T) {
+func TestSPARQLWrapperAndRDFLib(t *testing.T) {
 	const python = "/usr/bin/python3" // the one that Debian's packages serve
-	if err := exec.Command(python, "-c", "import SPARQLWrapper").Run(); err != nil {
-		fixture.Missing(t, "needs Debian's python3-sparqlwrapper: %v", err)
+	if err := exec.Command(python, "-c", "import SPARQLWrapper, rdflib").Run(); err != nil {
+		fixture.Missing(t, "needs Debian's python3-sparqlwrapper and python3-rdflib: %v", err)
 	}
 	s := newSite(t, Options{WriteKey: "w"})
 	address, _ := s.listen()

@@ -50,16 +50,22 @@ func (c *call) negotiate(offers []string) (string, error) {
 	if strings.TrimSpace(accept) == "" {
 		return offers[0], nil
 	}
-	best, top := "", 0.0
+	best := preferred(accept, offers)
+	if best == "" {
+		return "", problemf(http.StatusNotAcceptable, "this reply comes as %s; accept one of them", strings.Join(offers, ", "))
+	}
+	return best, nil
+}
+
+// preferred returns the offer that an Accept header rates highest, or "" if it accepts none.
+func preferred(accept string, offers []string) (best string) {
+	top := 0.0
 	for _, offer := range offers {
 		if q := quality(accept, offer); q > top {
 			best, top = offer, q
 		}
 	}
-	if best == "" {
-		return "", problemf(http.StatusNotAcceptable, "this reply comes as %s; accept one of them", strings.Join(offers, ", "))
-	}
-	return best, nil
+	return best
 }
 
 // quality returns the rating of the most specific range that covers a media type. One that names the

@@ -53,8 +53,8 @@ type Request struct {
 	Form string
 	// Text is the text with the base and the prefixes that it took for granted declared before it.
 	Text string
-	// Warnings tell what was accepted though the grammar forbids it.
-	Warnings []string
+	// Warning tells what was accepted though the grammar forbids it.
+	Warning string
 
 	tree *ast.Request
 }
@@ -66,7 +66,7 @@ func Parse(text, base string, prefixes map[string]string) (*Request, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Request{Form: "UPDATE", Text: tree.Assumed + strings.TrimPrefix(text, "\uFEFF"), Warnings: tree.Warnings, tree: tree}
+	r := &Request{Form: "UPDATE", Text: tree.Assumed + strings.TrimPrefix(text, "\uFEFF"), Warning: tree.Warning, tree: tree}
 	if base != "" {
 		r.Text = "BASE " + rdf.IRI(base).NTriples() + "\n" + r.Text
 	}

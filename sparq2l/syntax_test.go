@@ -58,6 +58,8 @@ func FuzzRequest(f *testing.F) {
 		`CONSTRUCT { [] :p (?o 1.5e0 "a\u0041"@en) } FROM :g FROM NAMED :g { GRAPH ?g { ?s !(a|^:p)* ?o } OPTIONAL { ?o :p [ :q _:b ] } MINUS { ?s ?p true } }`,
 		`ASK { { SELECT * { ?s ?p ?o } } UNION { VALUES (?s ?o) { (UNDEF '''x''') } } BIND(IF(?o IN (1, -2.0), REPLACE(STR(?s), "(.)", "$1", "i"), SUBSTR("ab", 1 / 3)) AS ?x) FILTER NOT EXISTS { ?x ?y ?z } }`,
 		`SELECT (xsd:date("2024-02-29T01:02:03.5+01:00"^^xsd:dateTime) AS ?d) (ROUND(-xsd:decimal("1.5")) AS ?r) (GROUP_CONCAT(?o; SEPARATOR=",") AS ?all) { ?s ?p ?o }`,
+		`VERSION "1.2" CONSTRUCT { ?s :p <<( [] :q ?t )>> {| :r "a"@ar--rtl |} } { << ?s ?p << :s :p ?o >> ~ ?r >> . VALUES ?v { <<( :s :p 1 )>> } BIND(<<( ?s :p <<( ?s ?p ?v )>> )>> AS ?t) }`,
+		`SELECT (ADJUST("2024-02-29"^^xsd:date + "P1Y2DT3.5S"^^xsd:duration * 2, "PT1H"^^xsd:dayTimeDuration) - NOW() AS ?d) (math:pow(YEAR("-0044"^^xsd:gYear), 2) AS ?n) {}`,
 		`DESCRIBE ?s :o { ?s ?p ?o }`,
 		`SELECT ??p (kt:pathExpression(?x, :o) AS ?e) { ?x ??p ?y PathFilter(cost(??p) < 4 && !isSimple(??p) || containsAny(??p, ?x, :p) && containsPattern(??p, ([?a, ·] :p [., ?b])+ • (?b :q .)?)) }`,
 		`INSERT DATA { _:a :p 1 GRAPH :g { :s :p :o } } ; WITH :g DELETE { ?s ?p ?o } INSERT { ?o ?p [] } USING :g WHERE { ?s ?p ?o } ; DELETE WHERE { ?s :q ?o } ; MOVE :g TO DEFAULT ; DROP SILENT ALL`,

@@ -27,6 +27,7 @@ type request struct {
 	query               url.Values
 	accept, contentType string
 	body                io.Reader
+	warn                func(string) // hears the reply's warning, if both are there
 }
 
 func get(path string, query url.Values) request {
@@ -55,6 +56,9 @@ func (c *client) do(r request, use func(mediaType string, body io.Reader) error)
 	if reply.StatusCode >= http.StatusBadRequest {
 		problem := new(api.Problem)
 		return cmp.Or[error](json.NewDecoder(body).Decode(problem), problem)
+	}
+	if warning := reply.Header.Get(api.WarningHeader); warning != "" && r.warn != nil {
+		r.warn(warning)
 	}
 	return use(reply.Header.Get("Content-Type"), body)
 }

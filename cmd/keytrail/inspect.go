@@ -99,6 +99,7 @@ func (a *app) check() *cobra.Command {
 func rdfFormats() map[string]string {
 	return map[string]string{
 		"nquads": "application/n-quads", "trig": "application/trig", "ntriples": "application/n-triples", "turtle": "text/turtle",
+		"rdfxml": "application/rdf+xml", "jsonld": "application/ld+json",
 	}
 }
 
@@ -106,7 +107,7 @@ func (a *app) export() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
 		Short: "Print all statements",
-		Long:  "Prints the statements of one generation. Turtle and N-Triples have no graphs, and give each triple once.",
+		Long:  "Prints the statements of one generation. Turtle, N-Triples and RDF/XML have no graphs, and give each triple once.",
 		Example: `  keytrail export > all.nq
   keytrail export --format turtle --graph http://example.org/staff`,
 		Args: noArguments(),

@@ -42,6 +42,7 @@ The prefixes of the loaded files need no declaration. A result that is cut short
 	file := cmd.Flags().StringP("file", "f", "", "the `file` that holds the query, or - for standard input")
 	format, p := addFormat(cmd, "table", resultFormats()), newParams()
 	p.Bool("explain", false, "show the plan, and run nothing")
+	p.Bool("raw", false, "write CSV and TSV for a program, without the guard against spreadsheet formulas")
 	p.String("base", "", "the `IRI` that relative IRIs resolve against")
 	p.addTimeout()
 	p.Var(new(size(api.DefaultLimits().QueryMemory)), "query-memory", "the most memory to take")
@@ -54,6 +55,7 @@ The prefixes of the loaded files need no declaration. A result that is cut short
 		r := request{
 			method: http.MethodPost, path: "/sparql", contentType: "application/sparql-query", body: strings.NewReader(text),
 			query: p.values("default_graph", a.defaultGraph.value), accept: resultFormats()[format.value],
+			warn: func(warning string) { a.log.Say("warning: %s", warning) },
 		}
 		return a.withDatabase(cmd.Context(), func(c *client) error {
 			if format.value != "table" {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"net/url"
 
 	"github.com/keytrail/keytrail/internal/rdf"
 )
@@ -11,13 +12,14 @@ import (
 // jsonLD writes JSON-LD in its expanded form: an array of nodes, one for each run of statements that
 // share a graph and a subject. With no context, no IRI can be mistaken for a prefixed name.
 type jsonLD struct {
-	out  *bufio.Writer
-	last rdf.Quad          // with the key in the place of the predicate
-	keys map[rdf.Term]bool // of the open node
+	out     *bufio.Writer
+	last    rdf.Quad          // with the key in the place of the predicate
+	keys    map[rdf.Term]bool // of the open node
+	checked map[rdf.Term]bool
 }
 
 func newJSONLD(w io.Writer) *jsonLD {
-	j := &jsonLD{out: bufio.NewWriter(w)}
+	j := &jsonLD{out: bufio.NewWriter(w), checked: map[rdf.Term]bool{}}
 	_ = j.out.WriteByte('[') // a bufio.Writer keeps its first error
 	return j
 }
@@ -25,6 +27,11 @@ func newJSONLD(w io.Writer) *jsonLD {
 func (j *jsonLD) Write(q rdf.Quad) error {
 	if q.O.Kind() == rdf.KindTriple {
 		return fmt.Errorf("JSON-LD 1.1 %w the triple term %.300s", ErrUnfit, q.O)
+	}
+	for _, iri := range [...]rdf.Term{q.P, q.O.Datatype()} {
+		if err := j.check(iri); err != nil {
+			return err
+		}
 	}
 	const typeKey = "@type"
 	if q.P == rdf.Type && q.O.IsResource() {
@@ -47,6 +54,18 @@ func (j *jsonLD) Write(q rdf.Quad) error {
 	}
 	_, err := j.out.Write(out)
 	return err
+}
+
+// check refuses a predicate or a datatype so malformed that processors would drop or refuse it.
+func (j *jsonLD) check(iri rdf.Term) error {
+	if j.checked[iri] {
+		return nil
+	}
+	if _, err := url.Parse(string(iri)); err != nil {
+		return fmt.Errorf("JSON-LD %w the malformed IRI %.200s as a predicate or a datatype", ErrUnfit, iri.NTriples())
+	}
+	j.checked[iri] = true
+	return nil
 }
 
 func (j *jsonLD) Close() error {

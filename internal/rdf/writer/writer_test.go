@@ -14,12 +14,7 @@ import (
 	"github.com/keytrail/keytrail/internal/testkit/w3c"
 )
 
-type quadWriter interface {
-	Write(rdf.Quad) error
-	Close() error
-}
-
-func writeAll(w quadWriter, quads []rdf.Quad) error {
+func writeAll(w writer.Writer, quads []rdf.Quad) error {
 	for _, q := range quads {
 		if err := w.Write(q); err != nil {
 			return err
@@ -55,7 +50,7 @@ ex:g {
 func TestFailureToWriteIsReported(t *testing.T) {
 	r, w := io.Pipe()
 	r.Close()
-	for _, out := range []quadWriter{writer.NewNQuads(w), writer.NewTurtle(w, nil)} {
+	for _, out := range []writer.Writer{writer.NewNQuads(w), writer.NewTurtle(w, nil)} {
 		if err := writeAll(out, sample); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%T: got %v", out, err)
 		}
@@ -70,32 +65,53 @@ func TestAwkwardTermsRoundTrip(t *testing.T) {
 		if s := text.Draw(t, "text"); rapid.Bool().Draw(t, "typed") {
 			return rdf.TypedLiteral(s, rapid.OneOf(iri, rapid.SampledFrom([]rdf.Term{rdf.XSDInteger, rdf.XSDDecimal})).Draw(t, "datatype"))
 		}
-		return rdf.LangLiteral(text.Draw(t, "text")+"\x00", rapid.SampledFrom([]string{"", "en", "en_us", "1", "é"}).Draw(t, "tag"))
+		return rdf.LangLiteral(text.Draw(t, "text")+rapid.SampledFrom([]string{"", "\x00", "\uFFFF"}).Draw(t, "end"), rapid.SampledFrom([]string{"", "ar--rtl", "en", "en_us", "1", "é"}).Draw(t, "tag"))
+	})
+	object := rapid.Custom(func(t *rapid.T) rdf.Term {
+		term := rapid.OneOf(resource, literal).Draw(t, "o")
+		for range rapid.IntRange(-8, 2).Draw(t, "depth") {
+			term = rdf.Triple(resource.Draw(t, "s"), iri.Draw(t, "p"), term)
+		}
+		return term
 	})
 	quad := rapid.Custom(func(t *rapid.T) rdf.Quad {
 		return rdf.Quad{
-			S: resource.Draw(t, "s"), P: iri.Draw(t, "p"), O: rapid.OneOf(resource, literal).Draw(t, "o"),
+			S: rapid.OneOf(rapid.Just[rdf.Term]("e:s"), resource).Draw(t, "s"),
+			P: rapid.OneOf(iri, rapid.SampledFrom([]rdf.Term{rdf.Type, "e:p", rdf.NamespaceRDF + "li"})).Draw(t, "p"), O: object.Draw(t, "o"),
 			G: rapid.OneOf(rapid.Just(rdf.Term("")), resource).Draw(t, "g"),
 		}
 	})
+	written := map[reader.Format]int{}
 	rapid.Check(t, func(t *rapid.T) {
-		quads := rapid.SliceOf(quad).Draw(t, "quads")
-		var out strings.Builder
-		for name, w := range map[string]quadWriter{
-			"f.nq": writer.NewNQuads(&out), "f.trig": writer.NewTurtle(&out, map[string]string{"": "e:", "odd": "e: /"}),
-		} {
-			out.Reset()
-			if err := writeAll(w, quads); err != nil {
-				t.Fatal(err)
+		quads := rapid.SliceOfN(quad, 0, 20).Draw(t, "quads")
+		for _, format := range []reader.Format{reader.NQuads, reader.TriG, reader.RDFXML, reader.JSONLD} {
+			var out strings.Builder
+			var kept, got []rdf.Quad
+			w := writer.New(&out, format.MediaType(), map[string]string{"": "e:", "odd": "e: /", "e": "e:a"})
+			for _, q := range quads {
+				if !format.HasGraphs() {
+					q.G = ""
+				}
+				if err := w.Write(q); err == nil {
+					kept = append(kept, q)
+				} else if !errors.Is(err, writer.ErrUnfit) || format <= reader.TriG {
+					t.Fatal(err)
+				}
 			}
-			var got []rdf.Quad
-			_, err := reader.Read(t.Context(), strings.NewReader(out.String()), name, reader.Options{}, func(q rdf.Quad) error {
+			written[format] += len(kept)
+			err := w.Close()
+			_, readErr := reader.Read(t.Context(), strings.NewReader(out.String()), "f", reader.Options{Format: format}, func(q rdf.Quad) error {
 				got = append(got, q)
 				return nil
 			})
-			if err != nil || !w3c.Isomorphic(got, quads) {
+			if err = errors.Join(err, readErr); err != nil || !w3c.Isomorphic(got, kept) {
 				t.Fatalf("wrote\n%s\nread %q, %v", &out, got, err)
 			}
 		}
 	})
+	for format, n := range written {
+		if n < written[reader.NQuads]/10 {
+			t.Errorf("%s refused all but %d of %d statements", format, n, written[reader.NQuads])
+		}
+	}
 }

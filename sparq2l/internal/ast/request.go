@@ -16,7 +16,7 @@ type Request struct {
 	Base     string
 	Prefixes map[string]string // those that the text declares or uses
 	Assumed  string            // declarations for the prefixes that the text uses and does not declare
-	Warnings []string          // what was accepted though the grammar forbids it
+	Warning  string            // what was accepted though the grammar forbids it
 	Slots    int               // one more than the highest Var.Slot
 }
 

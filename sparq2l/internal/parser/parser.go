@@ -77,7 +77,7 @@ func Parse(text, base string, known map[string]string) (request *ast.Request, er
 	p.advance()
 	p.statement()
 	if at := p.lexer.oddSpace; at > 0 {
-		p.request.Warnings = []string{p.errorAt(at-1, "a no-break space or the like is read as a space, here and wherever it parts terms").Error()}
+		p.request.Warning = p.errorAt(at-1, "a no-break space or the like is read as a space, here and wherever it parts terms").Error()
 	}
 	return p.request, nil
 }
