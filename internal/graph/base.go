@@ -3,6 +3,7 @@ package graph
 import (
 	"slices"
 	"sort"
+	"sync"
 	"unsafe"
 
 	"github.com/cespare/xxhash/v2"
@@ -30,6 +31,8 @@ type base struct {
 	pairs     sparse[Pair]
 	named     sparse[Quad]
 	placed    []Quad
+
+	derived sync.Map // see [Derived]
 }
 
 // magic changes with the layout, and reads differently in the other byte order. The file is derived,

@@ -15,7 +15,16 @@ func (f *frame) expr(e ast.Expr) expression {
 	case ast.Node:
 		return f.valueOf(e)
 	case *ast.Call:
-		return f.call(e)
+		full, quick := f.call(e), f.comparison(e)
+		if quick == nil {
+			return full
+		}
+		return func() value.Value {
+			if holds, ok := quick(); ok {
+				return value.Bool(holds)
+			}
+			return full()
+		}
 	case *ast.PathPattern:
 		return f.pathTest(e, e.Path)
 	case *plan.Exists:
@@ -35,8 +44,13 @@ func (f *frame) exprID(e ast.Expr) func() id {
 		cell := f.cell(n)
 		return func() id { return *cell }
 	}
-	compute := f.expr(e)
-	return func() id { return f.intern(compute().Term()) }
+	quick, full := f.scalar(e).orUnknown(), f.expr(e)
+	return func() id {
+		if s := quick(); s.OK() {
+			return f.internNumber(s)
+		}
+		return f.internValue(full())
+	}
 }
 
 func (f *frame) exprs(list []ast.Expr) []expression {
@@ -64,6 +78,9 @@ func (f *frame) call(c *ast.Call) expression {
 	switch c.Name {
 	case "&&", "||":
 		return f.logical(f.exprs(c.Args), c.Name == "||")
+	case "!":
+		operand := f.expr(c.Args[0])
+		return func() value.Value { return value.Not(operand()) }
 	case "IN":
 		return f.in(c)
 	case "IF":

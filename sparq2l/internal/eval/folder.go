@@ -183,7 +183,7 @@ func (r *run) selectedTerms(q *ast.Query) (terms []rdf.Term) {
 	r.solve(r.plan(q, nil), func(row []id) bool {
 		for _, n := range row {
 			if _, isNew := seen.add(n); isNew && n != unbound {
-				terms = append(terms, r.term(n))
+				terms = append(terms, detached(r.term(n)))
 				r.charge(len(terms[len(terms)-1]))
 			}
 		}

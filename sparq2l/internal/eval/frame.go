@@ -99,6 +99,8 @@ func (f *frame) compile(s plan.Step, next step) step {
 	switch s := s.(type) {
 	case *plan.Lookup:
 		return f.lookup(s.Pattern, next)
+	case *plan.Ordered:
+		return f.inOrder(s, next)
 	case *plan.Filter:
 		return f.filter(s, next)
 	case *plan.Extend:

@@ -62,7 +62,7 @@ func (f *frame) match(pattern *algebra.Match, next step) step {
 		case *words == unbound:
 			return f.fail(fault.New(fault.ErrRefused, "kt:matches needs words, and %s is not bound; bind it earlier in the same group", pattern.Words))
 		case f.matches[*words] == nil:
-			f.matches[*words] = &matches{words: f.term(*words).Value(), found: map[id]bool{}, limit: firstMatches}
+			f.matches[*words] = &matches{words: detached(f.term(*words)).Value(), found: map[id]bool{}, limit: firstMatches}
 			f.charge(4 * entryBytes)
 		}
 		m := f.matches[*words]

@@ -10,6 +10,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/decoded"
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
@@ -43,13 +44,14 @@ func (r *run) plan(q *ast.Query, within *algebra.Members) *plan.Plan {
 		r.fail(err)
 		return nil
 	}
-	return plan.New(r.ctx, r.g, translated, isSet(q))
+	limit, share := r.env.memoryLimits()
+	return plan.New(r.ctx, r.g, translated, plan.Options{IsSet: isSet(q), MaxSorted: min(limit, share) / 2 / decoded.BytesToSort})
 }
 
 // isSet reports whether a solution that comes again adds nothing to the result of a query.
 func isSet(q *ast.Query) bool {
 	makesBlanks := slices.ContainsFunc(q.Template, func(t ast.Quad) bool {
-		return t.S.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindTriple
+		return t.S.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindBlank || t.O.Term.Kind() == rdf.KindTriple || t.O.Triple != nil
 	})
 	return q.Form != ast.Select && q.Offset == 0 && q.Limit == ast.NoLimit && !makesBlanks
 }
@@ -66,6 +68,16 @@ func (r *run) solve(p *plan.Plan, visit func(row []id) bool) {
 // predicate and object of a triple; ASK has one empty row if it is true. The row is used again after
 // visit returns. Without an error, the rows are all that there are, or all that visit wanted.
 func (q *Query) Rows(ctx context.Context, visit func(row []rdf.Term) bool) error {
+	return q.PeekRows(ctx, func(row []rdf.Term) bool {
+		for i, term := range row {
+			row[i] = detached(term)
+		}
+		return visit(row)
+	})
+}
+
+// PeekRows is Rows without copies of the terms, which are valid only while the graph's file is open.
+func (q *Query) PeekRows(ctx context.Context, visit func(row []rdf.Term) bool) error {
 	ctx, cancel := q.env.limited(ctx)
 	defer cancel()
 	r := newRun(ctx, q.env, q.request)

@@ -19,6 +19,7 @@ import (
 	"github.com/keytrail/keytrail/lusolve"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/decoded"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 	"github.com/keytrail/keytrail/sparq2l/internal/value"
@@ -51,12 +52,6 @@ type Env struct {
 	MaxMemory int // bytes of intermediate results
 }
 
-// An id stands for a term: the graph's own id, or a higher one that lasts for the run.
-type id = graph.NodeID
-
-// unbound is the id of no term.
-const unbound = graph.None
-
 // A step goes on with the solution in its frame's row, and leaves the row as it found it. It returns
 // false if no more solutions are wanted, or the run has failed.
 type step func() bool
@@ -80,8 +75,10 @@ type run struct {
 	held    int            // by all of its accounts
 	shared  *spill.Account // tells the process of that
 
-	terms     []rdf.Term // those that the graph lacks
-	ids       map[rdf.Term]id
+	decoded   decoded.Values
+	own       []ownTerm
+	ids       map[rdf.Term]id     // of those
+	numbers   map[value.Scalar]id // of some that have been computed
 	walks     map[id]trail.Walk
 	quotes    map[id]string
 	spelling  []byte // scratch space for the literal of a path
@@ -103,9 +100,9 @@ func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFun
 
 // newRun returns a run, which the caller must close.
 func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
-	r := &run{ctx: ctx, env: env, g: env.Graph, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
+	r := &run{ctx: ctx, env: env, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
 	r.account.run = r
-	r.forgetTerms()
+	r.use(env.Graph)
 	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }, Spend: r.spend}
 	return r
 }
@@ -149,44 +146,4 @@ const bytesPerStep = 64
 // names returns the meanings of bare names in the run's graph.
 func (r *run) names() algebra.Names {
 	return algebra.Names{Context: r.ctx, Graph: r.g, Charge: r.charge}
-}
-
-// intern returns the id of a term, and gives it one if it has none.
-func (r *run) intern(term rdf.Term) id {
-	if term == "" {
-		return unbound
-	}
-	n, known := r.ids[term]
-	if known {
-		return n
-	}
-	if n = r.g.Lookup(term); n == unbound {
-		n = r.g.Limit() + id(len(r.terms))
-		r.terms, r.ids[term] = append(r.terms, term), n
-		r.charge(len(term) + entryBytes)
-	}
-	return n
-}
-
-// forgetTerms drops the run's own ids, which would clash with those of a later graph.
-func (r *run) forgetTerms() {
-	r.current, r.quotes = nil, map[id]string{}
-	r.terms, r.ids, r.walks, r.matches = nil, map[rdf.Term]id{}, map[id]trail.Walk{}, map[id]*matches{}
-}
-
-func (r *run) term(n id) (term rdf.Term) {
-	if n < r.g.Limit() {
-		term = r.g.Term(n)
-	} else {
-		term = r.terms[n-r.g.Limit()]
-	}
-	r.spend(len(term) / bytesPerStep)
-	return term
-}
-
-func (r *run) kind(n id) rdf.Kind {
-	if n < r.g.Limit() {
-		return r.g.Kind(n)
-	}
-	return r.term(n).Kind()
 }

@@ -126,17 +126,23 @@ func TestEachLongLoopLooksAtItsContext(t *testing.T) {
 	}
 }
 
-// workOf returns the rows of a query, and the steps that they take.
-func workOf(t *testing.T, env *Env, text string) (rows []string, work int) {
+func prepare(t *testing.T, env *Env, text string) (*ast.Request, *Query) {
 	t.Helper()
 	request, err := parse(text)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%v in %.200s", err, text)
 	}
 	q, err := Prepare(t.Context(), env, request)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return request, q
+}
+
+// workOf returns the rows of a query, and the steps that they take.
+func workOf(t *testing.T, env *Env, text string) (rows []string, work int) {
+	t.Helper()
+	request, q := prepare(t, env, text)
 	ctx, cancel := env.limited(t.Context())
 	defer cancel()
 	r := newRun(ctx, env, request)

@@ -66,12 +66,13 @@ func bytesOf(q rdf.Quad) int { return len(q.S) + len(q.P) + len(q.O) + len(q.G) 
 
 func (u *updater) set(q rdf.Quad, present bool) bool {
 	was, known := u.present[q]
+	if !known || was != present {
+		q = rdf.Quad{S: detached(q.S), P: detached(q.P), O: detached(q.O), G: detached(q.G)}
+		u.present[q], u.pending = present, append(u.pending, q)
+	}
 	if !known {
 		u.touched = append(u.touched, q)
 		u.batch.charge(bytesOf(q))
-	}
-	if !known || was != present {
-		u.present[q], u.pending = present, append(u.pending, q)
 	}
 	return u.tick()
 }
@@ -89,7 +90,8 @@ func (u *updater) catchUp() {
 			deletes = append(deletes, q)
 		}
 	}
-	u.g, u.pending = u.g.Apply(u.g.Diff(deletes, inserts)), nil
+	u.use(u.g.Apply(u.g.Diff(deletes, inserts)))
+	u.pending = nil
 }
 
 // delete takes a quad away. Without a graph it goes from all, if the default graph is their union.
@@ -142,7 +144,7 @@ func (u *updater) insert(q rdf.Quad) bool {
 func (u *updater) modify(m *ast.Modify) {
 	u.catchUp()
 	// What the evaluation takes is given back after it, but not what the batch takes.
-	defer func() { u.forgetTerms(); u.held = u.batch.bytes }()
+	defer func() { u.use(u.g); u.held = u.batch.bytes }()
 	protocol := len(u.env.DefaultGraphs)+len(u.env.NamedGraphs) > 0
 	if protocol && (m.Using != nil || m.With != "") {
 		u.fail(fault.New(fault.ErrRefused, "USING and WITH cannot be combined with using-graph-uri or using-named-graph-uri"))

@@ -7,11 +7,13 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
 // Guesses, where the graph has no count to go by.
 const (
 	likelyToPass   = 0.5 // of a test of a value that is already bound
+	likelyToMatch  = 0.1 // of a search for a constant among the values of a variable
 	keywordMatches = 100
 	closureDepth   = 10 // how many times more a repeated link reaches than a single one
 )
@@ -163,6 +165,19 @@ func (c counts) spread(predicate rdf.Term) spread {
 	}
 	c.spreads[predicate] = s
 	return s
+}
+
+// share returns about what part of a predicate's triples have an object that passes a test, and never 0.
+func (c counts) share(predicate rdf.Term, test func(value.Value) bool) float64 {
+	const samples = 32
+	pairs, passed := c.g.Pairs(c.g.Lookup(predicate)), 0.25
+	n := min(samples, len(pairs))
+	for i := range n {
+		if test(value.Of(c.g.Peek(pairs[(2*i+1)*len(pairs)/(2*n)].Object()))) {
+			passed++
+		}
+	}
+	return passed / (float64(n) + 0.25)
 }
 
 func (c counts) closure(path *ast.PropertyPath, freeS, freeO bool) float64 {

@@ -43,6 +43,8 @@ func (e *explainer) step(step Step) {
 	switch s := step.(type) {
 	case *Lookup:
 		e.line(fmt.Sprintf("%s  (about %.3g each)", describe(s.Pattern), s.Rows), nil)
+	case *Ordered:
+		e.line(describeOrdered(s), nil)
 	case *Filter:
 		e.line("filter "+s.Condition.String(), nil, s.Condition)
 	case *Extend:
@@ -80,6 +82,9 @@ func (e *explainer) step(step Step) {
 		e.trails(s)
 	case *Group:
 		e.line(fmt.Sprintf("group by [%s] for [%s]", ast.List(s.Keys, " "), ast.List(s.Aggregates, ", ")), s.Steps)
+		if s.Counted != nil {
+			e.line(fmt.Sprint("  count ", s.Counted), nil)
+		}
 	case *Select:
 		e.line(describeSelect(s), s.Steps)
 	}
@@ -121,6 +126,17 @@ func describe(pattern algebra.Op) string {
 		return fmt.Sprintf("%s among %s", p.Node, p.Label)
 	}
 	return fmt.Sprint("scan ", pattern)
+}
+
+func describeOrdered(s *Ordered) string {
+	text := fmt.Sprintf("values %s of %s in order", s.Var, s.Predicate.NTriples())
+	if s.Descending {
+		text += ", descending"
+	}
+	if s.Within != nil {
+		text += ", within a range"
+	}
+	return fmt.Sprintf("%s  (about %.3g)", text, s.Rows)
 }
 
 func describeSelect(s *Select) string {

@@ -14,15 +14,19 @@ func (p *planner) join(ops []algebra.Op, conditions []ast.Expr, in known) Steps 
 	if slices.ContainsFunc(ops, isPathTriple) {
 		return p.joinPaths(ops, conditions, in)
 	}
-	ops = p.order(ops, in)
+	first, ops := p.arrange(ops, conditions, in)
 	later := make([]algebra.Scope, len(ops)+1) // of the operands from each on
 	for i, op := range slices.Backward(ops) {
 		later[i] = later[i+1].Join(p.scopes.Of(op))
 	}
 	var stages []stage
 	whole, tested := in, p.scopes.OfExpr(conditions...).Mentioned
+	if first != nil {
+		binds := algebra.VarsOf(first.Var)
+		stages, in = append(stages, stage{Steps{first}, binds, binds, true}), in.after(algebra.Scope{Certain: binds, Possible: binds})
+	}
 	for i := 0; ; {
-		if i > 0 || len(ops) == 0 { // a filter that came first would keep GRAPH from going by its pattern
+		if len(stages) > 0 || len(ops) == 0 { // a filter that came first would keep GRAPH from going by its pattern
 			var ready []ast.Expr
 			ready, conditions = split(conditions, func(c ast.Expr) bool {
 				return i == len(ops) || p.ctx.Err() == nil && p.settled(c, in.certain, later[i].Possible)
@@ -45,8 +49,25 @@ func (p *planner) join(ops []algebra.Op, conditions []ast.Expr, in known) Steps 
 		s := p.scopes.Of(taken...)
 		binds := s.Possible.Minus(in.certain)
 		stages = append(stages, stage{steps, binds, s.Mentioned, !binds.Empty()})
+		single := (in.once || in.single) && len(taken) == 1 && yieldsOne(taken[0])
 		in, i = in.after(s), i+len(taken)
+		in.single = single
 	}
+}
+
+// yieldsOne reports whether op is a subquery that cannot have more than one solution.
+func yieldsOne(op algebra.Op) bool {
+	switch op := op.(type) {
+	case *algebra.Select:
+		return op.Limit == 1 || yieldsOne(op.Input)
+	case *algebra.Extend:
+		return yieldsOne(op.Input)
+	case *algebra.Filter:
+		return yieldsOne(op.Input)
+	case *algebra.Group:
+		return len(op.Keys) == 0
+	}
+	return false
 }
 
 // settled reports whether a condition can be tested ahead of steps that may bind the later variables.
@@ -79,7 +100,7 @@ func (p *planner) prepare(ops []algebra.Op, conditions []ast.Expr, in known) ([]
 // island returns the leading operands that share variables with one another and none with what comes
 // in, so that they would yield the same for every solution.
 func (p *planner) island(ops []algebra.Op, in known) []algebra.Op {
-	if in.once {
+	if in.once || in.single {
 		return nil
 	}
 	var vars algebra.Vars

@@ -6,31 +6,43 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
 // maxTried is the most operands for which each is tried as the first.
 const maxTried = 12
 
-// order returns the operands of a join in the order that is expected to touch the fewest solutions.
-// A keyword match goes first in any case, so that its best entities lead the result.
-func (p *planner) order(ops []algebra.Op, in known) []algebra.Op {
-	if len(ops) < 2 || p.ctx.Err() != nil {
-		return ops
+// An arrangement is an order of the operands of a join, with what is expected for each solution that comes in.
+type arrangement struct {
+	ops  []algebra.Op
+	cost float64 // solutions touched
+	rows float64 // solutions yielded
+}
+
+// order returns the arrangement that is expected to touch the fewest solutions. A keyword match goes first in
+// any case, so that its best entities lead the result.
+func (p *planner) order(ops []algebra.Op, restrictions []restriction, in known) arrangement {
+	if p.ctx.Err() != nil || len(ops) == 1 && !isTriple(ops[0]) {
+		return arrangement{ops: ops}
 	}
 	if first := slices.IndexFunc(ops, leadsByKeywords); first >= 0 && in.once {
-		ordered, _ := p.greedy(ops, first, in.likely())
-		return ordered
+		return p.greedy(ops, restrictions, first, in.likely())
 	}
-	best, least := p.greedy(ops, -1, in.likely())
+	best := p.greedy(ops, restrictions, -1, in.likely())
 	for first := 0; first < len(ops) && len(ops) <= maxTried && p.ctx.Err() == nil; first++ {
 		if p.scopes.Of(ops[first]).Endless || needsInput(ops[first]) {
 			continue
 		}
-		if ordered, cost := p.greedy(ops, first, in.likely()); cost < least {
-			best, least = ordered, cost
+		if other := p.greedy(ops, restrictions, first, in.likely()); other.cost < best.cost {
+			best = other
 		}
 	}
 	return best
+}
+
+func isTriple(op algebra.Op) bool {
+	_, ok := op.(*ast.Triple)
+	return ok
 }
 
 // A candidate is an operand that has yet to be placed.
@@ -38,47 +50,55 @@ type candidate struct {
 	op    algebra.Op
 	scope algebra.Scope
 	rows  float64
-	rank  int // a lower one goes first, whatever the rows
+	kept  float64 // of those rows, after the conditions on what it binds
+	rank  int     // a lower one goes first, whatever the rows
 }
 
 // greedy always goes on with the operand that yields least. It begins with ops[first], if there is one.
-func (p *planner) greedy(ops []algebra.Op, first int, bound algebra.Vars) (ordered []algebra.Op, cost float64) {
+func (p *planner) greedy(ops []algebra.Op, restrictions []restriction, first int, bound algebra.Vars) arrangement {
+	a := arrangement{rows: 1}
 	left := make([]candidate, len(ops))
 	for i, op := range ops {
 		left[i] = candidate{op: op, scope: p.scopes.Of(op)}
-		p.assess(&left[i], bound)
+		p.assess(&left[i], restrictions, bound)
 	}
-	for solutions, next := 1.0, first; len(left) > 0; next = -1 {
+	for next := first; len(left) > 0; next = -1 {
 		if next < 0 {
 			next = cheapest(left)
 		}
 		chosen := left[next]
-		ordered, left = append(ordered, chosen.op), slices.Delete(left, next, next+1)
-		cost += solutions * (1 + chosen.rows)
-		solutions = min(solutions*chosen.rows, math.MaxFloat32)
+		a.ops, left = append(a.ops, chosen.op), slices.Delete(left, next, next+1)
+		a.cost += a.rows * (1 + chosen.rows)
+		a.rows = min(a.rows*chosen.kept, math.MaxFloat32)
 
 		added := chosen.scope.Possible.Minus(bound)
 		bound = bound.Or(added)
 		for i := 0; i < len(left) && p.ctx.Err() == nil; i++ {
 			if left[i].scope.Mentioned.Meets(added) {
-				p.assess(&left[i], bound)
+				p.assess(&left[i], restrictions, bound)
 			}
 		}
 	}
-	return ordered, cost
+	return a
 }
 
 func cheapest(candidates []candidate) (best int) {
 	for i := range candidates {
-		if a, b := &candidates[i], &candidates[best]; cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.rows, b.rows)) < 0 {
+		if a, b := &candidates[i], &candidates[best]; cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.kept, b.kept)) < 0 {
 			best = i
 		}
 	}
 	return best
 }
 
-func (p *planner) assess(c *candidate, bound algebra.Vars) {
+func (p *planner) assess(c *candidate, restrictions []restriction, bound algebra.Vars) {
 	c.rows, c.rank = p.estimate(c.op, bound), 0
+	c.kept = c.rows
+	for _, r := range restrictions {
+		if c.scope.Certain.Has(r.variable) && !bound.Has(r.variable) {
+			c.kept *= r.share
+		}
+	}
 	switch {
 	case needsInput(c.op) && !c.scope.Mentioned.Minus(c.scope.Possible).Within(bound):
 		c.rank = 3

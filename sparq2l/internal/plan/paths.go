@@ -16,7 +16,7 @@ func isPathTriple(op algebra.Op) bool {
 // its filters name, is evaluated first: the search can use it, whereas a test afterwards might
 // refuse paths without end. Unrelated descriptions of the two ends stay two tables, not their product.
 func (p *planner) joinPaths(ops []algebra.Op, conditions []ast.Expr, in known) Steps {
-	p.paths, in.demand = true, demand{}
+	p.paths, in.demand, in.wantedOrder = true, demand{}, nil
 	first := p.bestAnchored(ops, in)
 	pattern := ops[first].(*ast.PathTriple)
 	ops, later := split(slices.Delete(slices.Clone(ops), first, first+1), func(op algebra.Op) bool {

@@ -7,8 +7,10 @@
 package plan
 
 import (
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
 // A Plan is a query ready to run.
@@ -31,6 +33,15 @@ type (
 	Lookup struct {
 		Pattern algebra.Op
 		Rows    float64 // expected for each solution that comes in
+	}
+	// Ordered binds a variable to each object of a predicate, in the order of ORDER BY. If Within is set, it
+	// leaves out most of those that are not in that range. Later steps match the triples and test the values.
+	Ordered struct {
+		Predicate  rdf.Term
+		Var        *ast.Var
+		Within     *value.Range
+		Descending bool
+		Rows       float64
 	}
 	// Filter lets a solution pass if the condition holds.
 	Filter struct{ Condition ast.Expr }
@@ -90,6 +101,10 @@ type (
 		Columns    []*ast.Var // what COUNT(DISTINCT *) looks at
 		Keys       []*ast.Var
 		Aggregates []*ast.Aggregate
+		// Counted, if set, is a last pattern after the steps. All aggregates merely count its matches.
+		Counted *ast.Triple
+		// FirstOnly says that the first solution settles all aggregates.
+		FirstOnly bool
 	}
 	// Select is a query or a subquery. If Presorted, its steps yield in the order of the first sort key.
 	Select struct {

@@ -9,7 +9,14 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
+// Options are what the planner cannot tell from the algebra.
+type Options struct {
+	IsSet     bool // a solution that comes again adds nothing to the result
+	MaxSorted int  // the most triples of a predicate whose values there is room to sort
+}
+
 type planner struct {
+	Options
 	ctx    context.Context
 	scopes algebra.Scopes
 	counts counts
@@ -24,8 +31,10 @@ type known struct {
 	once     bool         // there is only one, and it is empty
 
 	// These hold for the next step alone.
-	demand          // for the solutions that it yields
-	opensGraph bool // it comes first in a GRAPH, where a bare triple pattern saves trying each graph
+	demand                   // for the solutions that it yields
+	wantedOrder *wantedOrder // of those solutions, or nil
+	single      bool         // at most one solution comes in
+	opensGraph  bool         // it comes first in a GRAPH, where a bare triple pattern saves trying each graph
 }
 
 // likely returns the variables to count on when estimating.
@@ -40,11 +49,10 @@ func (k known) afresh(s algebra.Scope) known {
 	return known{constant: k.constant.And(s.Mentioned), once: true}
 }
 
-// New plans a query for a graph. Once the context has ended it no longer looks for a good plan. If the
-// result is a set, the plan may drop repeated solutions.
-func New(ctx context.Context, g *graph.Graph, q *algebra.Query, isSet bool) *Plan {
-	p := &planner{ctx: ctx, scopes: algebra.Scopes{}, counts: newCounts(g)}
-	root := p.selection(q.Root, known{once: true}, isSet)
+// New plans a query for a graph. Once the context has ended it no longer looks for a good plan.
+func New(ctx context.Context, g *graph.Graph, q *algebra.Query, options Options) *Plan {
+	p := &planner{Options: options, ctx: ctx, scopes: algebra.Scopes{}, counts: newCounts(g)}
+	root := p.selection(q.Root, known{once: true}, options.IsSet)
 	return &Plan{Root: root, Slots: q.Slots, Paths: p.paths}
 }
 
@@ -119,6 +127,7 @@ func (p *planner) visible(op algebra.Op, in known) Steps {
 		return append(p.plan(op.Input, in.reading(p.readBy(op))), p.extend(op, in.after(p.scopes.Of(op.Input))))
 	case *algebra.Union:
 		union := new(Union)
+		in.wantedOrder = nil
 		for _, branch := range op.Ops {
 			union.Branches = append(union.Branches, p.plan(branch, in))
 		}
@@ -180,11 +189,20 @@ func (p *planner) extend(op *algebra.Extend, in known) *Extend {
 
 func (p *planner) group(op *algebra.Group, in known) *Group {
 	input := p.scopes.Of(op.Input)
-	step := &Group{Steps: p.plan(op.Input, in.demanding(p.demandOf(op))), Columns: op.Visible, Keys: op.Keys}
+	in.demand, in.wantedOrder = p.demandOf(op), extremeOf(op)
+	step := &Group{Steps: p.plan(op.Input, in), Columns: op.Visible, Keys: op.Keys}
+	step.FirstOnly = in.wantedOrder.isMetBy(step.Steps)
+	onlyCounts := len(op.Aggregates) > 0
 	for _, written := range op.Aggregates {
 		a := *written
+		onlyCounts = onlyCounts && a.Name == "COUNT" && !a.Distinct && (a.Arg == nil || input.Certain.Has(ast.VarOf(a.Arg)))
 		a.Arg = p.expr(a.Arg, in.after(input))
 		step.Aggregates = append(step.Aggregates, &a)
+	}
+	if last := len(step.Steps) - 1; onlyCounts && last >= 0 {
+		if lookup, ok := step.Steps[last].(*Lookup); ok && isTriple(lookup.Pattern) {
+			step.Steps, step.Counted = step.Steps[:last], lookup.Pattern.(*ast.Triple)
+		}
 	}
 	return step
 }
@@ -199,8 +217,9 @@ func (p *planner) selection(op *algebra.Select, in known, isSet bool) *Select {
 	if op.Distinct || isSet {
 		in.demand = p.distinctOn(op.Input, op.Vars, keys...)
 	}
+	in.wantedOrder = orderOf(op)
 	step.Steps = p.plan(op.Input, in)
-	step.Presorted = len(op.OrderBy) > 0 && byCost(step.Steps, step.OrderBy[0])
+	step.Presorted = in.wantedOrder.isMetBy(step.Steps) || len(op.OrderBy) > 0 && byCost(step.Steps, step.OrderBy[0])
 	return step
 }
 

@@ -12,10 +12,10 @@ import (
 // randomValue draws from few values of each kind, near the places where kinds meet.
 func randomValue(r *rand.Rand) Value {
 	pick := func(choices ...string) string { return choices[r.IntN(len(choices))] }
-	digits := pick("0", "-0", "1", "01", "-1", "2", "3", "10", "16777217", "16777216", "9007199254740993", "9007199254740992",
+	digits := pick("0", "-0", "1", "01", "-1", "2", "3", "10", "2024", "16777217", "16777216", "9007199254740993", "9007199254740992",
 		"9223372036854775807", "-9223372036854775808", "3037000500", "99999999999999999999")
 	fraction := digits + pick("", ".0", ".1", ".10", ".5", ".25", ".000000000000000001", ".3333333333")
-	day, zone := fmt.Sprintf("%s-12-3%d", pick("1969", "2024", "-0044"), r.IntN(2)), pick("", "", "Z", "+14:00", "-05:30")
+	day, zone := fmt.Sprintf("%s-12-3%d", pick("1969", "2024", "-0044", "0010"), r.IntN(2)), pick("", "", "Z", "+14:00", "-05:30")
 	switch r.IntN(10) {
 	case 0, 1:
 		return typed(digits, pick("integer", "int"))
@@ -24,6 +24,9 @@ func randomValue(r *rand.Rand) Value {
 	case 4, 5:
 		return typed(pick(fraction, fraction, fraction, "NaN", "INF", "-INF", "1e300"), pick("float", "double"))
 	case 6:
+		if i := r.IntN(4); i < 2 {
+			return typed(day[:len(day)-3*(i+1)]+zone, []string{"gYearMonth", "gYear"}[i])
+		}
 		return typed(day+zone, "date")
 	case 7:
 		return typed(day+pick("T00:00:00", "T14:00:00", "T23:59:59", "T23:59:59.5")+zone, "dateTime")
@@ -65,7 +68,7 @@ func TestGroupConcatKeepsTheLimitOnStrings(t *testing.T) {
 	for range 20 {
 		held += f.Add(c, &a, String("x"))
 	}
-	if failure == nil || f.Result(&a).OK() || held > MaxText || held != cap(a.text) {
-		t.Errorf("got %v, with %d bytes counted of %d", failure, held, cap(a.text))
+	if failure == nil || f.Result(&a).OK() || cap(a.rest.text) > MaxText || held < cap(a.rest.text) {
+		t.Errorf("got %v, with %d bytes counted of %d", failure, held, cap(a.rest.text))
 	}
 }

@@ -83,6 +83,9 @@ func parseDecimal(text string) Value {
 	}
 	// Most decimals are only compared, which their doubles settle, so the fraction is read on demand.
 	f, _ := strconv.ParseFloat(text, 64)
+	if f == 0 {
+		f = 0 // a decimal has no negative zero
+	}
 	return Value{kind: kindDecimal, wide: true, f: f, digits: text}
 }
 
