@@ -155,7 +155,7 @@ func (r *Result) Rows(ctx context.Context) iter.Seq2[[]rdf.Term, error] {
 func (r *Result) Write(ctx context.Context, w io.Writer, mediaType string) error {
 	return results.Write(w, mediaType, results.Result{
 		Form: r.tree.Query.Form, Vars: r.Vars, Prefixes: r.tree.Prefixes, Raw: r.Raw,
-		Rows: func(visit func([]rdf.Term) bool) error { return r.query.Rows(ctx, visit) },
+		Rows: func(visit func([]rdf.Term) bool) error { return r.query.PeekRows(ctx, visit) },
 	})
 }
 
