@@ -133,10 +133,12 @@ func classes(venue int) (ofPaper, ofVenue rdf.Term) {
 }
 
 // WriteNTriples writes the graph to w.
-func (b Bibliography) WriteNTriples(w io.Writer) error {
+func (b Bibliography) WriteNTriples(w io.Writer) error { return writeNTriples(w, b.Quads()) }
+
+func writeNTriples(w io.Writer, quads iter.Seq[rdf.Quad]) error {
 	out := bufio.NewWriterSize(w, 1<<20)
 	var line []byte
-	for q := range b.Quads() {
+	for q := range quads {
 		line = AppendNTriples(line[:0], q)
 		if _, err := out.Write(line); err != nil {
 			return err
@@ -146,12 +148,14 @@ func (b Bibliography) WriteNTriples(w io.Writer) error {
 }
 
 // WriteFile writes the graph to an N-Triples file.
-func (b Bibliography) WriteFile(path string) error {
+func (b Bibliography) WriteFile(path string) error { return writeFile(path, b.Quads()) }
+
+func writeFile(path string, quads iter.Seq[rdf.Quad]) error {
 	f, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(b.WriteNTriples(f), f.Close())
+	return errors.Join(writeNTriples(f, quads), f.Close())
 }
 
 // AppendNTriples appends the line for a quad of a Bibliography, whose IRIs need no escapes.

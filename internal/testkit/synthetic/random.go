@@ -14,6 +14,7 @@ const (
 	forPerson
 	forGroup
 	forQuery
+	forOrder
 )
 
 // A random is a stream of draws that is cheap enough to start afresh for each thing.
