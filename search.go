@@ -72,6 +72,10 @@ type Answer struct {
 	// Nodes and Edges are in the order of a depth-first walk from the root.
 	Nodes []Node `json:"nodes"`
 	Edges []Edge `json:"edges"`
+	// Facts are the tree to draw: the edges as they read, with plumbing folded and one node for each thing.
+	Facts []AnswerFact `json:"facts"`
+	// Same has, by id, the other IRIs of those ends of the facts that have several.
+	Same map[string][]Node `json:"same,omitempty"`
 
 	// Template is the same for answers whose entities are connected by the same predicates.
 	Template string `json:"template"`
@@ -85,6 +89,17 @@ type Answer struct {
 	// Definition is the beginning of the root's, and ReplacedBy what to use instead if it is deprecated.
 	Definition string `json:"definition,omitempty"`
 	ReplacedBy []Node `json:"replaced_by,omitempty"`
+}
+
+// An AnswerFact is what one or several edges of an answer say.
+type AnswerFact struct {
+	From      string `json:"from"`
+	Predicate string `json:"predicate"`
+	To        string `json:"to"`
+	Label     string `json:"label"` // for its arrow, such as "part of some"
+	// Kind is empty for a plain edge, or else restriction, member, label, value, statement, link or same.
+	Kind     string `json:"kind,omitempty"`
+	Position int    `json:"position,omitempty"` // of a member in its list, from 1
 }
 
 // A Highlight is the part of a node's label that a word matches, counted in Unicode code points from
@@ -173,7 +188,7 @@ func (r *SearchResult) spell(s *engine.Snapshot, found keyword.Answer, req Searc
 		return iri
 	}
 	a := Answer{
-		Score: found.Score, Root: string(g.Term(found.Root)), Edges: []Edge{},
+		Score: found.Score, Root: string(g.Term(found.Root)), Edges: []Edge{}, Facts: []AnswerFact{},
 		Template: found.Template, Types: map[string][]string{}, Highlights: []Highlight{},
 		Missing: found.Missing, Definition: words.Shorten(s.Text.Schema().Definition(found.Root, req.Lang), maxDefinition),
 		ReplacedBy: replacements(s, found.Root, req.Lang),
@@ -188,6 +203,17 @@ func (r *SearchResult) spell(s *engine.Snapshot, found keyword.Answer, req Searc
 	for _, t := range found.Edges {
 		a.Edges = append(a.Edges, edgeOf(g, t))
 		labelled(t.P)
+	}
+	for _, f := range found.Facts {
+		a.Facts = append(a.Facts, AnswerFact{string(g.Term(f.S)), labelled(f.P), string(g.Term(f.O)), f.Label, f.Kind, f.Position})
+	}
+	if len(found.Same) > 0 {
+		a.Same = map[string][]Node{}
+	}
+	for id, others := range found.Same {
+		for _, other := range others {
+			a.Same[string(g.Term(id))] = append(a.Same[string(g.Term(id))], nodeOf(s, other, req.Lang))
+		}
 	}
 	for _, h := range found.Highlights {
 		a.Highlights = append(a.Highlights, Highlight{string(g.Term(h.Node)), h.From, h.To})

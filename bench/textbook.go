@@ -12,8 +12,7 @@ import (
 	"github.com/keytrail/keytrail/keyword"
 )
 
-// benchTextbook sets keytrail's search beside the textbook's, and beside itself with paths of one
-// edge only. All run in process, as the textbook's has no server.
+// benchTextbook sets keytrail's search beside the textbook's. Both run in process, as the textbook's has no server.
 func benchTextbook(ctx context.Context, l *lab) error {
 	if l.postgres != "" {
 		l.skip("the textbook search", errors.New("it compares searches in process, which do not use the store"))
@@ -45,11 +44,9 @@ type contender struct {
 
 func contenders(ctx context.Context, ours *keyword.Searcher, theirs *textbook.Graph) []*contender {
 	const k = 10
-	indexed := func(oneEdge bool) func(string) error {
-		return func(words string) error {
-			_, err := ours.Search(ctx, keyword.Request{Query: words, Limit: k, OneEdge: oneEdge})
-			return err
-		}
+	indexed := func(words string) error {
+		_, err := ours.Search(ctx, keyword.Request{Query: words, Limit: k})
+		return err
 	}
 	expanding := func(stop textbook.Stop) func(string) error {
 		return func(words string) error {
@@ -60,8 +57,7 @@ func contenders(ctx context.Context, ours *keyword.Searcher, theirs *textbook.Gr
 		}
 	}
 	return []*contender{
-		{name: "keytrail", search: indexed(false)},
-		{name: "Paths of one edge", search: indexed(true)},
+		{name: "keytrail", search: indexed},
 		{name: "Textbook", search: expanding(textbook.AtTheEnd)},
 		{name: "Textbook, stopping early", search: expanding(textbook.Early)},
 	}

@@ -1,6 +1,7 @@
 package keyword
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -8,7 +9,6 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
-	"github.com/keytrail/keytrail/keyword/internal/join"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -19,7 +19,11 @@ type Answer struct {
 	Root  graph.NodeID
 	// Nodes and Edges are in the order of a depth-first walk from the root.
 	Nodes []graph.NodeID
-	Edges []graph.Triple
+	Edges []graph.Triple // as stored
+	// Facts are the same edges as they read, with plumbing folded and one node for each thing.
+	Facts []Fact
+	// Same has, for those ends of the facts that have other IRIs, the others.
+	Same map[graph.NodeID][]graph.NodeID
 	// Template is the same for answers whose entities are connected by the same predicates.
 	Template   string
 	Highlights []Highlight
@@ -54,24 +58,18 @@ type presenter struct {
 	lang  string
 }
 
-func (p presenter) present(a *rank.Answer) Answer {
-	answer := Answer{Score: score(a.Parts.Total()), Root: a.Root(), Explain: p.explain(a)}
-	answer.Template, _ = p.template(a)
-	g := p.Paths.Graph
-	edges := slices.SortedFunc(slices.Values(a.Edges(p.Schema)), func(x, y graph.Triple) int { return rank.CompareTriples(g, x, y) })
-	var visit func(n graph.NodeID)
-	visit = func(n graph.NodeID) {
-		answer.Nodes = append(answer.Nodes, n)
-		for _, e := range edges {
-			if (e.S == n || e.O == n) && !slices.Contains(answer.Edges, e) {
-				answer.Edges = append(answer.Edges, e)
-				if next := join.OtherEnd(e, n); !slices.Contains(answer.Nodes, next) {
-					visit(next)
-				}
-			}
-		}
+// presentAll stops short if the context ends.
+func (p presenter) presentAll(ctx context.Context, ranked []*rank.Answer) (answers []Answer) {
+	for i := 0; i < len(ranked) && ctx.Err() == nil; i++ {
+		answers = append(answers, p.present(ranked[i]))
 	}
-	visit(answer.Root)
+	return answers
+}
+
+func (p presenter) present(a *rank.Answer) Answer {
+	answer := Answer{Score: score(a.Parts.Total()), Explain: p.explain(a)}
+	answer.Template, _ = p.template(a)
+	draw(&answer, a, p.lang)
 	answer.Highlights, answer.Missing = p.highlights(a), p.missing(a)
 	return answer
 }

@@ -2,6 +2,7 @@ package keyword
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,7 +12,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/keyword/internal/join"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -19,7 +20,7 @@ import (
 // template returns the key of an answer's shape, and the edges that make it up: all but those that
 // only give a node a name or a class.
 func (p presenter) template(a *rank.Answer) (key string, edges []graph.Triple) {
-	edges = slices.DeleteFunc(a.Edges(p.Schema), func(e graph.Triple) bool {
+	edges = slices.DeleteFunc(a.Facts(), func(e graph.Triple) bool {
 		naming := false
 		for i, term := range a.Reading.Terms {
 			if a.Covers[i].Triple == e && term.Kind == reading.Predicate {
@@ -45,7 +46,7 @@ func spellTemplate(edges []graph.Triple, n graph.NodeID, name func(graph.NodeID)
 		if e.S != n {
 			arrow = "←" + name(e.P) + "– "
 		}
-		branches = append(branches, arrow+spellTemplate(slices.Delete(slices.Clone(edges), i, i+1), join.OtherEnd(e, n), name))
+		branches = append(branches, arrow+spellTemplate(slices.Delete(slices.Clone(edges), i, i+1), schema.OtherEnd(e, n), name))
 	}
 	slices.Sort(branches)
 	switch len(branches) {
@@ -58,25 +59,31 @@ func spellTemplate(edges []graph.Triple, n graph.NodeID, name func(graph.NodeID)
 }
 
 // classes returns the classes of an answer's root.
-func (p presenter) classes(a *rank.Answer) []graph.Edge { return p.Schema.ClassesOf(a.Root()) }
+func (p presenter) classes(a *rank.Answer) []graph.NodeID {
+	root, _ := rootOf(a)
+	return slices.Compact(slices.Sorted(a.View.Types(root)))
+}
 
 func (p presenter) passes(a *rank.Answer, req Request) bool {
 	if key, _ := p.template(a); req.Template != "" && key != req.Template {
 		return false
 	}
 	class := p.Paths.Graph.Lookup(rdf.Term(req.Class))
-	return req.Class == "" || slices.ContainsFunc(p.classes(a), func(e graph.Edge) bool { return e.Node() == class })
+	return req.Class == "" || slices.Contains(p.classes(a), class)
 }
 
 // count counts answers by template, and by the classes of their roots.
-func (p presenter) count(answers []*rank.Answer) (templates, classes []Count) {
+func (p presenter) count(ctx context.Context, answers []*rank.Answer) (templates, classes []Count) {
 	label := func(id graph.NodeID) string { return p.Schema.Label(id, p.lang) }
 	byTemplate, byClass := tally{}, tally{}
 	for _, a := range answers {
+		if ctx.Err() != nil {
+			break
+		}
 		key, edges := p.template(a)
 		byTemplate.add(key, func() string { return spellTemplate(edges, a.Root(), label) })
-		for _, e := range p.classes(a) {
-			byClass.add(string(p.Paths.Graph.Term(e.Node())), func() string { return label(e.Node()) })
+		for _, class := range p.classes(a) {
+			byClass.add(string(p.Paths.Graph.Term(class)), func() string { return label(class) })
 		}
 	}
 	return byTemplate.sorted(), byClass.sorted()

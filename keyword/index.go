@@ -1,9 +1,9 @@
 // Package keyword answers keyword queries with small connected subgraphs, best first.
 //
 // Bleve matches words to the text of nodes and to templates. The query is read in each way that it
-// may be meant: which words make a name, which a class and which a predicate. For each reading, the
-// stored paths that lead from its matches are joined until they connect all of it. docs/ranking.md
-// has the details.
+// may be meant: which words make a name, which a class and which a predicate. For each reading, a
+// group Steiner tree search connects its matches, over the graph as [schema.View] reads it.
+// docs/ranking.md has the details.
 //
 // An [Index] follows one epoch of a graph, and gives a [Searcher] for each generation. Unless a
 // result says that it is truncated, it depends only on the graph: not on ids, on the changes that led

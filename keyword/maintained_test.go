@@ -104,7 +104,8 @@ const (
 	someClasses    = "Person Team Boat"
 )
 
-func (r randomizer) quad() rdf.Quad {
+func (r randomizer) quads() []rdf.Quad {
+	blank := fmt.Sprint("_:b", r.IntN(12))
 	node := func() string { return fmt.Sprint("n", r.IntN(1+r.IntN(24))) }
 	return graphtest.Quads([]string{
 		node() + " " + r.pick(somePredicates) + " " + node(),
@@ -115,7 +116,9 @@ func (r randomizer) quad() rdf.Quad {
 		node() + " a " + r.pick(someClasses),
 		r.pick(somePredicates+" "+someClasses) + " " + string(rdf.Label) + " '" + r.pick("vessel crew heads") + "'",
 		r.pick(someClasses) + " " + string(rdf.SubClassOf) + " " + r.pick(someClasses+" Thing"),
-	}[r.IntN(8)])[0]
+		node() + " " + r.pick(rdf.NamespaceOWL+"sameAs "+rdf.NamespaceSKOS+"exactMatch") + " " + node(),
+		node() + " " + r.pick(somePredicates) + " " + blank + ", " + blank + " " + r.pick(somePredicates+" "+string(rdf.First)) + " " + node(),
+	}[r.IntN(10)])
 }
 
 func (r randomizer) query() string {
@@ -135,7 +138,7 @@ func TestMaintainedIndexAnswersAsRebuilt(t *testing.T) {
 		for step := range 20 {
 			quads := f.quads()
 			r.Shuffle(len(quads), func(i, j int) { quads[i], quads[j] = quads[j], quads[i] })
-			f.change(quads[:len(quads)/10], []rdf.Quad{r.quad(), r.quad(), r.quad(), r.quad(), r.quad(), r.quad(), r.quad()})
+			f.change(quads[:len(quads)/10], slices.Concat(r.quads(), r.quads(), r.quads(), r.quads(), r.quads(), r.quads(), r.quads()))
 			switch r.IntN(6) {
 			case 0:
 				f.flush()
@@ -151,13 +154,16 @@ func TestMaintainedIndexAnswersAsRebuilt(t *testing.T) {
 				req := Request{Query: r.query(), Limit: 10}
 				got, whole := transcript(t, f.Searcher, req)
 				want, wholeToo := transcript(t, rebuilt, req)
-				req.OneEdge = true
-				byEdges, _ := transcript(t, rebuilt, req)
+				req.Limit = 300 // so many that no tree is dropped early
+				all := must(rebuilt.Search(t.Context(), req))
 				if !whole || !wholeToo {
 					continue
 				}
-				if compared++; got != want || byEdges != want {
-					t.Fatalf("seed %d, step %d, %q:\nmaintained\n%s\nrebuilt\n%s\nedge by edge\n%s", seed, step, req.Query, got, want, byEdges)
+				if compared++; got != want {
+					t.Fatalf("seed %d, step %d, %q:\nmaintained\n%s\nrebuilt\n%s", seed, step, req.Query, got, want)
+				}
+				if first := brief(rebuilt, find(t, rebuilt, req.Query).Answers); !all.Truncated && first != brief(rebuilt, all.Answers[:min(10, len(all.Answers))]) {
+					t.Fatalf("seed %d, step %d, %q: the best ten are %s, but all are %s", seed, step, req.Query, first, brief(rebuilt, all.Answers))
 				}
 			}
 		}

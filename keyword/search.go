@@ -35,7 +35,7 @@ type Request struct {
 	Count           bool
 	Template, Class string
 
-	// OneEdge uses only the stored paths of one edge, to measure what the longer ones buy.
+	// Deprecated: OneEdge has no effect. Every search goes edge by edge, which is quicker.
 	OneEdge bool
 }
 
@@ -76,7 +76,7 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 			ErrLimit, req.Limit, req.Offset+1, rank.MaxAnswers)
 	}
 	last, filtered := req.Offset+req.Limit, req.Template != "" || req.Class != ""
-	opts := rank.Options{Count: min(last+1, rank.MaxAnswers), Within: req.Within, OneEdge: req.OneEdge}
+	opts := rank.Options{Count: min(last+1, rank.MaxAnswers), Within: req.Within}
 	if req.Count || filtered {
 		opts.Count = max(opts.Count, counted)
 	}
@@ -102,19 +102,18 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		for _, a := range partial {
-			result.Partial = append(result.Partial, p.present(a))
-		}
+		result.Partial = p.presentAll(ctx, partial)
 	}
 	if req.Count {
-		result.Templates, result.Classes = p.count(ranked[:min(len(ranked), counted)])
+		result.Templates, result.Classes = p.count(ctx, ranked[:min(len(ranked), counted)])
 	}
 	if filtered {
-		ranked = slices.DeleteFunc(ranked[:min(len(ranked), counted)], func(a *rank.Answer) bool { return !p.passes(a, req) })
+		ranked = slices.DeleteFunc(ranked[:min(len(ranked), counted)], func(a *rank.Answer) bool { return ctx.Err() != nil || !p.passes(a, req) })
 	}
 	result.More = len(ranked) > last
-	for _, a := range ranked[min(len(ranked), req.Offset):min(len(ranked), last)] {
-		result.Answers = append(result.Answers, p.present(a))
+	result.Answers = p.presentAll(ctx, ranked[min(len(ranked), req.Offset):min(len(ranked), last)])
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
 	}
 	return result, nil
 }
@@ -158,7 +157,11 @@ func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located
 		if len(a.Entities) > 1 && len(ranked[0].Entities) == 1 {
 			continue
 		}
-		if root := a.Root(); !seen[root] && s.src.Paths.Graph.Kind(root) != rdf.KindLiteral {
+		root := a.Root()
+		if a.View.IsPlumbing(root) {
+			root, _ = rootOf(a)
+		}
+		if !seen[root] && s.src.Paths.Graph.Kind(root) != rdf.KindLiteral {
 			seen[root] = true
 			found.Entities, found.Scores = append(found.Entities, root), append(found.Scores, score(a.Parts.Total()))
 		}

@@ -204,7 +204,7 @@ func TestBadOptionsNameTheirCause(t *testing.T) {
 	}
 }
 
-// fleet has more namesakes than a search starts from, and more ties than it compares.
+// fleet has more namesakes than a search starts from.
 func fleet(boats int) []rdf.Quad {
 	var text strings.Builder
 	for i := range boats {
@@ -216,8 +216,11 @@ func fleet(boats int) []rdf.Quad {
 func TestCommonNamesAreFoundOnTheWay(t *testing.T) {
 	s := open(t, fleet(1500), Options{WordNet: "off"})
 	expectFirst(t, s, [][2]string{{"y7 dinghy", "b7 s7"}, {"y7 dinghy port2", "b7 port2 s7"}, {"x7 skipper moored", "b7 port2 s7"}})
-	if result := find(t, s, "skipper dinghy"); len(result.Answers) != 10 || !result.Truncated || !result.More {
-		t.Errorf("%d answers, truncated %t, more %t", len(result.Answers), result.Truncated, result.More)
+	// All 1,500 pairs are compared, but a query with no name starts at only a thousand nodes.
+	for query, truncated := range map[string]bool{"skipper dinghy": false, "sails": true} {
+		if result := find(t, s, query); len(result.Answers) != 10 || result.Truncated != truncated || !result.More {
+			t.Errorf("%s: %d answers, truncated %t, more %t", query, len(result.Answers), result.Truncated, result.More)
+		}
 	}
 	found := must(s.Locate(t.Context(), "dinghy", 5000))
 	if len(found.Entities) != 1500 || found.Truncated {

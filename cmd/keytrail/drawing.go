@@ -22,16 +22,16 @@ type drawing struct {
 
 // tree returns the lines of a connected subgraph, from its root. An edge that closes a cycle is drawn
 // as one more leaf.
-func (d drawing) tree(root string, nodes []keytrail.Node, edges []keytrail.Edge) []string {
+func (d drawing) tree(root string, nodes []keytrail.Node, facts []keytrail.AnswerFact) []string {
 	byID := map[string]keytrail.Node{}
 	for _, n := range nodes {
 		byID[n.ID] = n
 	}
-	lines, left := []string{d.node(byID[root])}, slices.Clone(edges)
+	lines, left := []string{d.node(byID[root])}, slices.Clone(facts)
 	var branch func(id, margin string)
 	branch = func(id, margin string) {
-		var mine []keytrail.Edge
-		left = slices.DeleteFunc(left, func(e keytrail.Edge) bool {
+		var mine []keytrail.AnswerFact
+		left = slices.DeleteFunc(left, func(e keytrail.AnswerFact) bool {
 			touches := e.From == id || e.To == id
 			if touches {
 				mine = append(mine, e)
@@ -43,7 +43,7 @@ func (d drawing) tree(root string, nodes []keytrail.Node, edges []keytrail.Edge)
 			if i == len(mine)-1 {
 				fork, below = "└", "   "
 			}
-			arrow, other := d.arrow(e, id)
+			arrow, other := arrowOf(screen.Clip(screen.Clean(e.Label), labelLength), e.From, e.To, id)
 			lines = append(lines, d.screen.Paint(screen.Edge, margin+fork+arrow)+" "+d.node(byID[other]))
 			branch(other, margin+below)
 		}
@@ -71,10 +71,14 @@ func (d drawing) path(p keytrail.Path) []string {
 
 // arrow returns an edge as seen from one of its ends, and the other end.
 func (d drawing) arrow(e keytrail.Edge, from string) (arrow, other string) {
-	if e.From == from {
-		return "─ " + d.name(e.Predicate) + " →", e.To
+	return arrowOf(d.name(e.Predicate), e.From, e.To, from)
+}
+
+func arrowOf(label, subject, object, from string) (arrow, other string) {
+	if subject == from {
+		return "─ " + label + " →", object
 	}
-	return "← " + d.name(e.Predicate) + " ─", e.From
+	return "← " + label + " ─", subject
 }
 
 // name returns the label of a predicate or class, or else the end of its IRI.

@@ -25,7 +25,11 @@ func subgraph(text string) (p keytrail.Path) {
 
 func TestTree(t *testing.T) {
 	g := subgraph("a p b, c q b, b r b, d s a, d t e, c u a")
-	d := drawing{screen: new(screen.Screen), types: map[string][]string{"a": {"x:T"}}, labels: map[string]string{"x:p": "has part"}}
+	d := drawing{screen: new(screen.Screen), types: map[string][]string{"a": {"x:T"}}}
+	var facts []keytrail.AnswerFact
+	for _, e := range g.Edges {
+		facts = append(facts, keytrail.AnswerFact{From: e.From, To: e.To, Label: strings.Replace(e.Predicate[len("x:"):], "p", "has part", 1)})
+	}
 	const want = `a (T)
 ├─ has part → b
 │  ├← q ─ c
@@ -33,7 +37,7 @@ func TestTree(t *testing.T) {
 ├← s ─ d
 │  └─ t → e
 └← u ─ c`
-	if got := strings.Join(d.tree("a", g.Nodes, g.Edges), "\n"); got != want {
+	if got := strings.Join(d.tree("a", g.Nodes, facts), "\n"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }

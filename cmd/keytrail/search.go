@@ -87,12 +87,15 @@ func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]str
 	d := drawing{screen: a.out, labels: labels, types: answer.Types, highlights: answer.Highlights}
 	number := strconv.Itoa(rank) + ". "
 	margin := strings.Repeat(" ", len(number))
-	for i, line := range d.tree(answer.Root, answer.Nodes, answer.Edges) {
+	for i, line := range d.tree(answer.Root, answer.Nodes, answer.Facts) {
 		if i > 0 {
 			a.out.Line("%s%s", margin, line)
 		} else {
 			a.out.Line("%s%s  %s", number, line, a.out.Paint(screen.Faint, fmt.Sprintf("%.3f%s", answer.Score, idOf(answer.Root))))
 		}
+	}
+	if others := answer.Same[answer.Root]; len(others) > 0 {
+		a.out.Line("%s%s", margin, a.out.Paint(screen.Faint, "also"+someIDs(others)))
 	}
 	if e := answer.Explain; e != nil {
 		var parts []string
@@ -102,6 +105,18 @@ func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]str
 		a.out.Say("%sread as: %s", margin, screen.Clean(strings.Join(e.Terms, ", ")))
 		a.out.Say("%scost %.3f = %s", margin, e.Cost, strings.Join(parts, " + "))
 	}
+}
+
+// someIDs lists the first few ids of some nodes.
+func someIDs(nodes []keytrail.Node) (text string) {
+	const shown = 3
+	for _, n := range nodes[:min(len(nodes), shown)] {
+		text += idOf(n.ID)
+	}
+	if len(nodes) > shown {
+		text += fmt.Sprintf("  and %d more", len(nodes)-shown)
+	}
+	return text
 }
 
 func (a *app) drawCounts(of string, counts []keyword.Count) {

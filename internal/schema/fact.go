@@ -39,12 +39,10 @@ func (v *View) Unfold(t graph.Triple) Fact {
 }
 
 // Position returns the Position of a fact, and is quicker than Unfold.
-func (v *View) Position(t graph.Triple) int {
-	if v.plumbing.used&(partFirst|partMember) == 0 {
-		return 0
-	}
-	return v.position(v.find(t))
-}
+func (v *View) Position(t graph.Triple) int { return v.position(v.find(t)) }
+
+// HasLists reports whether any fact may have a position.
+func (s *Schema) HasLists() bool { return s.plumbing.used&(partFirst|partMember) != 0 }
 
 func (v *View) find(t graph.Triple) fold {
 	best, found := fold{t, Plain, t, t}, false
@@ -199,4 +197,9 @@ func (v *View) Owner(n graph.NodeID) (owner graph.NodeID, by graph.Triple, ok bo
 		})
 	}
 	return by.S, by, ok && (!shared || sh.isWrapper())
+}
+
+// IsTie reports whether a predicate leads from a statement to the subject or the object of what it states.
+func (s *Schema) IsTie(predicate graph.NodeID) bool {
+	return s.part(predicate)&(partSubject|partObject|partReifies) != 0
 }

@@ -77,3 +77,9 @@ func (s *Schema) mayEndFact(n graph.NodeID) bool {
 	sh := s.shapeOf(n)
 	return !sh.hidden && !sh.isWrapper()
 }
+
+// IsRowBetween reports whether n is a row that states a fact between two things that pass a test.
+func (v *View) IsRowBetween(n graph.NodeID, test func(graph.NodeID) bool) bool {
+	sh := v.shapeOf(n)
+	return sh.isRow() && !v.rowFacts(n, sh.kind, func(f fold) bool { return !test(v.Thing(f.S)) || !test(v.Thing(f.O)) })
+}

@@ -31,11 +31,10 @@ type outline struct {
 	parts part
 	named bool // an edge gives it a name
 	extra bool // an edge has no part
-	links int  // the edges with no part that lead to entities, counted to a few
 }
 
-// maxLinks is the most edges to entities that a statement node has.
-const maxLinks = 16
+// maxRowEdges is the most edges that leave a link row or a statement node.
+const maxRowEdges = 64
 
 // shapeOf is asked about every neighbour of every node that a search opens, so it decides on ordinary
 // nodes by as few reads as it can.
@@ -52,24 +51,22 @@ func (s *Schema) shapeOf(n graph.NodeID) shape {
 		return shape{}
 	}
 	var o outline
-	for p, run := range Runs(g.Out(n)) {
+	for edges := g.Out(n); len(edges) > 0; edges = edges[len(graph.FirstRun(edges)):] {
+		p := edges[0].Predicate()
 		switch e := s.elements.Get(uint32(p)); {
-		case p == s.Type:
 		case e.part != 0:
 			o.parts |= e.part
 		case e.role <= Alias:
 			if o.named, o.extra = true, true; strict {
 				return shape{}
 			}
-		case len(run) > maxLinks:
-			o.extra, o.links = true, maxLinks+1
-		default:
-			o.extra, o.links = true, o.links+s.countLinks(run)
+		case p != s.Type:
+			o.extra = true
 		}
 	}
 	switch {
 	case o.parts == 0 && !o.named:
-		return shape{kind: s.rowKind(n, o.links)}
+		return shape{kind: s.rowKind(n)}
 	case o.parts&statementParts == statementParts:
 		if _, ok := s.spelling(n); ok {
 			return shape{kind: Statement}
@@ -78,15 +75,6 @@ func (s *Schema) shapeOf(n graph.NodeID) shape {
 		return s.wrapperShape(n, o)
 	}
 	return shape{}
-}
-
-func (s *Schema) countLinks(edges []graph.Edge) (links int) {
-	for _, e := range edges {
-		if s.isResource(e.Node()) {
-			links++
-		}
-	}
-	return links
 }
 
 func (s *Schema) isResource(n graph.NodeID) bool {
@@ -153,13 +141,16 @@ func (s *Schema) only(n graph.NodeID, wanted part) (edge graph.Triple) {
 	return edge
 }
 
-// rowKind tells whether a node that has no name and no parts, but so many edges to entities, is a row.
-func (s *Schema) rowKind(n graph.NodeID, links int) Kind {
-	if links == 0 || links > maxLinks {
+// rowKind tells whether a node that has no name and no parts is a row.
+func (s *Schema) rowKind(n graph.NodeID) Kind {
+	in, links := s.Graph.InDegree(n), 0
+	if in > 1 || s.Graph.OutDegree(n) > maxRowEdges {
 		return Plain
 	}
-	in := s.Graph.InDegree(n)
-	if in > 1 || in == 0 && links != 2 {
+	for range s.links(n) {
+		links++
+	}
+	if links == 0 {
 		return Plain
 	}
 	if in == 1 {
@@ -204,7 +195,7 @@ func (s *Schema) standsForNothing(n graph.NodeID) bool {
 	} else if !s.isNumbered(n) {
 		return false
 	}
-	if name := string(localName(s.Graph.Term(n))); s.Graph.InDegree(n) == 0 && (!hasLetter(name) || strings.Contains(name, "=")) {
+	if name := string(localName(s.Graph.Term(n))); s.Graph.InDegree(n) == 0 && (!hasLetter(name) || strings.ContainsAny(name, "=;")) {
 		return true // as the Direct Mapping of tables writes a key of two columns
 	}
 	a, b := s.ends(n)

@@ -21,10 +21,8 @@ type state struct {
 	// paid says that the node is free to pass: a name matches it, or a join has paid its toll.
 	paid bool
 	// tolled says that the toll is known. Most states are never passed through, and never need it.
-	tolled bool
-	// walked has the directions in which its edges have been followed as part of a longer stored path.
-	walked  direction
-	inTree  bool      // it is part of the tree being spelt out
+	tolled  bool
+	inTree  bool      // it is part of the tree being enumerated
 	best    cost.Cost // of its cheapest tree
 	toll    cost.Cost // of passing through the node; 0 until tolled
 	queued  cost.Cost // the key of its entry in a queue
@@ -32,22 +30,13 @@ type state struct {
 	sibling stateID   // the next state at the same node
 }
 
-func (st *state) key() cost.Cost { return st.best + st.toll }
-
-type direction uint8
-
-const (
-	forward direction = 1 << iota
-	backward
-)
-
 // An arc is one way to reach a state.
 type arc struct {
 	kind       arcKind
 	gains      termSet
 	from, with stateID
 	cost       cost.Cost    // beyond that of from and with
-	triple     graph.Triple // the edge taken or matched; zero for a name in an IRI
+	triple     graph.Triple // the fact taken or matched
 	next       arcID
 }
 
@@ -125,13 +114,15 @@ func (a *arena) resize(slots int) {
 	}
 }
 
-// stateAt returns the state with that node, terms and payment. A new one has no cost yet.
-func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) stateID {
+// stateAt returns the state with that node, terms and payment, and how many others it passed over. A
+// new one has no cost yet.
+func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) (_ stateID, passed int) {
 	s := a.slotOf(n)
 	for id := s.first; id != 0; id = a.states[id].sibling {
 		if st := &a.states[id]; st.terms == terms && st.paid == paid {
-			return id
+			return id, passed
 		}
+		passed++
 	}
 	id := stateID(len(a.states))
 	a.states = spill.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
@@ -141,7 +132,7 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) stateID {
 	if *s = (slot{n, id}); 2*a.nodes > len(a.slots) {
 		a.resize(4 * len(a.slots))
 	}
-	return id
+	return id, passed
 }
 
 // A queue is a binary heap of states, each packed with its key into one number.

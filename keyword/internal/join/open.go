@@ -10,101 +10,24 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-const (
-	// hubDegree is the number of edges on one side of a node above which they are taken predicate by
-	// predicate, so that those which lead nowhere are never read.
-	hubDegree = 64
-	// wideSearch is the number of states from which stored paths are taken one edge at a time. Most
-	// states of so wide a search are never opened, and the rest of their paths would be read in vain.
-	wideSearch = 4096
-)
-
-// open extends a state by the stored paths that hold its node: the paper's Q2.
+// open extends a state by each fact at its node. The instances of a class are not even read, unless a
+// word asks for them.
 func (s *Search) open(id stateID) {
-	n, walked := s.states[id].node, s.states[id].walked
-	byEdges := s.job.OneEdge || len(s.states) > wideSearch
-	s.job.Work--
-	switch {
-	case walked&forward != 0:
-	case byEdges || s.graph.OutDegree(n) > hubDegree:
-		s.followEdges(id, forward, s.graph.Out(n))
-	default:
-		s.followLeaving(id, n)
+	n, unwanted := s.states[id].node, s.view.Type
+	if s.asksForInstances(n) {
+		unwanted = graph.None
 	}
-	switch {
-	case walked&backward != 0:
-	case byEdges || s.graph.InDegree(n) > hubDegree:
-		s.followEdges(id, backward, s.graph.In(n))
-	default:
-		s.followEnding(id, n)
-	}
-}
-
-// A trail has the state reached at each node of the stored path being followed, or 0 from where it
-// is not worth following.
-type trail [graph.MaxPathEdges + 1]stateID
-
-// followLeaving follows the stored paths on from n. Each is an earlier one with one more edge.
-func (s *Search) followLeaving(id stateID, n graph.NodeID) {
-	at := trail{id}
-	for p := range s.job.Paths.Leaving(n) {
-		last := p.Len() - 1
-		at[last+1] = s.stepAlong(at[last], forward, p.Triple(last))
-	}
-}
-
-// followEnding follows the stored paths that end at n back to their start. Those that end alike come
-// one after another, and what they share is followed once.
-func (s *Search) followEnding(id stateID, n graph.NodeID) {
-	at := trail{id}
-	var previous graph.Path
-	for p := range s.job.Paths.Ending(n) {
-		steps := 0
-		for steps < min(p.Len(), previous.Len()) && p.Triple(p.Len()-1-steps) == previous.Triple(previous.Len()-1-steps) {
-			steps++
+	for t := range s.view.FactsExcept(n, unwanted) {
+		if !s.spend(1) {
+			return
 		}
-		for ; steps < p.Len(); steps++ {
-			at[steps+1] = s.stepAlong(at[steps], backward, p.Triple(p.Len()-1-steps))
-		}
-		previous = p
-	}
-}
-
-// stepAlong is step on a stored path. If the path goes on, then so will the walk, and the state need
-// not be opened in that direction again.
-func (s *Search) stepAlong(from stateID, d direction, t graph.Triple) stateID {
-	if from == 0 {
-		return 0
-	}
-	next := s.step(from, d, t)
-	if next != 0 && s.graph.PassThrough(s.states[next].node) {
-		s.states[next].walked |= d
-	}
-	return next
-}
-
-func (s *Search) followEdges(from stateID, d direction, edges []graph.Edge) {
-	n := s.states[from].node
-	for p, run := range schema.Runs(edges) {
-		if p == s.job.Schema.Type && d == backward && !s.asksForInstances(n) {
-			continue
-		}
-		for _, e := range run {
-			if s.exhausted() {
-				return
-			}
-			if d == forward {
-				s.step(from, d, graph.Triple{S: n, P: p, O: e.Node()})
-			} else {
-				s.step(from, d, graph.Triple{S: e.Node(), P: p, O: n})
-			}
-		}
+		s.step(id, t)
 	}
 }
 
 // asksForInstances reports whether a tree may lead from a class to its instances.
 func (s *Search) asksForInstances(class graph.NodeID) bool {
-	return s.asks(s.predicates, s.job.Schema.Type) || s.bridges && s.asks(s.all, class)
+	return s.asks(s.predicates, s.view.Type) || s.bridges && s.asks(s.all, class)
 }
 
 // asks reports whether one of the terms may mean that class or predicate.
@@ -117,43 +40,39 @@ func (s *Search) asks(terms termSet, id graph.NodeID) bool {
 	return false
 }
 
-// step extends a state by an edge, and returns as reach does.
-func (s *Search) step(from stateID, d direction, t graph.Triple) (next stateID) {
-	s.job.Work--
-	n, terms, to := s.states[from].node, s.states[from].terms, t.O
-	if d == backward {
-		to = t.S
-	}
+// step extends a state by a fact.
+func (s *Search) step(from stateID, t graph.Triple) {
+	n, terms := s.states[from].node, s.states[from].terms
+	to := schema.OtherEnd(t, n)
 	if to == n {
-		return 0
+		return
 	}
 	a := arc{kind: step, from: from, cost: s.toll(from) + cost.Edge, triple: t}
-	if (d == forward || s.bridges) && s.graph.Kind(t.O) == rdf.KindLiteral {
+	if (to == t.O || s.bridges) && s.graph.Kind(t.O) == rdf.KindLiteral {
 		s.bridge(a, to)
-		return 0
+		return
 	}
 	if s.leaders.len() > 1 {
 		if s.addSpurs(a, to); terms&s.leaders == s.leaders {
-			return 0
+			return
 		}
 	}
 	for i := range (s.predicates &^ terms).each {
 		if excess, ok := s.predicateCost(i, t.P); ok {
-			next = s.reach(to, terms|1<<i, false, a.gaining(i, excess))
+			s.reach(to, terms|1<<i, false, a.gaining(i, excess))
 			if excess == 0 && s.leaders.len() <= 1 && s.predicates&^terms == 1<<i {
-				return next // no later edge could cover the term better
+				return // no later edge could cover the term better
 			}
 		}
 	}
-	if terms == 0 {
-		return next // a reading with no name starts at what it asks for
-	}
-	if t.P != s.job.Schema.Type {
+	switch {
+	case terms == 0: // a reading with no name starts at what it asks for
+	case t.P == s.view.Type:
+		s.bridge(a, to)
+	default:
 		a.cost += s.detour
-		return s.reach(to, terms, false, a)
+		s.reach(to, terms, false, a)
 	}
-	s.bridge(a, to)
-	return next
 }
 
 func (a arc) gaining(term int, excess cost.Cost) arc {
@@ -165,7 +84,7 @@ func (a arc) gaining(term int, excess cost.Cost) arc {
 func (s *Search) predicateCost(term int, p graph.NodeID) (excess cost.Cost, ok bool) {
 	t := s.reading.Terms[term]
 	e, ok := t.Elements[p]
-	return e.Cost - t.Floor, ok || t.Any && p != s.job.Schema.Type
+	return e.Cost - t.Floor, ok || t.Any && p != s.view.Type
 }
 
 // addSpurs lets an edge cover a class or a predicate off the way between the leaders.
@@ -178,7 +97,7 @@ func (s *Search) addSpurs(a arc, to graph.NodeID) {
 	for i := range (s.all &^ s.leaders &^ terms).each {
 		excess, ok := s.predicateCost(i, a.triple.P)
 		if kind := s.reading.Terms[i].Kind; kind != reading.Predicate {
-			if ok = kind == reading.Class && a.triple.P != s.job.Schema.Type; ok {
+			if ok = kind == reading.Class && a.triple.P != s.view.Type; ok {
 				_, excess = s.classOf(to, i)
 			}
 		}
@@ -204,7 +123,7 @@ func (s *Search) asksFor(t graph.Triple) bool {
 	if s.asks(s.all, t.P) || s.asks(s.all, t.O) {
 		return true
 	}
-	if s.reading.Count(reading.Name) < 3 || s.job.Schema.Role(t.P) != schema.Value {
+	if s.names.len() < 3 || s.view.Role(t.P) != schema.Value {
 		return false
 	}
 	return slices.ContainsFunc(s.reading.Terms, func(term *reading.Term) bool {

@@ -15,6 +15,9 @@ import (
 func (s *Search) pickUp(id stateID) (done bool) {
 	n := s.states[id].node
 	for i := range (s.all &^ s.states[id].terms &^ s.leaders).each {
+		if !s.job.spend(0) {
+			return true
+		}
 		excess := cost.Never
 		switch t := s.reading.Terms[i]; t.Kind {
 		case reading.Name:
@@ -32,28 +35,14 @@ func (s *Search) pickUp(id stateID) (done bool) {
 	return false
 }
 
-// pickUpName returns the least by which a match at n costs more than the name's floor.
-func (s *Search) pickUpName(from stateID, n graph.NodeID, term int) cost.Cost {
-	hits, least := s.reading.Terms[term].Hits, cost.Never
-	if h, ok := reading.Find(hits, n); ok && s.graph.Kind(n) != rdf.KindLiteral {
-		least = s.matchName(from, term, h, graph.Triple{})
-	}
-	if values := s.values[term]; values != nil {
-		for _, v := range values {
-			s.job.Work--
-			if _, ok := slices.BinarySearch(v.holders, graph.NewEdge(v.predicate, n)); ok {
-				least = min(least, s.matchName(from, term, v.Hit, graph.Triple{S: n, P: v.predicate, O: v.ID}))
-			}
-		}
-		return least
-	}
-	for _, e := range s.graph.Out(n) {
-		s.job.Work--
-		if h, ok := reading.Find(hits, e.Node()); ok && s.graph.Kind(h.ID) == rdf.KindLiteral {
-			least = min(least, s.matchName(from, term, h, graph.Triple{S: n, P: e.Predicate(), O: h.ID}))
-		}
-	}
-	return least
+// A follower is what is known beforehand about a name that does not lead.
+type follower struct {
+	// least is what any match costs more than the name's floor. It is part of the search's floor, so that
+	// no level is spent on looking for cheaper ones.
+	least cost.Cost
+	// values is nil if they are many. A year is one literal that thousands have: looking for each node
+	// among its holders is quicker than reading each node's edges.
+	values []value
 }
 
 // A value is a literal that a name matches, with the edges by which one predicate leads to it.
@@ -63,48 +52,101 @@ type value struct {
 	holders   []graph.Edge
 }
 
-// valuesOf returns the values of a name, or nil if they are many. A year is one literal that thousands
-// have: looking for each node among its holders is quicker than reading each node's edges.
-func (s *Search) valuesOf(t *reading.Term) []value {
+func (s *Search) newFollower(t *reading.Term) follower {
 	const few = 8
 	if len(t.Hits) > 4*few {
-		return nil
+		return follower{}
 	}
-	var values []value
+	f := follower{least: cost.Never}
 	for _, h := range t.Hits {
-		if s.graph.Kind(h.ID) == rdf.KindLiteral {
-			for p, run := range schema.Runs(s.graph.In(h.ID)) {
-				if values = append(values, value{h, p, run}); len(values) > few {
-					return nil
-				}
+		if s.graph.Kind(h.ID) != rdf.KindLiteral {
+			f.least = min(f.least, h.Cost-t.Floor)
+			continue
+		} else if !s.view.HoldsPlainly(h.ID) {
+			return follower{}
+		}
+		for p, run := range graph.Runs(s.graph.In(h.ID)) {
+			if f.values = append(f.values, value{h, p, run}); len(f.values) > few {
+				return follower{}
+			}
+			text, place := s.nameCost(t, h, graph.Triple{P: p, O: h.ID})
+			if s.asks(s.predicates, p) {
+				place = min(place, cost.Alias)
+			}
+			f.least = min(f.least, text+place)
+		}
+	}
+	if f.least == cost.Never {
+		f.least = 0
+	}
+	return f
+}
+
+// matchesAt yields the matches of a name that does not lead at one thing.
+func (s *Search) matchesAt(n graph.NodeID, term int, yield func(reading.Hit, graph.Triple)) {
+	hits, values := s.reading.Terms[term].Hits, s.followers[term].values
+	for m := range s.view.Members(n) {
+		if h, ok := reading.Find(hits, m); ok && s.graph.Kind(m) != rdf.KindLiteral {
+			yield(h, graph.Triple{S: n, O: m})
+		}
+		for _, v := range values {
+			s.job.spend(1)
+			if _, ok := slices.BinarySearch(v.holders, graph.NewEdge(v.predicate, m)); ok {
+				yield(v.Hit, graph.Triple{S: n, P: v.predicate, O: v.ID})
 			}
 		}
 	}
-	return values
+	if values != nil {
+		return
+	}
+	for t := range s.view.Values(n) {
+		if !s.job.spend(1) {
+			return
+		} else if h, ok := reading.Find(hits, t.O); ok && t.O != n {
+			yield(h, t)
+		}
+	}
 }
 
-// matchName covers a name by a literal, or by an IRI if t is zero, and returns what that costs more
-// than the name's floor. It starts a state if from is 0.
+// pickUpName returns the least by which a match at n costs more than the name's floor.
+func (s *Search) pickUpName(from stateID, n graph.NodeID, term int) cost.Cost {
+	least := cost.Never
+	s.matchesAt(n, term, func(h reading.Hit, t graph.Triple) { least = min(least, s.matchName(from, term, h, t)) })
+	return least
+}
+
+// nameCost returns what it costs more than a name's floor to match it by a fact of [schema.View.Holders]:
+// for the text, and for where the text stands.
+func (s *Search) nameCost(term *reading.Term, h reading.Hit, t graph.Triple) (text, place cost.Cost) {
+	text = h.Cost - term.Floor
+	switch {
+	case t.P == graph.None:
+		return text, s.view.Place(h.ID, graph.None)
+	case s.graph.Kind(h.ID) != rdf.KindLiteral:
+		return text, cost.Alias // an outside id
+	case s.view.Role(t.P) == schema.Value:
+		text += term.AsValue(h)
+	}
+	return text, s.view.Place(t.S, t.P)
+}
+
+// matchName covers a name by a fact of [schema.View.Holders], and returns what that costs more than the
+// name's floor. It starts a state if from is 0.
 func (s *Search) matchName(from stateID, term int, h reading.Hit, t graph.Triple) cost.Cost {
-	s.job.Work -= 2
-	n, covered := t.S, s.states[from].terms|1<<term
-	if n == graph.None {
-		n = h.ID
+	text, place := s.nameCost(s.reading.Terms[term], h, t)
+	covered, paid := s.states[from].terms|1<<term, s.followers[term].least
+	if !s.job.spend(2) {
+		return text + place
 	}
-	text := h.Cost - s.reading.Terms[term].Floor
-	if t.P != graph.None && s.job.Schema.Role(t.P) == schema.Value {
-		text += s.reading.Terms[term].AsValue(h)
-	}
-	excess := text + s.job.Schema.Place(n, t.P)
-	s.reach(n, covered, true, arc{from: from, cost: excess, gains: 1 << term, triple: t})
+	s.reach(t.S, covered, true, arc{from: from, cost: text + place - paid, gains: 1 << term, triple: t})
 	// In "country japan" one edge has both words, and it no longer matters that it gives no name.
 	for i := range (s.predicates &^ covered).each {
 		if e, ok := s.reading.Terms[i].Elements[t.P]; ok {
-			c := text + e.Cost - s.reading.Terms[i].Floor + cost.Alias
-			s.reach(n, covered|1<<i, true, arc{from: from, cost: c, gains: 1<<term | 1<<i, triple: t})
+			c := text + e.Cost - s.reading.Terms[i].Floor + cost.Alias - paid
+			s.reach(t.S, covered|1<<i, true, arc{from: from, cost: c, gains: 1<<term | 1<<i, triple: t})
 		}
 	}
-	return excess
+	return text + place
 }
 
 // pickUpClass is pickUpName for a class. That a named node is of the class does not end the search
@@ -125,28 +167,27 @@ func (s *Search) pickUpClass(from stateID, n graph.NodeID, term int) cost.Cost {
 // term's floor.
 func (s *Search) classOf(n graph.NodeID, term int) (best graph.Triple, least cost.Cost) {
 	t, least := s.reading.Terms[term], cost.Never
-	s.job.Work--
-	for _, e := range s.job.Schema.ClassesOf(n) {
-		class, ok := t.Elements[e.Node()]
-		if excess := class.Cost - t.Floor; ok && (excess < least || excess == least && s.graph.Term(e.Node()) < s.graph.Term(best.O)) {
-			best, least = graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, excess
+	s.job.spend(1)
+	for class := range s.view.Types(n) {
+		e, ok := t.Elements[class]
+		if excess := e.Cost - t.Floor; ok && (excess < least || excess == least && s.graph.Term(class) < s.graph.Term(best.O)) {
+			best, least = graph.Triple{S: n, P: s.view.Type, O: class}, excess
 		}
 	}
 	return best, least
 }
 
-// pickUpValues covers a predicate by the edges from n that lead to no other entity.
+// pickUpValues covers a predicate by the facts at n that lead to no other entity.
 func (s *Search) pickUpValues(from stateID, n graph.NodeID, term int) {
 	t, st := s.reading.Terms[term], s.states[from]
-	for p, run := range schema.Runs(s.graph.Out(n)) {
-		s.job.Work--
-		predicate, ok := t.Elements[p]
-		for i := 0; ok && i < len(run); i++ {
-			s.job.Work--
-			if o := run[i].Node(); o == n || s.graph.Kind(o) == rdf.KindLiteral {
-				a := arc{from: from, cost: cost.Edge + predicate.Cost - t.Floor, gains: 1 << term, triple: graph.Triple{S: n, P: p, O: o}}
-				s.reach(n, st.terms|1<<term, st.paid, a)
-			}
+	if t.Any {
+		return
+	}
+	for fact := range s.view.Values(n) {
+		if !s.job.spend(1) {
+			return
+		} else if predicate, ok := t.Elements[fact.P]; ok {
+			s.reach(n, st.terms|1<<term, st.paid, arc{from: from, cost: cost.Edge + predicate.Cost - t.Floor, gains: 1 << term, triple: fact})
 		}
 	}
 }

@@ -6,14 +6,20 @@ import (
 	"github.com/keytrail/keytrail/internal/spill"
 )
 
-// reach notes a way to reach a state. It returns the state if that is its cheapest way so far and it
-// is waiting to be opened, and otherwise 0.
-func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID {
+// siblingsPerEdge is how many states at one node can be passed over in the time that an edge takes.
+const siblingsPerEdge = 8
+
+// reach notes a way to reach a state. If that is its cheapest way so far, it extends the state as far
+// as it can without leaving the node, and queues it.
+func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) {
 	total := s.states[a.from].best + s.states[a.with].best + a.cost
-	if s.reading.Floor+total > s.job.Ceiling {
-		return 0
+	if s.floor+total+s.owed(terms) > s.job.Ceiling {
+		return
 	}
-	id := s.stateAt(n, terms, paid)
+	id, passed := s.stateAt(n, terms, paid)
+	if passed >= siblingsPerEdge {
+		s.job.spend(passed / siblingsPerEdge)
+	}
 	st := &s.states[id]
 	isNew := st.arcs == 0
 	if !s.repeats(st, &a) {
@@ -25,20 +31,18 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) stateID 
 	}
 	if terms == s.all {
 		s.finish(id, total, isNew)
-		return 0
+		return
 	}
 	if total >= st.best {
-		return 0
+		return
 	}
-	st.best, st.walked = total, 0
+	st.best = total
 	if s.leaders.len() > 1 {
 		s.joinAt(id)
 	}
-	if s.pickUp(id) {
-		return 0
+	if !s.pickUp(id) {
+		s.enqueue(id)
 	}
-	s.enqueue(id)
-	return id
 }
 
 // repeats reports whether one of a state's latest arcs gives the same answers as a. That happens for
@@ -66,8 +70,8 @@ func (s *Search) toll(id stateID) cost.Cost {
 }
 
 func (s *Search) tollAt(n graph.NodeID) cost.Cost {
-	toll := cost.Hub(Degree(s.graph, n))
-	if s.job.Schema.IsFiller(n) {
+	toll := cost.Hub(s.view.Degree(n))
+	if s.view.IsFiller(n) {
 		toll += cost.Filling
 	}
 	return toll
@@ -79,7 +83,7 @@ func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 		s.finals = spill.Append(s.account, s.finals, id)
 		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
-			s.ripe++
+			s.complete++
 		}
 	}
 }
@@ -96,15 +100,22 @@ func (s *Search) queueOf(terms termSet) int {
 
 // joinAt joins a state with those at its node that cover other terms.
 func (s *Search) joinAt(id stateID) {
-	st := s.states[id]
+	st, passed := s.states[id], 0
 	for other := s.slotOf(st.node).first; other != 0; other = s.states[other].sibling {
-		if with := s.states[other]; with.terms&st.terms == 0 {
-			s.job.Work--
-			a := arc{kind: meet, from: id, with: other, cost: min(s.toll(id), s.toll(other))}
-			if with.terms > st.terms {
-				a.from, a.with = other, id
+		with := s.states[other].terms
+		if with&st.terms != 0 {
+			if passed++; passed%siblingsPerEdge == 0 && !s.job.spend(1) {
+				return
 			}
-			s.reach(st.node, st.terms|with.terms, true, a)
+			continue
 		}
+		a := arc{kind: meet, from: id, with: other, cost: min(s.toll(id), s.toll(other))}
+		if with > st.terms {
+			a.from, a.with = other, id
+		}
+		if !s.job.spend(1) {
+			return
+		}
+		s.reach(st.node, st.terms|with, true, a)
 	}
 }

@@ -1,47 +1,32 @@
-// Package join finds the trees that connect the terms of one reading, by joining stored paths at the
-// nodes that they share.
+// Package join finds the trees that connect the terms of one reading. That is the group Steiner tree
+// problem: each term is a group of nodes, and a tree must touch every group.
 //
-// A state is a node together with the set of terms that a tree ending there covers. States start at
-// the matches of the rare names, grow along stored paths in both directions, cheapest first, and are
-// joined where they meet. A common name, a class or a predicate starts nothing: it is picked up when
-// a state comes by. Each state keeps every way in which it was reached, so the states are a compact
-// form of all trees, from which those up to a given cost are then spelt out.
+// The method is nearest to the dynamic program of "Finding Top-k Min-Cost Connected Trees in Databases"
+// (DPBF). A state is a node together with the set of terms that a tree ending there covers. States start
+// at matches, grow by one fact at a time, cheapest first, and are joined where they meet. It differs in three ways:
 //
-// Inside the package, costs are counted from the reading's floor.
+//   - Only the rare names, the leaders, start states. A common name, a class or a predicate is picked
+//     up when a state comes by.
+//   - Two sides need only reach half way, as in a bidirectional search: see [Search.frontier].
+//   - Each state keeps every way in which it was reached. So the states are a compact form of all
+//     trees, from which those up to a given cost are then enumerated.
+//
+// The states of a node may double with each term, so a reading of many names first gets a good tree
+// from a heuristic, in greedy.go. A reading of one name needs no states, and is in lookup.go.
+//
+// Inside the package, costs are counted from the floor: the least that any tree of the reading can cost.
 package join
 
 import (
-	"context"
 	"math/bits"
 
-	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
-	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-// A Job is what the searches for all readings of a query share.
-type Job struct {
-	Paths   *fullpath.Index
-	Schema  *schema.Schema
-	Account *spill.Account
-	// OneEdge walks the graph edge by edge, as if no longer path were stored.
-	OneEdge bool
-
-	// Work is how many more edges may be looked at, and Trees how many more answers. They are
-	// counted rather than timed, so that a query gets the same answers on a busy machine.
-	Work, Trees int
-	// Ceiling is the cost above which no tree will be asked for. It may only fall.
-	Ceiling cost.Cost
-	// Connected says that some tree is sure to be found, though perhaps only at a higher level.
-	Connected bool
-	// Truncated says that the search left out something for lack of either.
-	Truncated bool
-}
-
-// The three queues, by which of the leaders a state covers.
+// States wait in three queues, by which of the leaders they cover.
 const (
 	near  = iota // the rarest, but not all
 	far          // not the rarest
@@ -52,25 +37,29 @@ const (
 type Search struct {
 	*arena
 	job     *Job
+	view    *schema.View
 	graph   *graph.Graph
 	reading *reading.Reading
 
 	all        termSet
 	leaders    termSet // the names at whose matches states start
-	rarest     termSet
+	rarest     termSet // the leader whose matches have the fewest edges
 	met        termSet // what the states that have the rarest cover between them
+	names      termSet
 	predicates termSet
-	values     [reading.MaxTerms][]value // of the names that do not lead
-	detour     cost.Cost                 // what an edge costs more if it covers no term
-	bridges    bool                      // whether trees may meet at a literal or a class
+	followers  [reading.MaxTerms]follower // for the names that do not lead
+	floor      cost.Cost
+	detour     cost.Cost // what an edge costs more if it covers no term
+	bridges    bool      // whether trees may meet at a literal or a class
 
 	level    cost.Cost // the cost up to which trees are wanted in this round
 	seeded   cost.Cost // the hits up to this cost have become states
 	nextSeed cost.Cost // the cost of the cheapest hit that has not
-	spelt    cost.Cost // the trees up to this cost have been yielded
+	yielded  cost.Cost // the trees up to this cost have been yielded
 	nextTree cost.Cost // the cost of the cheapest tree found that has not
-	ripe     int       // how many states have come to cover all terms within the level, in this round
+	complete int       // how many states have come to cover all terms within the level, in this round
 	effort   [2]int    // the edges looked at from near and from far
+	finished bool      // the heuristic has shown that there is nothing else to find
 }
 
 // A termSet is a set of places in Reading.Terms.
@@ -78,26 +67,34 @@ type termSet uint16
 
 func (s termSet) len() int { return bits.OnesCount16(uint16(s)) }
 
+func (s termSet) first() int { return bits.TrailingZeros16(uint16(s)) }
+
 // each yields the members in order.
 func (s termSet) each(yield func(int) bool) {
-	for ; s != 0 && yield(bits.TrailingZeros16(uint16(s))); s &= s - 1 {
+	for ; s != 0 && yield(s.first()); s &= s - 1 {
 	}
 }
 
 // New returns the search for a reading. Close it after use.
 func New(job *Job, r *reading.Reading) *Search {
-	s := &Search{arena: newArena(job.Account), job: job, graph: job.Paths.Graph, reading: r, seeded: -1, spelt: -1, nextTree: cost.Never}
+	s := &Search{
+		arena: newArena(job.Account), job: job, view: job.View, graph: job.View.Graph, reading: r,
+		floor: r.Floor, seeded: -1, yielded: -1, nextTree: cost.Never,
+	}
 	for i, t := range r.Terms {
-		s.all |= 1 << i
-		if t.Kind == reading.Predicate {
+		switch s.all |= 1 << i; t.Kind {
+		case reading.Name:
+			s.names |= 1 << i
+		case reading.Predicate:
 			s.predicates |= 1 << i
 		}
 	}
 	s.chooseLeaders()
-	for i := range (s.all &^ s.leaders).each {
-		s.values[i] = s.valuesOf(r.Terms[i])
+	for i := range (s.names &^ s.leaders).each {
+		s.followers[i] = s.newFollower(r.Terms[i])
+		s.floor += s.followers[i].least
 	}
-	if s.predicates != 0 && r.Count(reading.Name) <= 1 {
+	if s.predicates != 0 && s.names.len() <= 1 {
 		s.detour = cost.Detour
 	}
 	s.bridges = s.leaders.len() > 1 && len(r.Terms) > 2
@@ -109,18 +106,26 @@ func (s *Search) Close() { s.release() }
 
 // Next returns a cost below which Advance has nothing more to yield, or cost.Never.
 func (s *Search) Next() cost.Cost {
+	if s.finished {
+		return cost.Never
+	}
 	_, frontier := s.frontier()
-	return min(s.reading.Floor+min(s.nextSeed, s.nextTree, frontier), cost.Never)
+	return min(s.floor+min(s.nextSeed, s.nextTree, frontier), cost.Never)
 }
 
 // Advance yields each tree that costs at most level and has not been yielded before. It may yield a
-// tree more than once. The tree is valid only during the call.
-func (s *Search) Advance(ctx context.Context, level cost.Cost, yield func(*Tree)) {
-	s.level, s.ripe = level-s.reading.Floor, 0
+// tree more than once, and some that cost more. The tree is valid only during the call.
+func (s *Search) Advance(level cost.Cost, yield func(*Tree)) {
+	if s.level, s.complete = level-s.floor, 0; s.finished || s.level < 0 {
+		return
+	} else if s.all == 1 && s.names == 1 {
+		s.lookUp(yield)
+		return
+	}
 	s.seed()
-	for opened := 1; ; opened++ {
+	for {
 		queue, bound := s.frontier()
-		if bound > s.level || s.exhausted() || opened%256 == 0 && ctx.Err() != nil {
+		if bound > s.level || !s.spend(1) {
 			break
 		}
 		before := s.job.Work
@@ -131,14 +136,17 @@ func (s *Search) Advance(ctx context.Context, level cost.Cost, yield func(*Tree)
 			s.effort[queue] += before - s.job.Work
 		}
 	}
-	s.spell(yield)
+	s.enumerate(yield)
 }
 
-// exhausted reports whether the search must stop although it has more to do, and notes if so.
-func (s *Search) exhausted() bool {
-	out := s.job.Work <= 0 || s.ripe > s.job.Trees
-	s.job.Truncated = s.job.Truncated || out
-	return out
+// spend notes work, and reports whether the search may go on. It may not if it has more trees at hand
+// than the job may look at.
+func (s *Search) spend(work int) bool {
+	if s.complete > s.job.Trees {
+		s.job.Truncated = true
+		return false
+	}
+	return s.job.spend(work)
 }
 
 // frontier returns the queue to take from next, and the least that a tree can cost which the states
@@ -170,11 +178,11 @@ func (s *Search) frontier() (queue int, bound cost.Cost) {
 // it once it comes first. Entries that have been outdone are dropped.
 func (s *Search) peek(queue int) cost.Cost {
 	q := &s.queues[queue]
-	for len(*q) > 0 {
+	for len(*q) > 0 && s.job.Count(1) {
 		key, id := q.first()
 		s.toll(id)
 		st := &s.states[id]
-		if key == st.key() && key == st.queued {
+		if key == s.key(st) && key == st.queued {
 			return key
 		}
 		if q.pop(); key == st.queued {
@@ -184,16 +192,28 @@ func (s *Search) peek(queue int) cost.Cost {
 	return cost.Never
 }
 
+// key returns the least that a tree costs which goes on from a state, less one edge. As in A*, it counts
+// what is sure to come.
+func (s *Search) key(st *state) cost.Cost {
+	return st.best + st.toll + max(0, s.owed(st.terms)-cost.Edge)
+}
+
+// owed returns the least that the terms which a state lacks will cost. Once it has all names, each
+// predicate needs an edge of its own.
+func (s *Search) owed(terms termSet) cost.Cost {
+	if terms&s.names != s.names || s.leaders.len() > 1 {
+		return 0
+	}
+	return cost.Edge * cost.Cost((s.predicates &^ terms).len())
+}
+
 func (s *Search) enqueue(id stateID) {
 	st := &s.states[id]
-	st.queued = st.key()
+	st.queued = s.key(st)
 	s.queues[s.queueOf(st.terms)].push(s.account, st.queued, id)
 }
 
 func (s *Search) degreeOfNext(queue int) int {
 	_, id := s.queues[queue].first()
-	return Degree(s.graph, s.states[id].node)
+	return s.view.Degree(s.states[id].node)
 }
-
-// Degree returns the number of edges at a node.
-func Degree(g *graph.Graph, n graph.NodeID) int { return g.OutDegree(n) + g.InDegree(n) }

@@ -11,8 +11,9 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-// A name that more entities have does not lead, unless it is the rarest. Of three names or more,
-// neither does one whose entities have more edges, since all leaders but one must then be opened.
+// The rarest name always leads. Another leads only if at most maxLeaderNodes entities have it. With three
+// names or more, the matches of all leaders but one must be opened, so those entities may also have no
+// more than maxLeaderEdges edges.
 const (
 	maxLeaderNodes = 1024
 	maxLeaderEdges = 8192
@@ -20,16 +21,17 @@ const (
 
 // chooseLeaders picks the names that the search starts from.
 func (s *Search) chooseLeaders() {
+	if s.names.len() == 1 {
+		s.leaders, s.rarest = s.names, s.names
+		return
+	}
 	least := 0
-	for i, t := range s.reading.Terms {
-		if t.Kind != reading.Name {
-			continue
-		}
-		nodes, edges := s.weigh(t)
+	for i := range s.names.each {
+		nodes, edges := s.weigh(s.reading.Terms[i])
 		if s.rarest == 0 || edges < least {
 			s.rarest, least = 1<<i, edges
 		}
-		if nodes <= maxLeaderNodes && (edges <= maxLeaderEdges || s.reading.Count(reading.Name) == 2) {
+		if nodes <= maxLeaderNodes && (edges <= maxLeaderEdges || s.names.len() == 2) {
 			s.leaders |= 1 << i
 		}
 	}
@@ -43,14 +45,15 @@ func (s *Search) weigh(t *reading.Term) (nodes, edges int) {
 	if len(t.Hits) > maxLeaderNodes {
 		return len(t.Hits), typicalDegree * len(t.Hits)
 	}
+	s.job.Count(len(t.Hits))
 	for _, h := range t.Hits {
 		if s.graph.Kind(h.ID) != rdf.KindLiteral {
-			nodes, edges = nodes+1, edges+Degree(s.graph, h.ID)
+			nodes, edges = nodes+1, edges+s.view.Degree(h.ID)
 		} else if owners := s.graph.InDegree(h.ID); owners > 4 || len(t.Hits) > 64 {
 			nodes, edges = nodes+owners, edges+typicalDegree*owners
 		} else {
 			for _, e := range s.graph.In(h.ID) {
-				nodes, edges = nodes+1, edges+Degree(s.graph, e.Node())
+				nodes, edges = nodes+1, edges+s.view.Degree(e.Node())
 			}
 		}
 	}
@@ -67,36 +70,38 @@ func (s *Search) seed() {
 		s.seedNameless()
 	}
 	for i := range s.leaders.each {
-		t := s.reading.Terms[i]
-		for _, h := range t.Hits {
-			if c := h.Cost - t.Floor; c > s.level {
-				s.nextSeed = min(s.nextSeed, c)
-			} else if c > s.seeded && !s.seedAt(i, h) {
-				break
-			}
-		}
+		s.nextSeed = min(s.nextSeed, s.hitsBetween(i, s.seeded, s.level, func(h reading.Hit) bool { return s.seedAt(i, h) }))
 	}
 	s.seeded = s.level
 }
 
-// seedAt starts a state at each entity that a hit names, and reports whether the search may go on.
-func (s *Search) seedAt(term int, h reading.Hit) bool {
-	if s.graph.Kind(h.ID) != rdf.KindLiteral {
-		if s.graph.IsNode(h.ID) {
-			s.matchName(0, term, h, graph.Triple{})
+// hitsBetween yields the hits of a name that cost more than low above its floor, and at most high. It
+// returns the least that one costs above high.
+func (s *Search) hitsBetween(term int, low, high cost.Cost, yield func(reading.Hit) bool) (next cost.Cost) {
+	const hitsPerEdge = 64
+	t, next := s.reading.Terms[term], cost.Never
+	for hits := range slices.Chunk(t.Hits, hitsPerEdge) {
+		for _, h := range hits {
+			if c := h.Cost - t.Floor; c > high {
+				next = min(next, c)
+			} else if c > low && !yield(h) {
+				return next
+			}
 		}
-		return !s.exhausted()
+		if !s.job.Count(1) {
+			break
+		}
 	}
-	var last graph.Triple
-	for p := range s.job.Paths.Ending(h.ID) {
-		if s.exhausted() {
+	return next
+}
+
+// seedAt starts a state at each thing that a hit names, and reports whether the search may go on.
+func (s *Search) seedAt(term int, h reading.Hit) bool {
+	for t := range s.view.Holders(h.ID) {
+		if !s.spend(0) {
 			return false
 		}
-		// The stored paths that end with the same edge come one after another.
-		if t := p.Triple(p.Len() - 1); t != last {
-			s.matchName(0, term, h, t)
-			last = t
-		}
+		s.matchName(0, term, h, t)
 	}
 	return true
 }
@@ -108,19 +113,20 @@ func (s *Search) seedNameless() {
 	ids := slices.SortedFunc(maps.Keys(t.Elements), func(a, b graph.NodeID) int {
 		return cmp.Or(cmp.Compare(t.Elements[a].Cost, t.Elements[b].Cost), cmp.Compare(s.graph.Term(a), s.graph.Term(b)))
 	})
-	room := s.job.Trees
+	room := s.job.Starts
 	start := func(n graph.NodeID) bool {
 		if room--; room < 0 {
 			s.job.Truncated = true
 			return false
 		}
-		s.job.Work--
-		s.reach(n, 0, true, arc{})
-		return true
+		if !s.view.IsHidden(n) {
+			s.reach(s.view.Thing(n), 0, true, arc{})
+		}
+		return s.spend(1)
 	}
 	for _, id := range ids {
 		if t.Kind == reading.Class {
-			for _, e := range s.job.Schema.Instances(id) {
+			for _, e := range s.view.Instances(id) {
 				if !start(e.Node()) {
 					return
 				}

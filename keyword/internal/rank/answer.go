@@ -3,7 +3,6 @@ package rank
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -15,25 +14,49 @@ import (
 // An Answer is the best tree over some entities.
 type Answer struct {
 	join.Tree
+	View     *schema.View // the one whose facts the tree has
 	Parts    Parts
-	Entities []graph.NodeID // sorted: its nodes, less literals and what it holds only as a class
+	Entities []graph.NodeID // sorted: see appendEntities
 
-	order string // see sortKey
+	// What orders it among answers of equal cost, worked out when it is first needed.
+	spellings []rdf.Term // of its entities, sorted
+	position  int
 }
 
-// appendEntities appends the entities of a tree.
-func appendEntities(entities []graph.NodeID, t *join.Tree, s *schema.Schema) []graph.NodeID {
+// appendEntities appends the nodes of a tree, less literals, what it holds only as a class, and plumbing
+// that it only passes through. A lone match in a nameless part of something counts as that thing.
+func appendEntities(entities []graph.NodeID, t *join.Tree, v *schema.View) []graph.NodeID {
 	for _, step := range t.Steps {
 		entities = append(entities, step.S)
-		if step.P != s.Type && s.Graph.Kind(step.O) != rdf.KindLiteral {
+		if step.P != v.Type && v.Graph.Kind(step.O) != rdf.KindLiteral {
 			entities = append(entities, step.O)
 		}
 	}
-	for _, c := range t.Covers {
-		entities = append(entities, c.Node)
-	}
 	slices.Sort(entities)
-	return slices.Compact(entities)
+	kept := entities[:0]
+	for rest := entities; len(rest) > 0; {
+		n, steps := rest[0], 1 // a node comes once for each of its steps
+		for steps < len(rest) && rest[steps] == n {
+			steps++
+		}
+		if rest = rest[steps:]; steps == 1 || !v.IsPlumbing(n) {
+			kept = append(kept, n)
+		}
+	}
+	onlyNames := true
+	for i, c := range t.Covers {
+		kind := t.Reading.Terms[i].Kind
+		if onlyNames = onlyNames && kind == reading.Name; kind != reading.Predicate || !slices.Contains(t.Steps, c.Triple) {
+			kept = append(kept, c.Node)
+		}
+	}
+	slices.Sort(kept)
+	if kept = slices.Compact(kept); len(kept) == 1 && onlyNames {
+		if owner, _, ok := v.Owner(kept[0]); ok && !v.IsNamed(kept[0]) {
+			kept[0] = owner
+		}
+	}
+	return kept
 }
 
 // Root returns the entity that the answer is about: the farthest from the first name of those that a
@@ -55,86 +78,102 @@ func (a *Answer) Root() graph.NodeID {
 	return root
 }
 
-// Edges returns all edges of the answer, in no order. Where parallel edges would do equally well, it
-// has the first by its spelling.
-func (a *Answer) Edges(s *schema.Schema) []graph.Triple {
-	var edges []graph.Triple
+// Facts returns all facts of the answer, in no order. Where parallel ones would do equally well, it has
+// the first by its spelling.
+func (a *Answer) Facts() []graph.Triple {
+	var facts []graph.Triple
 	for _, c := range a.Covers {
-		if c.Triple.P != graph.None && !slices.Contains(edges, c.Triple) {
-			edges = append(edges, c.Triple)
+		if c.Triple.P != graph.None && !slices.Contains(facts, c.Triple) {
+			facts = append(facts, c.Triple)
 		}
 	}
-	covering := len(edges)
+	covering := len(facts)
 	for _, step := range a.Steps {
-		if !slices.Contains(edges[:covering], step) {
-			edges = append(edges, firstParallel(s, step))
+		if !slices.Contains(facts[:covering], step) {
+			facts = append(facts, firstParallel(a.View, step))
 		}
 	}
-	return edges
+	return facts
 }
 
-func firstParallel(s *schema.Schema, t graph.Triple) graph.Triple {
-	g, first := s.Graph, t
-	if t.P == s.Type || g.Kind(t.O) == rdf.KindLiteral {
+// firstParallel prefers a stored edge to a fact that goes through plumbing.
+func firstParallel(v *schema.View, t graph.Triple) (first graph.Triple) {
+	g := v.Graph
+	if t.P == v.Type || g.Kind(t.O) == rdf.KindLiteral {
 		return t
 	}
+	keep := func(other graph.Triple) {
+		if other.P != v.Type && (first.P == graph.None || v.CompareTriples(other, first) < 0) {
+			first = other
+		}
+	}
 	for _, ends := range [...][2]graph.NodeID{{t.S, t.O}, {t.O, t.S}} {
-		for p, run := range schema.Runs(g.Out(ends[0])) {
-			other := graph.Triple{S: ends[0], P: p, O: ends[1]}
-			if _, ok := slices.BinarySearch(run, graph.NewEdge(p, other.O)); ok && other != first && p != s.Type &&
-				CompareTriples(g, other, first) < 0 {
-				first = other
+		for p, run := range graph.Runs(g.Out(ends[0])) {
+			if _, ok := slices.BinarySearch(run, graph.NewEdge(p, ends[1])); ok {
+				keep(graph.Triple{S: ends[0], P: p, O: ends[1]})
 			}
+		}
+	}
+	if first.P != graph.None {
+		return first
+	}
+	from, to := t.S, t.O
+	if v.Degree(to) < v.Degree(from) {
+		from, to = to, from
+	}
+	keep(t)
+	for fact := range v.FactsExcept(from, v.Type) {
+		if schema.OtherEnd(fact, from) == to {
+			keep(fact)
 		}
 	}
 	return first
 }
 
-// CompareTriples orders triples by the spelling of predicate, subject and object.
-func CompareTriples(g *graph.Graph, a, b graph.Triple) int {
-	for _, pair := range [...][2]graph.NodeID{{a.P, b.P}, {a.S, b.S}, {a.O, b.O}} {
-		if pair[0] != pair[1] {
-			return cmp.Compare(g.Term(pair[0]), g.Term(pair[1]))
-		}
+// compareTied orders answers of equal cost: the smaller first, then the members of a list in its order, and
+// then by the spelling of their entities. Ids would be quicker, but they differ between an index that was
+// maintained and one that was rebuilt.
+func compareTied(x, y *Answer) int {
+	if len(x.Entities) != len(y.Entities) {
+		return len(x.Entities) - len(y.Entities)
 	}
-	return 0
+	x.prepareOrder()
+	y.prepareOrder()
+	return cmp.Or(x.position-y.position, slices.Compare(x.spellings, y.spellings))
 }
 
-// sortKey returns what orders answers of equal cost. Ids would be quicker, but they differ between an
-// index that was maintained and one that was rebuilt.
-func (a *Answer) sortKey(g *graph.Graph) string {
-	if a.order == "" {
-		terms := make([]string, len(a.Entities))
-		for i, n := range a.Entities {
-			terms[i] = string(g.Term(n))
-		}
-		slices.Sort(terms)
-		a.order = strings.Join(terms, " ")
+func (a *Answer) prepareOrder() {
+	if len(a.spellings) > 0 {
+		return
 	}
-	return a.order
+	for _, n := range a.Entities {
+		a.spellings = append(a.spellings, a.View.Graph.Term(n))
+	}
+	slices.Sort(a.spellings)
+	if a.position = 0; a.View.HasLists() {
+		for _, fact := range a.Facts() {
+			if fact.P != a.View.Type && a.View.Graph.Kind(fact.O) != rdf.KindLiteral {
+				a.position += a.View.Position(fact)
+			}
+		}
+	}
 }
 
 // compareTrees orders two trees over the same entities and of the same cost, by nothing that depends
 // on ids.
-func compareTrees(readings []*reading.Reading, s *schema.Schema, a, b *join.Tree) int {
+func compareTrees(readings []*reading.Reading, a, b *Answer) int {
 	if a.Reading != b.Reading {
 		return slices.Index(readings, a.Reading) - slices.Index(readings, b.Reading)
 	}
-	g := s.Graph
+	v := a.View
 	for i, c := range a.Covers {
-		if order := CompareTriples(g, c.Triple, b.Covers[i].Triple); order != 0 {
+		if order := v.CompareTriples(c.Triple, b.Covers[i].Triple); order != 0 {
 			return order
-		}
-		if other := b.Covers[i]; c.Node != other.Node {
-			return cmp.Compare(g.Term(c.Node), g.Term(other.Node))
 		}
 	}
 	if !slices.ContainsFunc(a.Steps, func(t graph.Triple) bool { return !slices.Contains(b.Steps, t) }) {
 		return 0
 	}
-	compare := func(x, y graph.Triple) int { return CompareTriples(g, x, y) }
-	sorted := func(t *join.Tree) []graph.Triple {
-		return slices.SortedFunc(slices.Values((&Answer{Tree: *t}).Edges(s)), compare)
-	}
-	return slices.CompareFunc(sorted(a), sorted(b), compare)
+	sorted := func(a *Answer) []graph.Triple { return slices.SortedFunc(slices.Values(a.Facts()), v.CompareTriples) }
+	return slices.CompareFunc(sorted(a), sorted(b), v.CompareTriples)
 }

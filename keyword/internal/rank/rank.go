@@ -28,11 +28,12 @@ func (p Parts) Total() cost.Cost {
 
 // A scorer scores the trees of one query.
 type scorer struct {
-	query  *reading.Query
-	schema *schema.Schema
-	graph  *graph.Graph
-	text   reading.Text
-	fits   map[fitKey]reading.Fit
+	job   *join.Job
+	query *reading.Query
+	view  *schema.View
+	graph *graph.Graph
+	text  reading.Text
+	fits  map[fitKey]reading.Fit
 }
 
 type fitKey struct {
@@ -40,17 +41,23 @@ type fitKey struct {
 	text graph.NodeID
 }
 
-// score is the ranking function. It is never less than the tree's own cost, by which trees are found.
-func (s *scorer) score(t *join.Tree) Parts {
-	matches := t.Cost - t.Reading.Cost - t.Links - t.Hubs
+// bound and finishScore are the ranking function. The first has the parts that are quick to work out,
+// which are enough to drop most trees. It is never less than the tree's own cost, by which trees are found.
+func (s *scorer) bound(t *join.Tree) Parts {
 	return Parts{
 		Reading:   t.Reading.Cost,
-		Words:     matches + s.wording(t),
+		Words:     t.Cost - t.Reading.Cost - t.Links - t.Hubs,
 		Edges:     t.Links,
-		Hubs:      t.Hubs + s.crowds(t),
-		Shape:     s.directions(t) + s.focus(t),
+		Hubs:      t.Hubs,
 		Obscurity: s.obscurity(t),
 	}
+}
+
+// finishScore adds the parts for which texts must be read, or the steps compared.
+func (s *scorer) finishScore(t *join.Tree, p *Parts) {
+	p.Words += s.wording(t)
+	p.Hubs += s.crowds(t)
+	p.Shape += s.directions(t) + s.focus(t)
 }
 
 // wording is the cost of what the index cannot tell: the order of the words, accents and stop words.
@@ -66,13 +73,15 @@ func (s *scorer) wording(t *join.Tree) (total cost.Cost) {
 		key := fitKey{term, t.Covers[i].Text()}
 		f, ok := s.fits[key]
 		if !ok {
+			const bytesPerEdge = 8
+			s.job.Count(len(s.graph.Term(key.text)) / bytesPerEdge)
 			s.text.Read(s.graph, key.text)
 			f = s.query.Fit(term, &s.text)
 			s.fits[key] = f
 		}
 		total, explained = total+f.Cost, explained|f.Explained
 		// Words that merely occur in one description are no more one thing than two names are.
-		if p := t.Covers[i].Triple.P; f.Scattered && p != graph.None && s.schema.Role(p) == schema.Value {
+		if p := t.Covers[i].Triple.P; f.Scattered && p != graph.None && s.view.Role(p) == schema.Value {
 			total += cost.Name
 		}
 	}
@@ -93,19 +102,29 @@ func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
 			continue
 		}
 		if a.S == t.Steps[at].S && !s.isCalled(t, a.S) {
-			total += cost.Crowd(len(graph.With(s.graph.Out(a.S), a.P)), s.graph.PairCount(a.P))
+			total += s.crowd(a.S, s.graph.Out(a.S), a.P)
 		} else if a.O == t.Steps[at].O && !s.isCalled(t, a.O) {
-			total += cost.Crowd(len(graph.With(s.graph.In(a.O), a.P)), s.graph.PairCount(a.P))
+			total += s.crowd(a.O, s.graph.In(a.O), a.P)
 		}
 	}
 	return total
+}
+
+// crowd is the cost of the crowd that a predicate leads to n, among those edges of n. If none has it,
+// the facts go through plumbing, and all edges of n stand in for them.
+func (s *scorer) crowd(n graph.NodeID, edges []graph.Edge, p graph.NodeID) cost.Cost {
+	size := len(graph.With(edges, p))
+	if size == 0 {
+		size = s.view.Degree(n)
+	}
+	return cost.Crowd(size, max(size, s.graph.PairCount(p)))
 }
 
 // obscurity is the mean obscurity of the named entities.
 func (s *scorer) obscurity(t *join.Tree) (total cost.Cost) {
 	for i, term := range t.Reading.Terms {
 		if n := t.Covers[i].Node; term.Kind == reading.Name {
-			total += cost.Obscurity(join.Degree(s.graph, n))
+			total += cost.Obscurity(s.view.Degree(n))
 		}
 	}
 	return total / cost.Cost(max(1, t.Reading.Count(reading.Name)))

@@ -78,7 +78,7 @@ func depth(steps []graph.Triple, from, to graph.NodeID) int {
 		}
 		least := len(steps) + 1
 		for _, step := range steps {
-			if next := join.OtherEnd(step, n); (step.S == n || step.O == n) && next != parent {
+			if next := schema.OtherEnd(step, n); (step.S == n || step.O == n) && next != parent {
 				least = min(least, 1+walk(next, n))
 			}
 		}
@@ -95,7 +95,8 @@ func (s *scorer) focus(t *join.Tree) (total cost.Cost) {
 		if term.Plural && s.isCalled(t, n) && (term.Kind == reading.Class || s.isOwnKey(term, t.Covers[i].Triple)) {
 			total += cost.Plural
 		}
-		if term.Kind != reading.Name && len(t.Steps) > 0 && isLeaf(t.Steps, n) && s.schema.IsLink(n) {
+		if term.Kind != reading.Name && len(t.Steps) > 0 && isLeaf(t.Steps, n) &&
+			(s.view.IsLink(n) || term.Kind == reading.Predicate && s.view.IsPlumbing(n)) {
 			total += cost.Stub
 		}
 	}
@@ -109,7 +110,7 @@ func (s *scorer) isOwnKey(term *reading.Term, edge graph.Triple) bool {
 // isCalled reports whether the query has n's name, rather than some value of it.
 func (s *scorer) isCalled(t *join.Tree, n graph.NodeID) bool {
 	for i, term := range t.Reading.Terms {
-		if c := t.Covers[i]; term.Kind == reading.Name && c.Node == n && (c.Triple.P == graph.None || s.schema.Role(c.Triple.P) < schema.Value) {
+		if c := t.Covers[i]; term.Kind == reading.Name && c.Node == n && (c.Triple.P == graph.None || s.view.Role(c.Triple.P) < schema.Value) {
 			return true
 		}
 	}
