@@ -129,7 +129,7 @@ type IndexOptions struct {
 	// Unattended is for a program that indexes the same paths whenever it starts. If a folder without data
 	// has taken the place of one of them, as when a disk is not mounted, what that root stated is kept.
 	// [LoadReport.Deleted] is not counted.
-	Unattended bool `json:"-"`
+	Unattended bool `json:"unattended,omitempty"`
 }
 
 // IndexWith is [DB.Index] with more options.
