@@ -72,7 +72,7 @@ func sameKey(given, key string) bool {
 
 // refuseForeigners keeps a foreign web page from using a visitor's browser to reach the server, and
 // lets the listed origins in.
-func (c *call) refuseForeigners(need access) error {
+func (c *call) refuseForeigners(to route) error {
 	r, o := c.Request, &c.server.opts
 	if host := hostName(r.Host); !o.knowsHost(host) {
 		return problemf(http.StatusForbidden, "this server does not go by the name %.200q; add it with --allow-host", host)
@@ -87,7 +87,7 @@ func (c *call) refuseForeigners(need access) error {
 		c.Header("Access-Control-Allow-Origin", r.Header.Get("Origin"))
 		c.Header("Access-Control-Expose-Headers", "Retry-After, WWW-Authenticate")
 		return nil
-	case origin == "" && (!foreignSite || need == open || isLink(r)):
+	case origin == "" && (!foreignSite || to.access == open || isLink(r) || to.path == previewPath && isFrame(r) && len(o.Origins) > 0):
 		return nil
 	case origin != "" && !foreignSite && (site == "same-origin" || isOriginOf(origin, r.Host)):
 		return nil // behind a proxy that rewrites Host, only the browser knows that the origin is ours
@@ -98,6 +98,12 @@ func (c *call) refuseForeigners(need access) error {
 // isLink reports whether the user has followed a link, whose target the linking page cannot read.
 func isLink(r *http.Request) bool {
 	return r.Method == http.MethodGet && r.Header.Get("Sec-Fetch-Mode") == "navigate" && r.Header.Get("Sec-Fetch-Dest") == "document"
+}
+
+// isFrame reports whether a page wants the reply in a frame. That names no origin, so the reply's own
+// policy has to say which pages may show it. None can read it.
+func isFrame(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Mode") == "navigate" && r.Header.Get("Sec-Fetch-Dest") == "iframe"
 }
 
 func isOriginOf(origin, host string) bool {
@@ -125,7 +131,7 @@ func hostName(host string) string {
 func (c *call) preflight(methods string) {
 	if c.Writer.Header().Get("Access-Control-Allow-Origin") != "" {
 		c.Header("Access-Control-Allow-Methods", methods)
-		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, Last-Event-ID, "+generationHeader)
+		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, Last-Event-ID, Mcp-Protocol-Version, Mcp-Method, Mcp-Name, "+generationHeader)
 		c.Header("Access-Control-Max-Age", "600")
 	}
 	c.Status(http.StatusNoContent)

@@ -21,7 +21,7 @@ func expectedAccess(r gin.RouteInfo) access {
 		return ownerOnly
 	case slices.Contains([]string{"/", "/assets/*file", "/healthz", "/readyz", "/openapi.json", "/docs"}, r.Path):
 		return open
-	case r.Method == http.MethodGet, r.Method == http.MethodHead, r.Path == "/sparql", r.Path == "/api/v1/things":
+	case r.Method == http.MethodGet, r.Method == http.MethodHead, r.Path == "/sparql", r.Path == "/mcp", r.Path == "/reconcile", r.Path == "/api/v1/things":
 		return read
 	}
 	return write

@@ -40,7 +40,7 @@ func (s *Server) handler(r route, owner bool) gin.HandlerFunc {
 		c.Header("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
 		c.Header("Cache-Control", "no-store")
 
-		failure := c.run(r)
+		failure := c.guarded(r.path, func() error { return c.serve(r) })
 		halfway := failure != nil && c.Writer.Written()
 		if failure != nil && !halfway {
 			failure.write(c.Writer)
@@ -52,10 +52,11 @@ func (s *Server) handler(r route, owner bool) gin.HandlerFunc {
 	}
 }
 
-func (c *call) run(r route) (failure *Problem) {
+// guarded does a call's work, gives its error or panic a status, and undoes what it has taken.
+func (c *call) guarded(path string, work func() error) (failure *Problem) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			c.server.opts.Logger.Error("panic", "route", r.path, "cause", cause, "stack", string(debug.Stack()))
+			c.server.opts.Logger.Error("panic", "route", path, "cause", cause, "stack", string(debug.Stack()))
 			failure = problemf(http.StatusInternalServerError, "keytrail has a bug; the server's log shows where")
 			if c.owner { // who may have no server, and so no log
 				failure.Detail = fmt.Sprintf("keytrail has a bug: %v\n%s", cause, debug.Stack())
@@ -65,7 +66,7 @@ func (c *call) run(r route) (failure *Problem) {
 			undo()
 		}
 	}()
-	if err := c.serve(r); err != nil {
+	if err := work(); err != nil {
 		return c.problemOf(err)
 	}
 	return nil
@@ -73,7 +74,7 @@ func (c *call) run(r route) (failure *Problem) {
 
 func (c *call) serve(r route) error {
 	if !c.owner && !isProbe(r.path) {
-		if err := c.refuseForeigners(r.access); err != nil {
+		if err := c.refuseForeigners(r); err != nil {
 			return err
 		}
 	}

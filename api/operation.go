@@ -19,7 +19,7 @@ func readiness(c *call, _ struct{}) error {
 	switch s := c.server; {
 	case s.stopping.Err() != nil:
 		return unavailable("the server is stopping")
-	case !s.ready.Load():
+	case s.loaded.Err() == nil:
 		return unavailable("the first load is not searchable yet")
 	}
 	if err := c.awaitDatabase(); err != nil {

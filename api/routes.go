@@ -10,7 +10,7 @@ import (
 func (s *Server) table() []route {
 	const get, post, put, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete
 	const created, noContent = http.StatusCreated, http.StatusNoContent
-	page := web.Handler()
+	page, reconciler := web.Handler(), new(reconciler)
 
 	routes := []route{
 		{get, "/api/v1/search", read, searches, "Find the small subgraphs that connect some words", fromURL(database.Search).timed()},
@@ -48,6 +48,13 @@ func (s *Server) table() []route {
 		{post, "/store", write, uploads, "Add to a graph, or with no graph named to the dataset", loading(postGraph).succeeding(http.StatusOK, created)},
 		{del, "/store", write, writes, "Remove a graph", custom(deleteGraph).succeeding(noContent)},
 
+		{post, "/mcp", read, noLane, "Answer an AI assistant by the Model Context Protocol", s.assistants()},
+		{get, "/reconcile", read, noLane, "Describe the reconciliation service, match a batch of names, or fetch their values", reconciler.byURL()},
+		{post, "/reconcile", read, noLane, "Match a batch of names, or fetch their values", reconciler.byForm()},
+		{get, "/reconcile/suggest/{what}", read, searches, "Complete the name of an entity, a type or a property", custom(reconciler.suggest, "application/json").timed()},
+		{get, "/reconcile/properties", read, searches, "Propose the properties to fetch for a type", custom(proposeProperties, "application/json").timed()},
+		{get, previewPath, read, searches, "Show an entity in a small frame", custom(preview, "text/html")},
+
 		{get, "/", open, noLane, "Show the search page", foreign(page, "text/html")},
 		{get, "/assets/{file...}", open, noLane, "Give a file of the page", foreign(page)},
 		{get, "/healthz", open, noLane, "Succeed while the process lives", custom(health, "text/plain")},
@@ -59,6 +66,7 @@ func (s *Server) table() []route {
 		{post, "/owner/index", ownerOnly, writes, "Add roots and read them", writing(fromBody(database.index))},
 		{post, "/owner/forget", ownerOnly, writes, "Drop roots", writing(fromBody(database.forget))},
 		{post, "/owner/load", ownerOnly, writes, "Load a stream", writing(custom(load))},
+		{post, "/owner/tool", ownerOnly, noLane, "Run a tool of the Model Context Protocol", custom(ownerTool, "text/plain")},
 		{post, "/owner/check", ownerOnly, heavy, "Compare the index with a rebuild", plain(database.check)},
 		{get, "/owner/datapackage", ownerOnly, searches, "Describe the tables as a Data Package", plain(database.DataPackage)},
 		{post, "/owner/backup", ownerOnly, heavy, "Copy the database", fromBody(database.backup)},

@@ -7,7 +7,6 @@ import (
 	"net"
 	"net/http"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -34,9 +33,10 @@ type Server struct {
 	lanes   map[lane]*queue
 	metrics *metrics
 
-	db       *keytrail.DB
-	attached chan struct{} // closed once db is set
-	ready    atomic.Bool
+	db        *keytrail.DB
+	attached  chan struct{}   // closed once db is set
+	loaded    context.Context // ends with the first load
+	setLoaded func()
 
 	stopping, graceOver context.Context
 	stop                func()
@@ -49,6 +49,7 @@ func New(opts Options) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{opts: opts, lanes: newLanes(opts.Limits), attached: make(chan struct{})}
+	s.loaded, s.setLoaded = context.WithCancel(context.Background())
 	var stop, endGrace context.CancelFunc
 	s.stopping, stop = context.WithCancel(context.Background())
 	s.graceOver, endGrace = context.WithCancel(context.Background())
@@ -69,7 +70,7 @@ func (s *Server) Attach(db *keytrail.DB) {
 }
 
 // SetReady tells /readyz that the first load is searchable.
-func (s *Server) SetReady() { s.ready.Store(true) }
+func (s *Server) SetReady() { s.setLoaded() }
 
 // ServeHTTP answers a request from the network, under the keys and limits of the options.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {

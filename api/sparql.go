@@ -191,10 +191,6 @@ func (c *call) describeService() error {
 		return invalid("the parameter query is missing; without one, only GET gives the service description, as text/turtle")
 	}
 	const sd, formats = "http://www.w3.org/ns/sparql-service-description#", "http://www.w3.org/ns/formats/"
-	self := url.URL{Scheme: "http", Host: c.Request.Host, Path: c.server.opts.Prefix + "/sparql"}
-	if c.Request.TLS != nil || c.GetHeader("X-Forwarded-Proto") == "https" {
-		self.Scheme = "https"
-	}
 	var text strings.Builder
 	state := func(predicate string, objects ...string) {
 		for _, object := range objects {
@@ -202,7 +198,7 @@ func (c *call) describeService() error {
 		}
 	}
 	state("http://www.w3.org/1999/02/22-rdf-syntax-ns#type", sd+"Service")
-	state(sd+"endpoint", self.String())
+	state(sd+"endpoint", c.site()+"/sparql")
 	state(sd+"supportedLanguage", sd+"SPARQL11Query")
 	if !c.server.opts.ReadOnly {
 		state(sd+"supportedLanguage", sd+"SPARQL11Update")

@@ -38,15 +38,9 @@ connect, writes are off without a write key, and serving without a read key need
 	}
 	reading, flags := addReadFlags(cmd), addServeFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		s := &service{app: a, logger: flags.logger(a.log.File)}
-		if s.reading, err = reading.options(); err != nil {
+		s, err := a.newService(flags.logger(a.log.File), reading, args)
+		if err != nil {
 			return err
-		}
-		var pipes []string
-		if s.paths, pipes, err = sortPaths(args); err != nil {
-			return err
-		} else if len(pipes) > 0 {
-			return misuse("%s is a pipe, which cannot be followed; load it with \"keytrail index\"", pipes[0])
 		}
 		if limit := a.database.options.MemoryLimit; limit != 0 && !cmd.Flags().Changed("max-body") {
 			flags.options.Limits.Body = min(flags.options.Limits.Body, limit/bodiesInLimit)
@@ -70,7 +64,7 @@ connect, writes are off without a write key, and serving without a read key need
 	return cmd
 }
 
-// A service is a running "keytrail serve".
+// A service is a running "keytrail serve" or "keytrail mcp".
 type service struct {
 	*app
 	logger  *slog.Logger
@@ -78,6 +72,18 @@ type service struct {
 	url     string
 	paths   []string
 	reading keytrail.ReadOptions
+}
+
+func (a *app) newService(logger *slog.Logger, reading *readFlags, args []string) (_ *service, err error) {
+	s := &service{app: a, logger: logger}
+	if s.reading, err = reading.options(); err != nil {
+		return nil, err
+	}
+	var pipes []string
+	if s.paths, pipes, err = sortPaths(args); len(pipes) > 0 {
+		return nil, misuse("%s is a pipe, which cannot be followed; load it with \"keytrail index\"", pipes[0])
+	}
+	return s, err
 }
 
 // bodiesInLimit is the memory limit over the largest body. Four may be in hand at once, and parsed each takes
@@ -101,7 +107,7 @@ func (s *service) run(ctx context.Context, listener net.Listener) error {
 			return err
 		}
 		s.server.Attach(db)
-		group.Go(s.answerCommands(running))
+		group.Go(s.answerCommands(running, ipc.NewHolder(s.database.folder(), s.server.Owner())))
 		return s.follow(running, db)
 	})
 	err := group.Wait()
@@ -150,8 +156,7 @@ func (s *service) refuseSecond(ctx context.Context) error {
 }
 
 // answerCommands opens the owner's socket, and returns the task that closes it when ctx ends.
-func (s *service) answerCommands(ctx context.Context) func() error {
-	holder := ipc.NewHolder(s.database.folder(), s.server.Owner())
+func (s *service) answerCommands(ctx context.Context, holder *ipc.Holder) func() error {
 	if err := holder.Listen(); err != nil {
 		s.logger.Warn("commands cannot reach this server, and will fail while it runs", "error", err)
 	}
