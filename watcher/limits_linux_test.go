@@ -110,3 +110,21 @@ func TestRescanFindsWhatSendsNoEvents(t *testing.T) {
 	m.write("r/a", "1")
 	m.expect("r/a=1")
 }
+
+func TestASystemWithoutCheapWatchesPolls(t *testing.T) {
+	t.Parallel()
+	tr := newTree(t, "r/a")
+	logger, log := tr.logged()
+	m := tr.mirror("r", Options{Logger: logger, Poll: 20 * time.Millisecond})
+	m.events = false
+	m.add = func(_ *fsnotify.Watcher, folder string) error {
+		t.Errorf("%s is watched", folder)
+		return nil
+	}
+	m.start()
+	m.write("r/b/c", "1")
+	m.expect("r/a=r/a r/b/c=1")
+	if !m.Polling() || log() != "" {
+		t.Errorf("Polling() = %v, and the log says: %s", m.Polling(), log())
+	}
+}

@@ -117,7 +117,9 @@ func (l *loop) rescan() {
 	l.closeWatches()
 	l.spoiled = nil
 	var err error
-	if l.watches, err = newWatches(l.opts.Exclude, l.add); err != nil {
+	if !l.events {
+		l.polling.Store(true)
+	} else if l.watches, err = newWatches(l.opts.Exclude, l.add); err != nil {
 		l.fallBack(err)
 	}
 	for _, root := range l.watched {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"log/slog"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -19,7 +20,7 @@ type Options struct {
 	// Rescan is how often the roots are reported whatever the events say, for the sake of file
 	// systems that send none. The default is one minute.
 	Rescan time.Duration
-	// Poll is how often they are reported while the system refuses watches. The default is two seconds.
+	// Poll is how often they are reported while the system refuses watches, and always on macOS and BSD. The default is two seconds.
 	Poll time.Duration
 	// Logger hears of lost events and of the fall back to polling. The default discards.
 	Logger *slog.Logger
@@ -32,7 +33,10 @@ type Watcher struct {
 	newRoots chan struct{}
 	running  atomic.Bool
 	polling  atomic.Bool
-	add      func(n *fsnotify.Watcher, folder string) error // tests put the system's limits here
+	// events is false where fsnotify uses kqueue, as on macOS. That needs a descriptor for every file, of
+	// which a process has few, and closing that of a database's file would cancel SQLite's locks on it.
+	events bool
+	add    func(n *fsnotify.Watcher, folder string) error // tests put the system's limits here
 }
 
 // New returns a Watcher with no roots. It holds no resources outside [Watcher.Run].
@@ -47,6 +51,7 @@ func New(opts Options) *Watcher {
 		opts.Logger = slog.New(slog.DiscardHandler)
 	}
 	w := &Watcher{opts: opts, newRoots: make(chan struct{}, 1), add: (*fsnotify.Watcher).Add}
+	w.events = runtime.GOOS == "linux" || runtime.GOOS == "windows"
 	w.roots.Store(new([]string))
 	return w
 }

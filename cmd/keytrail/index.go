@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -68,7 +67,7 @@ The path "-" is standard input. It and other pipes are read once and not remembe
 			if err != nil {
 				return err
 			}
-			defer spooled.Close()
+			defer discard(spooled)
 			load, _ := json.Marshal(keytrail.LoadOptions{ReadOptions: options, Name: name, Graph: *graph})
 			requests = append(requests, request{method: http.MethodPost, path: "/owner/load", query: url.Values{"options": {string(load)}}, body: spooled})
 		}
@@ -172,13 +171,20 @@ func spool(ctx context.Context, name string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = cmp.Or(os.Remove(file.Name()), copyInput(ctx, file, name)); err == nil {
+	_ = os.Remove(file.Name()) // Windows refuses while it is open, and leaves that to discard
+	if err = copyInput(ctx, file, name); err == nil {
 		_, err = file.Seek(0, io.SeekStart)
 	}
 	if err != nil {
-		return nil, errors.Join(err, file.Close())
+		discard(file)
+		return nil, err
 	}
 	return file, nil
+}
+
+func discard(spooled *os.File) {
+	_ = spooled.Close() // a request may have closed it
+	_ = os.Remove(spooled.Name())
 }
 
 // copyInput copies a file, or standard input for "-". It heeds Ctrl-C, which a read of a pipe does not.

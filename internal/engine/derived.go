@@ -39,6 +39,14 @@ type base struct {
 	path  string
 	epoch *epoch
 	held  spill.Lease
+	// obsolete says that the file is to go with its last user.
+	obsolete atomic.Bool
+}
+
+// discard removes the base's file: at once or, on Windows, when it is no longer mapped.
+func (b *base) discard() {
+	b.obsolete.Store(true)
+	_ = os.Remove(b.path)
 }
 
 const graphPrefix = "graph-"
@@ -99,6 +107,9 @@ func (e *Engine) newBase(ep *epoch, file *graph.File, path string) *base {
 	ep.held.Retain()
 	b.held.End = func() {
 		e.warn(file.Close())
+		if b.obsolete.Load() {
+			e.warn(os.RemoveAll(path))
+		}
 		ep.held.Release()
 	}
 	return b

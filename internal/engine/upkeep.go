@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/keytrail/keytrail/fullpath"
@@ -96,7 +95,7 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 		return err
 	}
 	defer b.held.Release()
-	unused, moved := b.path, false
+	unused, moved := b, false
 	err = e.alone(ctx, func() error {
 		return e.Store.Glance(ctx, func(tx *store.Tx) error {
 			latest := e.current
@@ -105,14 +104,14 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 			}
 			g, err := e.catchUp(tx, b.file.Graph(), latest.Graph.Version().Generation)
 			if err == nil {
-				unused, moved = latest.base.path, true
+				unused, moved = latest.base, true
 				e.advance(b, &fullpath.Index{Graph: g, Templates: latest.Templates}, nil)
 			}
 			return err
 		})
 	})
-	if !moved || unused != b.path { // the new base may have the name of one that was deleted
-		err = errors.Join(err, os.RemoveAll(unused))
+	if !moved || unused.path != b.path { // the new base may have the name of one that was deleted
+		unused.discard()
 	}
 	if err != nil || !moved {
 		return err

@@ -77,7 +77,7 @@ func (h *Holder) Leave(ctx context.Context) (err error) {
 	h.leaving = true
 	h.mu.Unlock()
 	if h.socket != nil {
-		err = errors.Join(os.RemoveAll(filepath.Dir(socketPath(h.dir))), h.socket.Close())
+		err = errors.Join(h.socket.Close(), os.RemoveAll(filepath.Dir(socketPath(h.dir)))) // Windows removes nothing that is open
 	}
 	h.accepting.Wait()
 	defer context.AfterFunc(ctx, func() { _ = h.server.Close() })()

@@ -13,6 +13,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"runtime"
 )
 
 // maxSocketPath fits the sun_path of every system.
@@ -27,7 +28,7 @@ func listen(dir string) (l *net.UnixListener, err error) {
 	if err := os.RemoveAll(filepath.Dir(path)); err != nil {
 		return nil, err
 	}
-	if err := os.Mkdir(filepath.Dir(path), 0o700); err != nil {
+	if err := makePrivate(filepath.Dir(path)); err != nil {
 		return nil, err
 	}
 	err = byShortName(path, func(name string) (err error) {
@@ -78,11 +79,13 @@ func byShortName(path string, use func(name string) error) error {
 	if err != nil {
 		return err
 	}
-	if len(path) <= maxSocketPath {
-		return use(path)
+	for _, name := range []string{path, filepath.Join(abbreviate(filepath.Dir(path)), filepath.Base(path))} {
+		if len(name) <= maxSocketPath {
+			return use(name)
+		}
 	}
 	parent := os.TempDir()
-	if len(parent) > maxSocketPath/2 {
+	if len(parent) > maxSocketPath/2 && runtime.GOOS != "windows" {
 		parent = "/tmp"
 	}
 	temp, err := os.MkdirTemp(parent, "keytrail")

@@ -31,7 +31,7 @@ type Screen struct {
 func Of(f *os.File) *Screen {
 	s := &Screen{File: f, Terminal: term.IsTerminal(int(f.Fd()))}
 	if s.Terminal {
-		s.Colour = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+		s.Colour = enableEscapes(f) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 		s.Width, _, _ = term.GetSize(int(f.Fd()))
 	}
 	return s
