@@ -35,6 +35,7 @@ func suites() []suite {
 		{"pconstruct", benchPConstruct},
 		{"paths", benchPaths},
 		{"relate", benchRelate},
+		{"reconcile", benchReconcile},
 		{"changes", benchChanges},
 		{"traffic", benchTraffic},
 		{"memory", benchMemory},
