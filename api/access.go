@@ -85,7 +85,7 @@ func (c *call) refuseForeigners(to route) error {
 	switch {
 	case origin != "" && (slices.Contains(o.Origins, origin) || slices.Contains(o.Origins, "*")):
 		c.Header("Access-Control-Allow-Origin", r.Header.Get("Origin"))
-		c.Header("Access-Control-Expose-Headers", "Retry-After, WWW-Authenticate")
+		c.Header("Access-Control-Expose-Headers", "ETag, Keytrail-Warning, Retry-After, WWW-Authenticate")
 		return nil
 	case origin == "" && (!foreignSite || to.access == open || isLink(r) || to.path == previewPath && isFrame(r) && len(o.Origins) > 0):
 		return nil
@@ -131,7 +131,8 @@ func hostName(host string) string {
 func (c *call) preflight(methods string) {
 	if c.Writer.Header().Get("Access-Control-Allow-Origin") != "" {
 		c.Header("Access-Control-Allow-Methods", methods)
-		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, Last-Event-ID, Mcp-Protocol-Version, Mcp-Method, Mcp-Name, "+generationHeader)
+		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, If-Match, If-None-Match, Last-Event-ID, "+
+			"Mcp-Protocol-Version, Mcp-Method, Mcp-Name, "+generationHeader)
 		c.Header("Access-Control-Max-Age", "600")
 	}
 	c.Status(http.StatusNoContent)
