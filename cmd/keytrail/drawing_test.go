@@ -73,7 +73,7 @@ func TestLabelShowsItsMatchAndNoControlCharacter(t *testing.T) {
 
 func TestTerminalTablesShortenIRIs(t *testing.T) {
 	names := prefixes{map[string]string{"": "x:a/", "long": "x:a/", "b": "x:a/b/"}}
-	path := binding{Datatype: "urn:keytrail:path", Value: `<x:a/1> <x:a/b/2> <x:a/c/3> <x:a/p> "say \"<x:a/1>\""`}
+	path := binding{Datatype: "urn:keytrail:path", Value: bindingValue{text: `<x:a/1> <x:a/b/2> <x:a/c/3> <x:a/p> "say \"<x:a/1>\""`}}
 	if got, want := names.spell(path), `:1 b:2 <x:a/c/3> :p "say \"<x:a/1>\""`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
