@@ -107,7 +107,7 @@ func TestMatchFindsANameWithAnyOneError(t *testing.T) {
 				names = append(names, a+" "+b)
 			}
 		}
-		names = append(names, a, a+" of the "+words[0])
+		names = append(names, a, a+" of the "+strings.Join(words[:4], " "))
 	}
 	for i, name := range names {
 		fmt.Fprintf(&text, "<x:%d> <http://www.w3.org/2000/01/rdf-schema#label> %q .\n", i, name)

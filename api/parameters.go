@@ -14,6 +14,7 @@ const thingDoc = "Keywords, or an <IRI>."
 var vocabulary = map[string]about{
 	"q":        {doc: `The words to search for, which may have "a phrase", -word and type:Class.`, required: true},
 	"k":        {doc: "How many results. The default is 10.", least: 1},
+	"limit":    {doc: "The most results."},
 	"offset":   {doc: "How many results to pass over."},
 	"lang":     {doc: "The language of labels, such as fr."},
 	"counts":   {doc: "Counts the answers by template and by class."},
@@ -54,6 +55,13 @@ var vocabulary = map[string]about{
 	"base":     {doc: "The IRI that relative IRIs resolve against."},
 	"strict":   {doc: "Refuses the input for what would otherwise be a warning."},
 	"skip_bad": {doc: "Loads the good statements of broken input, and reports the others."},
+
+	"queries": {doc: "A batch of names to match, as the JSON of the Reconciliation Service API."},
+	"extend":  {doc: "The ids and properties whose values to fetch, as the JSON of that API."},
+	"what":    {doc: "What to suggest.", required: true, choices: []string{"entity", "type", "property"}},
+	"prefix":  {doc: "The beginning of a name."},
+	"cursor":  {doc: "How many suggestions to pass over."},
+	"type":    {doc: "The IRI of a class."},
 
 	"profile": {doc: "One of Go's profiles: profile (CPU), heap, allocs, goroutine or threadcreate.", required: true},
 	"seconds": {doc: "How long to profile the CPU. The default is 30.", least: 1},

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"unicode/utf8"
 
@@ -35,11 +34,8 @@ func Alike(ctx context.Context, src Sources, name string, enough func(texts []gr
 		if t.IsPart {
 			continue
 		}
-		p := piece{key: t.Key, counts: isContent(t.Key) || !hasContent}
-		if p.counts = p.counts && !slices.ContainsFunc(n.pieces, func(q piece) bool { return q.key == p.key }); p.counts {
-			p.hits = n.tokenHits(n.word, i)
-		}
-		n.pieces = append(n.pieces, p)
+		repeated := slices.ContainsFunc(n.pieces, func(p *piece) bool { return p.key == t.Key })
+		n.pieces = append(n.pieces, &piece{key: t.Key, token: i, counts: !repeated && (isContent(t.Key) || !hasContent)})
 	}
 	for _, stage := range []func() []Hit{n.same, n.mistyped, n.overlapping} {
 		hits := stage()
@@ -58,28 +54,54 @@ func Alike(ctx context.Context, src Sources, name string, enough func(texts []gr
 type naming struct {
 	*reader
 	word   *Word
-	pieces []piece
+	pieces []*piece
 }
 
 // A piece is a word of the name. A stop word or a repeated one does not count, and has no hits.
 type piece struct {
 	key    string
+	token  int
 	counts bool
 	hits   []Hit
+	read   bool // whether its hits have been looked up
 }
 
-// without returns the texts that have all words that count outside pieces[from:to], and how many those are.
-func (n naming) without(from, to int) (hits []Hit, count int) {
-	rest := slices.DeleteFunc(slices.Concat(n.pieces[:from], n.pieces[to:]), func(p piece) bool { return !p.counts })
-	slices.SortFunc(rest, func(a, b piece) int { return len(a.hits) - len(b.hits) })
+func (p *piece) unknown() bool { return p.read && len(p.hits) == 0 }
+
+func (n naming) hitsOf(p *piece) []Hit {
+	if p.counts && !p.read {
+		p.hits, p.read = n.tokenHits(n.word, p.token), true
+	}
+	return p.hits
+}
+
+// without returns texts among which are all that have the words outside pieces[from:to], and at most
+// extra other words. It stops narrowing once they are few, and so is mostly spared the long lists of
+// common words. Unless the lists are known, the longer word is taken for the rarer.
+func (n naming) without(from, to, extra int) (hits []Hit, intact int) {
+	rest := slices.DeleteFunc(slices.Concat(n.pieces[:from], n.pieces[to:]), func(p *piece) bool { return !p.counts })
+	slices.SortStableFunc(rest, func(a, b *piece) int {
+		switch {
+		case a.read && b.read:
+			return len(a.hits) - len(b.hits)
+		case a.read:
+			return -1
+		case b.read:
+			return 1
+		}
+		return len(b.key) - len(a.key)
+	})
 	for i, p := range rest {
 		if i == 0 {
-			hits = p.hits
-		} else if len(hits) > 0 {
-			hits = n.intersect(hits, p.hits)
+			hits = n.hitsOf(p)
+		} else {
+			hits = n.intersect(hits, n.hitsOf(p))
+		}
+		if len(hits) <= fewAlike/4 || i == len(rest)-1 {
+			return filling(hits, float32(i+1)/float32(len(rest)+extra)), len(rest)
 		}
 	}
-	return hits, len(rest)
+	return nil, 0
 }
 
 // filling returns the hits whose words are at least that share of their text.
@@ -93,22 +115,20 @@ func filling(hits []Hit, share float32) (kept []Hit) {
 }
 
 func (n naming) same() []Hit {
-	hits, _ := n.without(0, 0)
-	return filling(hits, 1)
+	hits, _ := n.without(0, 0, 0)
+	return hits
 }
 
 // mistyped rests on one error spoiling one word, or two neighbours if it involves the space between them.
 // The other words are intact, and mostly leave few texts.
 func (n naming) mistyped() []Hit {
-	unknown := func(p piece) bool { return p.counts && len(p.hits) == 0 }
 	found := [][]Hit{nil}
 	for from := range n.pieces {
 		for to := from + 1; to <= min(from+2, len(n.pieces)) && !n.stopped(); to++ {
-			if slices.ContainsFunc(n.pieces[:from], unknown) || slices.ContainsFunc(n.pieces[to:], unknown) {
+			if slices.ContainsFunc(n.pieces[:from], (*piece).unknown) || slices.ContainsFunc(n.pieces[to:], (*piece).unknown) {
 				continue
 			}
-			hits, intact := n.without(from, to)
-			hits = filling(hits, float32(intact)/float32(intact+2))
+			hits, intact := n.without(from, to, 2)
 			switch {
 			case intact == 0:
 				hits = filling(n.respellings(n.pieces[from:to]), 1)
@@ -122,7 +142,7 @@ func (n naming) mistyped() []Hit {
 }
 
 // respellings returns the texts that have what one or two words may have been before an error.
-func (n naming) respellings(spoilt []piece) []Hit {
+func (n naming) respellings(spoilt []*piece) []Hit {
 	key, lists := spoilt[0].key, [][]Hit{nil}
 	split := func(left, right string) {
 		if hits := n.keyHits(left, 0); len(hits) > 0 && right != "" {
@@ -145,7 +165,7 @@ func (n naming) respellings(spoilt []piece) []Hit {
 	split(key[:len(key)-last], key[len(key)-last:]+other) // the space was swapped with a letter
 	split(key+other[:first], other[first:])
 	lists = append(lists, n.keyHits(key+other, 0)) // or was typed by mistake
-	if len(spoilt[0].hits) == 0 && len(spoilt[1].hits) == 0 || len(n.pieces) == 2 && len(key+other) < 12 {
+	if len(n.hitsOf(spoilt[0])) == 0 && len(n.hitsOf(spoilt[1])) == 0 || len(n.pieces) == 2 && len(key+other) < 12 {
 		lists = append(lists, n.similar(key+other, 1)) // perhaps for a letter
 	}
 	return n.unionAll(lists)
@@ -169,7 +189,7 @@ func (n naming) similar(key string, edits int) []Hit {
 func (n naming) overlapping() (found []Hit) {
 	var lists [][]Hit
 	for _, p := range n.pieces {
-		for edits := 1; p.counts && len(p.hits) == 0 && edits <= words.Edits(p.key) && !n.stopped(); edits++ {
+		for edits := 1; p.counts && len(n.hitsOf(p)) == 0 && edits <= words.Edits(p.key) && !n.stopped(); edits++ {
 			p.hits = n.similar(p.key, edits)
 		}
 		lists, found = append(lists, p.hits), append(found, filling(p.hits, 1)...)
@@ -190,7 +210,7 @@ func (n naming) overlapping() (found []Hit) {
 		}
 	}
 	best := make([]Hit, 0, len(votes))
-	for id, share := range maps.All(votes) {
+	for id, share := range votes {
 		best = append(best, Hit{ID: id, share: share})
 	}
 	slices.SortFunc(best, func(a, b Hit) int { return cmp.Or(cmp.Compare(b.share, a.share), cmp.Compare(a.ID, b.ID)) })
