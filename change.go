@@ -1,18 +1,14 @@
 package keytrail
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/engine"
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/rdf/reader"
-	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/maintain"
 )
 
@@ -45,25 +41,12 @@ func (db *DB) Apply(ctx context.Context, c Change) (*ChangeResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	return db.edit(ctx, func(e *maintain.Edit) error {
+	return db.edit(ctx, func(_ *engine.Snapshot, e *maintain.Edit) error {
 		for _, q := range deletes {
 			e.DeleteEdge(q)
 		}
-		fresh := map[rdf.Term]rdf.Term{}
-		name := func(blank rdf.Term) rdf.Term {
-			if e.Graph.Lookup(blank) == 0 && fresh[blank] == "" {
-				fresh[blank] = rdf.Blank("b" + strings.ToLower(rand.Text()))
-			}
-			return cmp.Or(fresh[blank], blank)
-		}
-		for _, q := range inserts {
-			for _, term := range []*rdf.Term{&q.S, &q.O, &q.G} {
-				if e.Graph.Lookup(*term) == 0 {
-					*term = term.MapBlanks(name)
-				}
-			}
-			e.InsertEdge(q)
-		}
+		batch.NameNewBlanks(e.Graph, inserts)
+		e.Inserts = inserts
 		return nil
 	})
 }
@@ -90,12 +73,9 @@ func (db *DB) RenameNode(ctx context.Context, id, to string) (*ChangeResult, err
 	if err := errors.Join(err1, err2); err != nil {
 		return nil, err
 	}
-	return db.edit(ctx, func(e *maintain.Edit) error {
+	return db.edit(ctx, func(_ *engine.Snapshot, e *maintain.Edit) error {
 		if !name.IsResource() && e.Graph.OutDegree(e.Graph.Lookup(node)) > 0 {
 			return refuse(ErrInvalid, "%s is the subject of statements, which a literal or a triple term cannot be", node)
-		}
-		if err := fitsInMemory(e.Graph, node); err != nil {
-			return err
 		}
 		return found(e.UpdateNode(node, name), "node", id)
 	})
@@ -107,23 +87,9 @@ func (db *DB) DeleteNode(ctx context.Context, id string) (*ChangeResult, error) 
 	if err != nil {
 		return nil, err
 	}
-	return db.edit(ctx, func(e *maintain.Edit) error {
-		if err := fitsInMemory(e.Graph, node); err != nil {
-			return err
-		}
+	return db.edit(ctx, func(_ *engine.Snapshot, e *maintain.Edit) error {
 		return found(e.DeleteNode(node), "node", id)
 	})
-}
-
-// fitsInMemory refuses to edit a node whose statements, spelled out, would pass the memory limit.
-func fitsInMemory(g *graph.Graph, node rdf.Term) error {
-	const statementBytes = 1 << 10
-	n, most := g.Lookup(node), g.Memory().Bytes(spill.Queries)/statementBytes
-	if edges := g.OutDegree(n) + g.InDegree(n); edges > most {
-		return refuse(ErrLimit, "%.200s has %d edges, and the memory limit allows for %d in one edit; change them in parts with SPARQL Update",
-			node.NTriples(), edges, most)
-	}
-	return nil
 }
 
 // ChangePredicate gives an edge another predicate, in every graph that holds it.
@@ -135,7 +101,7 @@ func (db *DB) ChangePredicate(ctx context.Context, edge Edge, to string) (*Chang
 	if err := errors.Join(err1, err2, err3, err4); err != nil {
 		return nil, err
 	}
-	return db.edit(ctx, func(e *maintain.Edit) error {
+	return db.edit(ctx, func(_ *engine.Snapshot, e *maintain.Edit) error {
 		return found(e.UpdateEdge(rdf.Quad{S: s, P: p, O: o}, predicate), "edge", s.NTriples()+" "+p.NTriples()+" "+o.NTriples())
 	})
 }
@@ -147,20 +113,20 @@ func found(ok bool, kind, name string) error {
 	return refuse(ErrNotFound, "the graph has no %s %.600s", kind, name)
 }
 
-// edit commits what operate spells out on the latest generation.
-func (db *DB) edit(ctx context.Context, operate func(*maintain.Edit) error) (*ChangeResult, error) {
-	result := new(ChangeResult)
-	generation, err := db.write(ctx, func(s *engine.Snapshot) (*batch.Batch, error) {
-		e := &maintain.Edit{Graph: s.Graph}
-		if err := operate(e); err != nil {
+// edit commits what operate does to the latest generation.
+func (db *DB) edit(ctx context.Context, operate func(*engine.Snapshot, *maintain.Edit) error) (_ *ChangeResult, err error) {
+	result, b := new(ChangeResult), batch.New(db.engine.Memory)
+	defer b.Close()
+	result.Generation, err = db.write(ctx, func(s *engine.Snapshot) (*batch.Batch, error) {
+		e := b.Edit(s.Graph)
+		if err := operate(s, e); err != nil {
 			return nil, err
 		}
 		result.Deleted, result.Inserted = e.Count()
-		return batch.Of(e.Deletes, e.Inserts), nil
+		return b, nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	result.Generation = generation
 	return result, nil
 }

@@ -2,6 +2,7 @@ package keytrail_test
 
 import (
 	"errors"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -88,4 +89,22 @@ func TestLoadReplacesOneGraph(t *testing.T) {
 	wantContents(t, db, "new p y g, x p y, x p y g")
 	must(db.Load(t.Context(), strings.NewReader(""), keytrail.LoadOptions{MediaType: "text/turtle", Replace: true}))
 	wantContents(t, db, "new p y g, x p y g")
+}
+
+func TestStatementsThatAreThereAlreadyRebuildNothing(t *testing.T) {
+	t.Parallel()
+	ctx, text := t.Context(), chain("n", 6000)
+	file := writeFile(t, filepath.Join(t.TempDir(), "chain.nt"), text)
+	db := openFiles(t, file)
+	if again := must(db.Apply(ctx, keytrail.Change{Insert: text})); *again != (keytrail.ChangeResult{Generation: 1}) {
+		t.Errorf("inserting them gives %+v", again)
+	}
+	if must(db.Forget(ctx, file)); len(exported(t, db)) != 6000 {
+		t.Error("they do not outlive the file")
+	}
+	before := must(db.Stats(ctx)).Generation
+	if put := must(db.Load(ctx, strings.NewReader(text), keytrail.LoadOptions{Replace: true})); put.Generation != before {
+		t.Errorf("replacing the graph by itself leads from generation %d to %d", before, put.Generation)
+	}
+	mustDo(db.Check(ctx))
 }

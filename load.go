@@ -61,7 +61,7 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 	generation, err := db.write(ctx, func(s *engine.Snapshot) (*batch.Batch, error) {
 		if opts.Replace {
 			for q := range s.Graph.QuadsOf(name) {
-				b.Delete(s.Graph.Spell(q))
+				b.Edit(s.Graph).Draft.Delete(q)
 			}
 		}
 		return b, nil

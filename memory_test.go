@@ -157,16 +157,35 @@ func TestAQueryThatOthersCrowdOutMayTryAgain(t *testing.T) {
 	must(rowsOf(t, db, sorted))
 }
 
-func TestAHubTooLargeToEditIsLeftAlone(t *testing.T) {
+func TestAHubOfAnySizeCanBeEdited(t *testing.T) {
 	db, spokes := openWithin(t, t.TempDir(), tiny), ""
-	for i := range 50 {
+	for i := range 500 {
 		spokes += fmt.Sprintf("n%d p hub,", i)
 	}
-	must(db.Apply(t.Context(), keytrail.Change{Insert: nquads(spokes)}))
-	_, deleting := db.DeleteNode(t.Context(), ex+"hub")
-	_, renaming := db.RenameNode(t.Context(), ex+"hub", ex+"nave")
-	if !errors.Is(deleting, keytrail.ErrLimit) || !errors.Is(renaming, keytrail.ErrLimit) || len(exported(t, db)) != 50 {
-		t.Errorf("deleting gives %v, and renaming %v", deleting, renaming)
+	must(db.Apply(t.Context(), keytrail.Change{Insert: nquads(spokes + "x p y")}))
+	if renamed := must(db.RenameNode(t.Context(), ex+"hub", ex+"nave")); renamed.Deleted != 500 || renamed.Inserted != 500 {
+		t.Errorf("renaming gives %+v", renamed)
+	}
+	wantContents(t, db, contents(t, openGraph(t, strings.ReplaceAll(spokes, "hub", "nave")+"x p y")))
+	must(db.DeleteNode(t.Context(), ex+"nave"))
+	wantContents(t, db, "x p y")
+	mustDo(db.Check(t.Context()))
+}
+
+// Each statement has a subject and an object of its own, and so adds three entries to the overlay.
+func TestTenThousandStatementsAreMaintainedUnderTheLeastLimit(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	db := openWithin(t, dir, 128<<20-1) // which has the shares, and leaves this process's heap alone
+	must(db.Apply(t.Context(), keytrail.Change{Insert: chain("n", 81_000)}))
+	var notes strings.Builder
+	for i := range 10_000 {
+		fmt.Fprintf(&notes, "<urn:note:%d> <urn:says> \"word%[1]d\" .\n", i)
+	}
+	epochs := func() []string { return must(filepath.Glob(filepath.Join(dir, "derived", "*", "text"))) }
+	before := epochs()
+	if must(db.Apply(t.Context(), keytrail.Change{Insert: notes.String()})); !slices.Equal(epochs(), before) || answerCount(t, db, "word9999") != 1 {
+		t.Errorf("the text index went from %q to %q", before, epochs())
 	}
 }
 

@@ -5,106 +5,114 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// An Edit spells the paper's operations on edges and nodes as one batch of deletes and inserts, which
+// An Edit turns the paper's operations on edges and nodes into one batch of deletes and inserts, which
 // apply in that order. Each operation looks at the graph as it was before the batch. Those that
 // return a bool report whether they found anything to act on.
 //
 // A node exists only through its statements, so it is inserted with the first of them.
 type Edit struct {
-	Graph            *graph.Graph
+	Graph *graph.Graph
+	// Deletes and Inserts are the quads that came as text. [Edit.Resolve] adds them to Draft.
 	Deletes, Inserts []rdf.Quad
+	// Draft is the batch in ids. What the operations find in the graph goes straight there.
+	Draft graph.Draft
+
+	deletesResolved, insertsResolved int
+}
+
+// Resolve returns the draft, with all that the edit holds so far.
+func (e *Edit) Resolve() *graph.Draft {
+	e.Draft.Graph = e.Graph
+	e.Draft.Add(e.Deletes[e.deletesResolved:], e.Inserts[e.insertsResolved:])
+	e.deletesResolved, e.insertsResolved = len(e.Deletes), len(e.Inserts)
+	return &e.Draft
 }
 
 // InsertEdge inserts a quad.
 func (e *Edit) InsertEdge(q rdf.Quad) { e.Inserts = append(e.Inserts, q) }
 
 // DeleteEdge deletes a quad. One that names no graph is deleted from every graph.
-func (e *Edit) DeleteEdge(q rdf.Quad) bool {
-	found := e.edge(q)
-	e.Deletes = append(e.Deletes, found...)
-	return len(found) > 0
-}
+func (e *Edit) DeleteEdge(q rdf.Quad) bool { return e.eachOfEdge(q, e.Draft.Delete) }
 
 // UpdateEdge gives the edges that DeleteEdge would delete another predicate.
 func (e *Edit) UpdateEdge(q rdf.Quad, predicate rdf.Term) bool {
-	return e.replace(e.edge(q), func(q *rdf.Quad) { q.P = predicate })
+	p := e.Resolve().ID(predicate)
+	return e.eachOfEdge(q, func(old graph.Quad) { e.replace(old, graph.Quad{S: old.S, P: p, O: old.O, G: old.G}) })
 }
 
 // DeleteNode deletes every edge that leaves or reaches a node.
 func (e *Edit) DeleteNode(node rdf.Term) bool {
-	found := e.edgesAt(node)
-	e.Deletes = append(e.Deletes, found...)
-	return len(found) > 0
+	return e.eachAtNode(e.Graph.Lookup(node), e.Draft.Delete)
 }
 
 // UpdateNode renames a node. If a node of the new name exists, the two become one.
 func (e *Edit) UpdateNode(node, name rdf.Term) bool {
-	return e.replace(e.edgesAt(node), func(q *rdf.Quad) {
-		if q.S == node {
-			q.S = name
+	from, to := e.Graph.Lookup(node), e.Resolve().ID(name)
+	return e.eachAtNode(from, func(old graph.Quad) {
+		q := old
+		if q.S == from {
+			q.S = to
 		}
-		if q.O == node {
-			q.O = name
+		if q.O == from {
+			q.O = to
 		}
+		e.replace(old, q)
 	})
 }
 
 // Count returns how many distinct triples the edit takes from some graph, and then adds to some graph.
 func (e *Edit) Count() (deleted, inserted int) {
-	has := func(q rdf.Quad) bool {
-		ids, known := e.Graph.Find(q)
-		return known && e.Graph.HasQuad(ids)
-	}
-	gone, left, entered := map[rdf.Quad]bool{}, map[[3]rdf.Term]bool{}, map[[3]rdf.Term]bool{}
-	for _, q := range e.Deletes {
-		if has(q) {
-			gone[q], left[[3]rdf.Term{q.S, q.P, q.O}] = true, true
+	d := e.Resolve()
+	d.Sort()
+	var left, entered graph.Triple
+	for _, q := range d.Deletes {
+		if q.Triple() != left {
+			left, deleted = q.Triple(), deleted+1
 		}
 	}
-	for _, q := range e.Inserts {
-		if gone[q] || !has(q) {
-			entered[[3]rdf.Term{q.S, q.P, q.O}] = true
+	for _, q := range d.Inserts {
+		if _, gone := d.FindDelete(q); q.Triple() != entered && (gone || !e.Graph.HasQuad(q)) {
+			entered, inserted = q.Triple(), inserted+1
 		}
 	}
-	return len(left), len(entered)
+	return deleted, inserted
 }
 
-func (e *Edit) replace(quads []rdf.Quad, change func(*rdf.Quad)) bool {
-	for _, old := range quads {
-		q := old
-		if change(&q); q != old {
-			e.Deletes, e.Inserts = append(e.Deletes, old), append(e.Inserts, q)
-		}
+func (e *Edit) replace(old, q graph.Quad) {
+	if q != old {
+		e.Draft.Delete(old)
+		e.Draft.Insert(q)
 	}
-	return len(quads) > 0
 }
 
-func (e *Edit) edge(q rdf.Quad) []rdf.Quad {
-	switch ids, known := e.Graph.Find(q); {
-	case known && q.G == "":
-		return e.appendQuads(nil, ids.Triple())
-	case known && e.Graph.HasQuad(ids):
-		return []rdf.Quad{q}
+// eachOfEdge visits a quad or, if it names no graph, its triple in every graph. It reports whether there is any.
+func (e *Edit) eachOfEdge(spelled rdf.Quad, visit func(graph.Quad)) bool {
+	switch q, known := e.Graph.Find(spelled); {
+	case known && q.G == graph.None:
+		e.inEachGraph(q.Triple(), visit)
+		return e.Graph.Has(q.Triple())
+	case known && e.Graph.HasQuad(q):
+		visit(q)
+		return true
 	}
-	return nil
+	return false
 }
 
-func (e *Edit) edgesAt(node rdf.Term) (quads []rdf.Quad) {
-	n := e.Graph.Lookup(node)
+// eachAtNode visits the quads that have n as their subject or object, and reports whether there is any.
+func (e *Edit) eachAtNode(n graph.NodeID, visit func(graph.Quad)) bool {
 	for _, edge := range e.Graph.Out(n) {
-		quads = e.appendQuads(quads, graph.Triple{S: n, P: edge.Predicate(), O: edge.Node()})
+		e.inEachGraph(graph.Triple{S: n, P: edge.Predicate(), O: edge.Node()}, visit)
 	}
 	for _, edge := range e.Graph.In(n) {
 		if edge.Node() != n {
-			quads = e.appendQuads(quads, graph.Triple{S: edge.Node(), P: edge.Predicate(), O: n})
+			e.inEachGraph(graph.Triple{S: edge.Node(), P: edge.Predicate(), O: n}, visit)
 		}
 	}
-	return quads
+	return e.Graph.IsNode(n)
 }
 
-func (e *Edit) appendQuads(quads []rdf.Quad, t graph.Triple) []rdf.Quad {
+func (e *Edit) inEachGraph(t graph.Triple, visit func(graph.Quad)) {
 	for _, name := range e.Graph.AppendGraphs(nil, t) {
-		quads = append(quads, e.Graph.Spell(t.In(name)))
+		visit(t.In(name))
 	}
-	return quads
 }

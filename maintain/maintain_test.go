@@ -23,7 +23,8 @@ func build(t *testing.T, quads []rdf.Quad) *fullpath.Index {
 }
 
 func apply(x *fullpath.Index, e *maintain.Edit) *maintain.Result {
-	return maintain.Apply(x, x.Graph.Diff(e.Deletes, e.Inserts))
+	draft := e.Resolve()
+	return maintain.Apply(x, draft.Change(slices.Values(draft.Inserts)))
 }
 
 // rebuild keeps the ids, so that paths can be compared as they are.
@@ -114,7 +115,7 @@ func TestAnEdgeAtAHubChangesFewPaths(t *testing.T) {
 	}
 	x := build(t, append(quads, graphtest.Quads("hub name 'Hub'")...))
 	for edge, want := range map[string]int{"new p hub": 1, "hub p new": 1, "new p fan": 1, "fan p new": 1, "hub p fan": 1, "hub p out7": 2} {
-		r := apply(x, &maintain.Edit{Inserts: graphtest.Quads(edge)})
+		r := apply(x, &maintain.Edit{Graph: x.Graph, Inserts: graphtest.Quads(edge)})
 		if len(r.Added) != want || len(r.Removed) != 0 {
 			t.Errorf("%s adds %d paths and removes %d, want %d and 0", edge, len(r.Added), len(r.Removed), want)
 		}

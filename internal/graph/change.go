@@ -33,39 +33,6 @@ func (c *Change) Touched() []NodeID {
 	return slices.Compact(ids)
 }
 
-// Diff returns the change that deletes and then inserts the given quads. It leaves Flipped empty,
-// which will do for a graph whose paths nobody reads; package maintain fills it in.
-func (g *Graph) Diff(deletes, inserts []rdf.Quad) *Change {
-	c := new(Change)
-	fresh := map[rdf.Term]NodeID{"": None}
-	id := func(term rdf.Term) NodeID {
-		id, ok := fresh[term]
-		if !ok {
-			if id = g.Lookup(term); id == None {
-				id = g.limit + NodeID(len(c.Added))
-				c.Added = append(c.Added, Entry{id, term})
-			}
-			fresh[term] = id
-		}
-		return id
-	}
-	settled := make(map[Quad]bool, len(inserts))
-	for _, spelled := range inserts {
-		q := Quad{id(spelled.S), id(spelled.P), id(spelled.O), id(spelled.G)}
-		if !settled[q] && !g.HasQuad(q) {
-			c.Inserted = append(c.Inserted, q)
-		}
-		settled[q] = true
-	}
-	for _, spelled := range deletes {
-		if q, ok := g.Find(spelled); ok && !settled[q] && g.HasQuad(q) {
-			c.Deleted = append(c.Deleted, q)
-			settled[q] = true
-		}
-	}
-	return c
-}
-
 // Apply returns the next generation, and leaves g as it is. Terms that no quad uses any more go.
 func (g *Graph) Apply(c *Change) *Graph {
 	next := *g

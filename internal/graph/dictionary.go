@@ -3,7 +3,6 @@ package graph
 import (
 	"hash/maphash"
 	"iter"
-	"strings"
 	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -73,12 +72,6 @@ func (d *Dictionary) Intern(term rdf.Term) NodeID {
 // InternQuad interns the terms of q.
 func (d *Dictionary) InternQuad(q rdf.Quad) Quad {
 	return Quad{d.Intern(q.S), d.Intern(q.P), d.Intern(q.O), d.Intern(q.G)}
-}
-
-// Spell returns copies of the terms of q, which outlast the dictionary.
-func (d *Dictionary) Spell(q Quad) rdf.Quad {
-	term := func(id NodeID) rdf.Term { return rdf.Term(strings.Clone(string(d.Term(id)))) }
-	return rdf.Quad{S: term(q.S), P: term(q.P), O: term(q.O), G: term(q.G)}
 }
 
 func (d *Dictionary) keep(term rdf.Term) {

@@ -1,4 +1,4 @@
-// Package batch is the one road that every change takes, from a file, the API or SPARQL Update.
+// Package batch carries every change to the store, whether it comes from a file, the API or SPARQL Update.
 //
 // A [Batch] says what the sources state now. [Batch.Plan] compares that with what they stated before,
 // and the [Plan] carries out the difference: path by path if it is small, by a bulk build if not.
@@ -12,6 +12,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
+	"github.com/keytrail/keytrail/maintain"
 )
 
 // A Batch is one atomic change. It numbers terms by itself, so it can be filled while others write.
@@ -19,9 +20,9 @@ import (
 type Batch struct {
 	memory  *spill.Limit
 	account *spill.Account
-	terms   graph.Dictionary
-	deletes []graph.Quad
-	// statements holds those of each file in one run. Until Plan, all of them name the API as source.
+	edit    maintain.Edit
+	// statements holds those of each file in one run. Until Plan, all of them name the API as source, and have
+	// the ids of the edit's dictionary.
 	statements []store.Statement
 	files      []file
 	gone       []string
@@ -37,8 +38,9 @@ type file struct {
 
 // New returns an empty batch that keeps to a limit, however much it holds. The caller must close it.
 func New(memory *spill.Limit) *Batch {
-	account := memory.Open()
-	return &Batch{memory: memory, account: account, terms: graph.Dictionary{Account: account}}
+	b := &Batch{memory: memory, account: memory.Open()}
+	b.edit.Draft.Terms.Account = b.account
+	return b
 }
 
 // Close ends the batch, and the plan that was made of it.
@@ -46,19 +48,14 @@ func (b *Batch) Close() { b.account.Close() }
 
 // Of returns the batch that deletes and then inserts quads through the API. It lies on the heap, as they do.
 func Of(deletes, inserts []rdf.Quad) *Batch {
-	b := new(Batch)
-	for _, q := range deletes {
-		b.Delete(q)
-	}
-	for _, q := range inserts {
-		b.statements = append(b.statements, store.Statement{Quad: b.terms.InternQuad(q)})
-	}
-	return b
+	return &Batch{edit: maintain.Edit{Deletes: deletes, Inserts: inserts}}
 }
 
-// Delete takes a quad from every source. All deletes apply before all inserts.
-func (b *Batch) Delete(q rdf.Quad) {
-	b.deletes = spill.Append(b.account, b.deletes, b.terms.InternQuad(q))
+// Edit returns the part of the batch that acts on g, which must be the generation that the batch is planned
+// on. It deletes from every source, and inserts through the API. All deletes apply before all inserts.
+func (b *Batch) Edit(g *graph.Graph) *maintain.Edit {
+	b.edit.Graph = g
+	return &b.edit
 }
 
 // Read inserts the quads that read emits, or none of them if it fails, and returns how many distinct
@@ -66,7 +63,7 @@ func (b *Batch) Delete(q rdf.Quad) {
 //
 // The quads come through the API, unless [Batch.Restate] gives them to a file.
 func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (int, error) {
-	from := len(b.statements)
+	from, terms := len(b.statements), &b.edit.Draft.Terms
 	scratch := b.memory.Open()
 	defer scratch.Close()
 	blanks := blanks{graph.Dictionary{Account: scratch}}
@@ -78,7 +75,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 		case term.HasBlank():
 			*id = blanks.id(term)
 		default:
-			*id = b.terms.Intern(term)
+			*id = terms.Intern(term)
 		}
 	}
 	err := read(func(next rdf.Quad) error {
@@ -95,8 +92,8 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 		return 0, err
 	}
 	run := b.statements[from:]
-	blanks.name(scope, run, &b.terms)
-	sortStatements(scratch, run, b.terms.Limit())
+	blanks.name(scope, run, terms)
+	sortStatements(scratch, run, terms.Limit())
 	n := len(slices.Compact(run))
 	b.statements = b.statements[:from+n]
 	return n, nil
@@ -121,7 +118,9 @@ func (b *Batch) Forget(root string) { b.forgotten = append(b.forgotten, root) }
 
 // Empty reports whether the batch has nothing to write.
 func (b *Batch) Empty() bool {
-	return len(b.deletes)+len(b.statements)+len(b.roots)+len(b.forgotten) == 0 && !b.HasFiles()
+	e := &b.edit
+	edits := len(e.Deletes) + len(e.Inserts) + len(e.Draft.Deletes) + len(e.Draft.Inserts)
+	return edits+len(b.statements)+len(b.roots)+len(b.forgotten) == 0 && !b.HasFiles()
 }
 
 // HasFiles reports whether the batch changes what is known of any file.

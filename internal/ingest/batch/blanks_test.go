@@ -22,9 +22,9 @@ func read(t *testing.T, scope, turtle string) map[rdf.Quad]bool {
 	if err != nil {
 		t.Fatal(err)
 	}
-	quads := map[rdf.Quad]bool{}
+	quads, term := map[rdf.Quad]bool{}, b.edit.Draft.Terms.Term
 	for _, s := range b.statements {
-		quads[b.terms.Spell(s.Quad)] = true
+		quads[rdf.Quad{S: term(s.S), P: term(s.P), O: term(s.O), G: term(s.G)}] = true
 	}
 	return quads
 }

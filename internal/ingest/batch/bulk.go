@@ -12,14 +12,13 @@ import (
 // Merge returns all statements of the next generation, sorted, and the contents of its graph, in a new
 // epoch whose ids have no gaps. It writes nothing. The plan is used up, and both end with the batch.
 func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
-	all, terms, memory := p.appendKept(p.assert), p.terms, p.before.Graph.Memory()
-	account := p.account
+	all, draft, account := p.appendKept(p.assert), p.draft, p.account
 	version := graph.Version{Epoch: store.NewEpoch(), Generation: p.tx.State().Generation + 1}
 	err := p.tx.Err()
 	*p = Plan{}
 
-	// Terms of files that failed, and of deleted quads, are in the dictionary but not in use.
-	ids := spill.Make[graph.NodeID](account, int(terms.Limit()))
+	// Terms of files that failed, and of deleted quads, have ids but are not in use.
+	ids := spill.Make[graph.NodeID](account, int(draft.Provisional(draft.Terms.Limit())))
 	for _, s := range all {
 		ids[s.S], ids[s.P], ids[s.O], ids[s.G] = 1, 1, 1, 1
 	}
@@ -31,9 +30,7 @@ func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
 			limit++
 		}
 	}
-	for i, s := range all {
-		all[i].Quad = graph.Quad{S: ids[s.S], P: ids[s.P], O: ids[s.O], G: ids[s.G]}
-	}
+	renumber(all, ids)
 	sortStatements(account, all, limit)
 	all = slices.Compact(all)
 
@@ -41,27 +38,29 @@ func (p *Plan) Merge() ([]store.Statement, graph.Contents, error) {
 		Version: version,
 		Limit:   limit,
 		Terms: func(yield func(graph.Entry) bool) {
-			for e := range terms.Terms() {
-				if e.ID = ids[e.ID]; e.ID != graph.None && !yield(e) {
+			for old, id := range ids {
+				if id != graph.None && !yield(graph.Entry{ID: id, Term: draft.Term(graph.NodeID(old))}) {
 					return
 				}
 			}
 		},
 		Quads:       store.Quads(slices.Values(all)),
 		PassThrough: fullpath.PassThrough,
-		Memory:      memory,
+		Memory:      draft.Graph.Memory(),
 	}, err
 }
 
-// appendKept appends the stored statements that the plan leaves alone, in the ids of its own terms.
+func renumber(statements []store.Statement, ids []graph.NodeID) {
+	for i, s := range statements {
+		statements[i].Quad = graph.Quad{S: ids[s.S], P: ids[s.P], O: ids[s.O], G: ids[s.G]}
+	}
+}
+
+// appendKept appends the stored statements that the plan leaves alone.
 func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 	g := p.before.Graph
-	scratch := g.Memory().Open()
-	defer scratch.Close()
-	slices.SortFunc(p.purge, graph.Quad.Compare)
-	sortStatements(scratch, p.retract, g.Limit())
-	purge, retract := p.purge, p.retract
-	ids := spill.Make[graph.NodeID](scratch, int(g.Limit()))
+	sortStatements(p.account, p.retract, g.Limit())
+	purge, retract := p.draft.Deletes, p.retract
 	all = spill.Grow(p.account, all, max(0, g.TripleCount()-len(purge)-len(retract)))
 	for s := range p.tx.Statements() {
 		for len(purge) > 0 && purge[0].Compare(s.Quad) < 0 {
@@ -69,18 +68,9 @@ func (p *Plan) appendKept(all []store.Statement) []store.Statement {
 		}
 		if len(retract) > 0 && retract[0] == s {
 			retract = retract[1:]
-			continue
+		} else if len(purge) == 0 || purge[0] != s.Quad {
+			all = spill.Append(p.account, all, s)
 		}
-		if len(purge) > 0 && purge[0] == s.Quad {
-			continue
-		}
-		for _, id := range []*graph.NodeID{&s.S, &s.P, &s.O, &s.G} {
-			if ids[*id] == graph.None {
-				ids[*id] = p.terms.Intern(g.Term(*id))
-			}
-			*id = ids[*id]
-		}
-		all = spill.Append(p.account, all, s)
 	}
 	return all
 }

@@ -7,41 +7,35 @@ import (
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/maintain"
 )
 
-// A Plan is the difference between a batch and the stored statements.
+// A Plan is the difference between a batch and the stored statements, in the ids of its draft.
 type Plan struct {
 	account *spill.Account
 	tx      *store.Tx
 	before  *fullpath.Index
-	purge   []graph.Quad      // in the graph's ids
-	retract []store.Statement // in the graph's ids
-	assert  []store.Statement // in the ids of terms
-	terms   *graph.Dictionary
-	ids     []graph.NodeID // for each id of terms, the graph's, once it has been looked up
+	draft   *graph.Draft // its Deletes go from every source
+	retract []store.Statement
+	assert  []store.Statement
+	// Of all those, moves may take a quad into or out of the graph. The rest change only its sources.
+	moves, rest int
 }
 
 // Plan writes the batch's roots and sources, and works out which statements must change. The index
 // must be that of the transaction's generation. The batch is used up, and is only to be closed.
 func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	b.account = cmp.Or(b.account, before.Graph.Memory().Open())
-	b.terms.Account = b.account // a bulk build adds all the graph's terms
-	p := &Plan{account: b.account, tx: tx, before: before, terms: new(b.terms), assert: b.statements}
+	p := &Plan{account: b.account, tx: tx, before: before, draft: new(*b.Edit(before.Graph).Resolve()), assert: b.statements}
 	for _, root := range b.forgotten {
 		tx.DropRoot(root)
 	}
 	if err := putRoots(tx, b.roots); err != nil {
 		return nil, err
 	}
-	for _, q := range b.deletes {
-		if ids := p.find(q); before.Graph.HasQuad(ids) {
-			p.purge = spill.Append(p.account, p.purge, ids)
-		}
-	}
+	p.lookUpTerms()
 	for _, f := range b.files {
 		if source := tx.PutSource(f.source); f.restated {
 			p.compare(source, p.assert[f.from:f.to])
@@ -53,8 +47,45 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 			p.compare(source, nil)
 		}
 	}
+	p.draft.Sort()
+	for _, q := range p.draft.Inserts {
+		p.assert = spill.Append(p.account, p.assert, store.Statement{Quad: q, Source: store.API})
+	}
+	p.countMoves()
 	*b = Batch{account: b.account}
 	return p, tx.Err()
+}
+
+// lookUpTerms gives the statements that were read the ids of the draft, for those of its dictionary.
+func (p *Plan) lookUpTerms() {
+	if len(p.assert) == 0 || p.draft.Provisional(1) == 1 { // over an empty graph the two are the same
+		return
+	}
+	scratch := p.before.Graph.Memory().Open()
+	defer scratch.Close()
+	ids := spill.Make[graph.NodeID](scratch, int(p.draft.Terms.Limit()))
+	for e := range p.draft.Terms.Terms() {
+		ids[e.ID] = cmp.Or(p.before.Graph.Lookup(e.Term), p.draft.Provisional(e.ID))
+	}
+	renumber(p.assert, ids)
+}
+
+func (p *Plan) countMoves() {
+	p.moves = len(p.draft.Deletes) + len(p.retract) + len(p.assert)
+	if p.before.Graph.TripleCount() == 0 {
+		return
+	}
+	restored := spill.Make[bool](p.account, len(p.draft.Deletes))
+	for _, s := range p.assert {
+		if p.before.Graph.HasQuad(s.Quad) {
+			p.rest++
+			if at, found := p.draft.FindDelete(s.Quad); found && !restored[at] {
+				restored[at] = true
+				p.rest++
+			}
+		}
+	}
+	p.moves -= p.rest
 }
 
 // ErrRootTaken says that another host has added a root while this one was reading files of the same path.
@@ -88,11 +119,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 	kept := spill.Make[bool](scratch, len(old))
 	for i := range now {
 		now[i].Source = source
-		if len(old) == 0 {
-			continue
-		}
-		s := store.Statement{Quad: p.find(now[i].Quad), Source: source}
-		if at, found := slices.BinarySearchFunc(old, s, store.Statement.Compare); found {
+		if at, found := slices.BinarySearchFunc(old, now[i], store.Statement.Compare); found {
 			kept[at], now[i] = true, store.Statement{}
 		}
 	}
@@ -103,26 +130,8 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 	}
 }
 
-// find returns a quad of the batch in the graph's ids. A term that the graph lacks gets an id that is
-// not in use, so that the quad matches nothing.
-func (p *Plan) find(q graph.Quad) graph.Quad {
-	if p.ids == nil {
-		p.ids = spill.Make[graph.NodeID](p.account, int(p.terms.Limit()))
-	}
-	g := p.before.Graph
-	for _, id := range []*graph.NodeID{&q.S, &q.P, &q.O, &q.G} {
-		if *id != graph.None && p.ids[*id] == graph.None {
-			if p.ids[*id] = g.Lookup(p.terms.Term(*id)); p.ids[*id] == graph.None {
-				p.ids[*id] = g.Limit()
-			}
-		}
-		*id = p.ids[*id]
-	}
-	return q
-}
-
-// A statement costs about bulkRatio times as much to maintain as to build in bulk. Below minBulk
-// statements, either way is quick.
+// A move costs about bulkRatio times as much to maintain as a statement does to build in bulk, or to be
+// given another source. Below minBulk moves, either way is quick.
 const (
 	bulkRatio = 8
 	minBulk   = 5000
@@ -130,28 +139,18 @@ const (
 
 // Large reports whether a bulk build is quicker than maintenance.
 func (p *Plan) Large() bool {
-	n := p.statements()
-	return n >= minBulk && n*bulkRatio >= p.before.Graph.TripleCount()
+	cost := p.moves*bulkRatio + p.rest
+	return cost >= minBulk*bulkRatio && cost > p.before.Graph.TripleCount()
 }
-
-func (p *Plan) statements() int { return len(p.purge) + len(p.retract) + len(p.assert) }
 
 // exceeds reports whether maintenance may take more memory than a change of that [graph.Change.Size].
 func (p *Plan) exceeds(most int) bool {
-	g, size, counted := p.before.Graph, p.statements(), map[graph.NodeID]bool{graph.None: true}
-	spell := func(object rdf.Term) { size += len(object) / graph.EntryBytes }
-	for i := 0; i < len(p.purge) && size <= most; i++ {
-		spell(g.Term(p.purge[i].O))
-	}
-	for i := 0; i < len(p.retract) && size <= most; i++ {
-		spell(g.Term(p.retract[i].O))
-	}
+	size, counted := p.moves+p.rest/2, map[graph.NodeID]bool{} // PostgreSQL holds all rows until the commit
 	for i := 0; i < len(p.assert) && size <= most; i++ {
 		q := p.assert[i].Quad
-		spell(p.terms.Term(q.O))
 		for _, id := range [...]graph.NodeID{q.S, q.P, q.O, q.G} {
-			if term := p.terms.Term(id); !counted[id] && g.Lookup(term) == graph.None {
-				size, counted[id] = size+graph.TermSize(term), true
+			if id >= p.before.Graph.Limit() && !counted[id] {
+				size, counted[id] = size+graph.TermSize(p.draft.Term(id)), true
 			}
 		}
 	}
@@ -168,26 +167,20 @@ func (p *Plan) Maintain(most int) (*fullpath.Index, *graph.Change) {
 	if g.Memory() != nil && p.exceeds(most) {
 		return nil, nil
 	}
-	var deletes []rdf.Quad
-	for _, q := range tx.Retract(p.retract) {
-		deletes = append(deletes, g.Spell(q))
-	}
-	for _, q := range p.purge {
+	unstated := tx.Retract(p.retract)
+	for _, q := range p.draft.Deletes {
 		tx.Purge(q)
-		deletes = append(deletes, g.Spell(q))
 	}
-	inserts := make([]rdf.Quad, len(p.assert))
-	for i, s := range p.assert {
-		inserts[i] = p.terms.Spell(s.Quad)
+	for _, q := range unstated {
+		p.draft.Delete(q)
 	}
-
-	after, change := p.before, g.Diff(deletes, inserts)
+	after, change := p.before, p.draft.Change(store.Quads(slices.Values(p.assert)))
 	if change.Empty() {
 		change = nil
 	} else {
-		r := maintain.ApplyWithin(p.before, change, 2*most)
+		r := maintain.ApplyWithin(p.before, change, most+most/2)
 		if r == nil {
-			return nil, nil // what has been retracted so far, Merge would leave out anyway
+			return nil, nil // what has been removed so far, Merge would leave out anyway
 		}
 		after = r.Index
 		tx.Advance(store.Update{
@@ -195,8 +188,8 @@ func (p *Plan) Maintain(most int) (*fullpath.Index, *graph.Change) {
 			Before: g, After: after.Graph, RemovedPaths: r.Removed, AddedPaths: r.Added,
 		})
 	}
-	for i, s := range p.assert {
-		s.Quad, _ = after.Graph.Find(inserts[i])
+	for _, s := range p.assert {
+		s.Quad = p.draft.Settle(s.Quad)
 		tx.Assert(s)
 	}
 	return after, change
