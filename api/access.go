@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"net/url"
 	"slices"
 	"strings"
 )
@@ -87,7 +88,7 @@ func (c *call) refuseForeigners(to route) error {
 		c.Header("Access-Control-Allow-Origin", r.Header.Get("Origin"))
 		c.Header("Access-Control-Expose-Headers", "ETag, Keytrail-Warning, Retry-After, WWW-Authenticate")
 		return nil
-	case origin == "" && (!foreignSite || to.access == open || isLink(r) || to.path == previewPath && isFrame(r) && len(o.Origins) > 0):
+	case origin == "" && (!foreignSite || to.access == open || isLink(r) || to.path == previewPath && o.mayFrame(r)):
 		return nil
 	case origin != "" && !foreignSite && (site == "same-origin" || isOriginOf(origin, r.Host)):
 		return nil // behind a proxy that rewrites Host, only the browser knows that the origin is ours
@@ -100,10 +101,12 @@ func isLink(r *http.Request) bool {
 	return r.Method == http.MethodGet && r.Header.Get("Sec-Fetch-Mode") == "navigate" && r.Header.Get("Sec-Fetch-Dest") == "document"
 }
 
-// isFrame reports whether a page wants the reply in a frame. That names no origin, so the reply's own
-// policy has to say which pages may show it. None can read it.
-func isFrame(r *http.Request) bool {
-	return r.Header.Get("Sec-Fetch-Mode") == "navigate" && r.Header.Get("Sec-Fetch-Dest") == "iframe"
+// mayFrame reports whether a page of a listed origin wants the reply in a frame. Such a request has no
+// Origin header, only a referrer.
+func (o *Options) mayFrame(r *http.Request) bool {
+	page, err := url.Parse(strings.ToLower(r.Referer()))
+	return err == nil && r.Header.Get("Sec-Fetch-Dest") == "iframe" &&
+		(slices.Contains(o.Origins, page.Scheme+"://"+page.Host) || slices.Contains(o.Origins, "*"))
 }
 
 func isOriginOf(origin, host string) bool {

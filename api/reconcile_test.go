@@ -63,7 +63,7 @@ func TestTheManifestNamesTheAddressThatWasUsed(t *testing.T) {
 }
 
 func TestOnlyListedOriginsMayFrameAPreview(t *testing.T) {
-	frame := []string{"Sec-Fetch-Site: same-site", "Sec-Fetch-Mode: navigate", "Sec-Fetch-Dest: iframe"}
+	frame := []string{"Referer: http://127.0.0.1:3333/", "Sec-Fetch-Site: same-site", "Sec-Fetch-Mode: navigate", "Sec-Fetch-Dest: iframe"}
 	newSite(t, Options{}).do("GET /reconcile/preview?id="+isles+"Ada", "", frame...).is(403, "--allow-origin")
 	s := newSite(t, Options{Origins: []string{"http://127.0.0.1:3333"}})
 	s.do("POST /api/v1/changes", `{"insert": "<a:x> <http://www.w3.org/2000/01/rdf-schema#label> \"<script>\" ."}`).is(200)
