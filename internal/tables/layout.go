@@ -85,9 +85,9 @@ func findLayout(sample []record, described *resource, shifts bool) *layout {
 	if shifts { // a row with a cell too many says nothing of the columns
 		fullest = min(fullest, usual)
 	}
-	isWide := func(r record) bool { return 2*count(r.cells) > fullest }
 	top := max(0, slices.IndexFunc(sample[:min(len(sample), maxPreamble)], func(r record) bool {
-		return isWide(r) || shifts && len(r.cells) > 1 && count(r.cells) == len(r.cells) && 2*len(r.cells) >= fullest && len(r.cells) >= 3
+		n := count(r.cells)
+		return 2*n > fullest || shifts && n == fullest-1 && len(r.cells) == fullest && r.cells[0] == "" // an index has no name
 	}))
 	top = skipDetails(sample, top)
 	l.survey(slices.DeleteFunc(slices.Clone(sample[min(top+1, len(sample)):]), func(r record) bool { return shifts && len(r.cells) != usual }))

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 // An Order says which comes first in a date such as 01/02/2024.
@@ -97,7 +99,7 @@ func ISO(text string) (value string, ok bool) {
 		}
 	}
 	_, err := time.Parse(layout, text)
-	return text, err == nil
+	return text, err == nil && (layout != time.RFC3339 || rdf.WellTyped(text, rdf.XSDDateTime)) // which knows fewer zones
 }
 
 // HasShortYear reports whether a date leaves out its century.
@@ -148,7 +150,10 @@ func spellTime(hour, minute, second, fraction, half, zone string) (string, bool)
 	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
 		fraction = "." + fraction
 	}
-	if offset := strings.Replace(zone, ":", "", 1) + "00"; zone != "" && isDigits(offset[1:]) {
+	if offset := strings.Replace(zone, ":", "", 1) + "00"; zone != "" && (zone[0] == '+' || zone[0] == '-') {
+		if offset[1:5] > "1400" || offset[3] > '5' {
+			return "", false
+		}
 		zone = offset[:3] + ":" + offset[3:5]
 	} else if zone != "" {
 		zone = "Z"
