@@ -25,7 +25,7 @@ const (
 	// workToGuess is the most that the heuristic gets where the exact search has found nothing, or is
 	// unlikely to, and workToTry what it gets where a first tree would only make that search quicker.
 	workToGuess = 1_000_000
-	workToTry   = 20_000
+	workToTry   = 5_000
 	// patience is how many times as much is allowed under a filter, which may reject most answers.
 	patience = 20
 )
@@ -165,10 +165,10 @@ func (t *topK) advance(level cost.Cost) {
 }
 
 // start begins the search for a reading. The states of the exact search may double with each name, so
-// where there are many, and no answer yet, the heuristic goes first.
+// where even the likeliest reading has many, and there is no answer yet, the heuristic goes first.
 func (t *topK) start(i int) {
 	const some, many = 4, 6
-	s, names := join.New(t.job, t.readings[i]), t.readings[i].Count(reading.Name)
+	s, names := join.New(t.job, t.readings[i]), min(t.readings[i].Count(reading.Name), t.readings[0].Count(reading.Name))
 	if t.searches[i] = s; names < some || len(t.found) > 0 {
 		return
 	}
