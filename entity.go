@@ -46,6 +46,48 @@ type Entity struct {
 	InDegree  int     `json:"in_degree"`
 	// Truncated says that more predicates follow. Whether more facts follow, each Count tells.
 	Truncated bool `json:"truncated"`
+
+	// The rest says how the node reads. It comes with the first page, unless that is of one predicate.
+	Definition string `json:"definition,omitempty"`
+	ReplacedBy []Node `json:"replaced_by,omitempty"` // what to use instead, if it is deprecated
+	Same       []Node `json:"same,omitempty"`        // the other IRIs of the same thing
+	// Tree has a class, a property or a concept among its ancestors and children, from the top down.
+	Tree          []Branch `json:"tree,omitempty"`
+	TreeTruncated bool     `json:"tree_truncated,omitempty"`
+	// Restrictions are the class expressions of OWL that describe it, and Folded the facts that other
+	// plumbing stands for. Each has up to 200, and FoldedTruncated says that either may have more.
+	Restrictions    []Restriction `json:"restrictions,omitempty"`
+	Folded          []FoldedFact  `json:"folded,omitempty"`
+	FoldedTruncated bool          `json:"folded_truncated,omitempty"`
+}
+
+// A Branch is one row of a tree. A node with several parents has a row below each.
+type Branch struct {
+	Node
+	Depth    int `json:"depth"`
+	Children int `json:"children"` // in the graph, whether they have rows or not; counted up to 5,000
+}
+
+// A Restriction is a class expression in words, such as "part of some (stamen or carpel)".
+type Restriction struct {
+	// Relation is "subclass of", "equivalent to", "disjoint with", "instance of", "domain" or "range".
+	Relation string            `json:"relation"`
+	Text     string            `json:"text"`
+	Parts    []RestrictionPart `json:"parts"`
+}
+
+// A RestrictionPart is a keyword, a bracket or, if it has an id, the label of a node.
+type RestrictionPart struct {
+	Text string `json:"text"`
+	ID   string `json:"id,omitempty"`
+}
+
+// A FoldedFact is a fact that several triples state together, such as a member of a list.
+type FoldedFact struct {
+	Phrase string `json:"phrase"` // the words for its arrow
+	Kind   string `json:"kind"`   // "restriction", "member", "label", "value", "statement" or "link"
+	Inward bool   `json:"inward"` // it points at the entity
+	Other  Thing  `json:"other"`
 }
 
 // Facts are an entity's triples with one predicate, in one direction.
@@ -100,7 +142,41 @@ func (db *DB) Entity(ctx context.Context, req EntityRequest) (*Entity, error) {
 		return spelt
 	}
 	e.Out, e.In = spell(out), spell(in)
+	if page.Offset == 0 && page.Predicate == graph.None {
+		e.read(ctx, s, n, req.Lang)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return e, db.nameSources(ctx, slices.Concat(e.Out, e.In), triples)
+}
+
+// read fills in how the node reads.
+func (e *Entity) read(ctx context.Context, s *engine.Snapshot, n graph.NodeID, lang string) {
+	view := s.Text.Schema().View()
+	e.Definition, e.ReplacedBy = view.Definition(n, lang), replacements(s, n, lang)
+	for _, same := range view.Same(n) {
+		if same != n {
+			e.Same = append(e.Same, nodeOf(s, same, lang))
+		}
+	}
+	rows, truncated := explore.Tree(ctx, view.Schema, n, lang)
+	for _, row := range rows {
+		e.Tree = append(e.Tree, Branch{nodeOf(s, row.Node, lang), row.Depth, row.Children})
+	}
+	axioms, moreAxioms := view.Axioms(n, lang)
+	for _, axiom := range axioms {
+		r := Restriction{Relation: axiom.Relation, Text: axiom.String()}
+		for _, w := range axiom.Words {
+			r.Parts = append(r.Parts, RestrictionPart{w.Text, string(s.Graph.Term(w.Node))})
+		}
+		e.Restrictions = append(e.Restrictions, r)
+	}
+	folded, moreFolded := explore.FoldedAt(ctx, view, n, lang)
+	for _, f := range folded {
+		e.Folded = append(e.Folded, FoldedFact{f.Phrase, f.Kind.String(), f.Inward, thingOf(s, f.Other, lang)})
+	}
+	e.TreeTruncated, e.FoldedTruncated = truncated, moreAxioms || moreFolded
 }
 
 // nameSources fills in the sources of the facts, which are the triples in order. While the database is

@@ -3,8 +3,7 @@ package keytrail
 import (
 	"cmp"
 	"context"
-	"errors"
-	"iter"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,8 +18,6 @@ import (
 const (
 	defaultPaths = 10
 	maxPaths     = 1000
-	// maxPathEdges bounds the edges of all paths in one result, as a path may be as long as the graph.
-	maxPathEdges = 200_000
 	// maxExpressionBytes bounds the text of a p-expression.
 	maxExpressionBytes = 64 << 10
 )
@@ -36,9 +33,14 @@ type PathsRequest struct {
 	// trails of the least length).
 	Mode      string
 	MaxLength int // in edges; 0 is no bound
+	// Order is "length" (the default: shortest first, and of those the ones through hubs last), or
+	// "relevance" for the order of keyword search. By relevance, a node with a source and a target
+	// counts as one edge between them, which a forward path may follow.
+	Order string
 
 	// A path must pass each thing in Through and none in Avoid. If there are Predicates, it has no
-	// others. A predicate is an IRI, a prefixed name, or the last part of an IRI.
+	// others. A predicate is an IRI, a prefixed name, the last part of an IRI, or a label. To avoid a
+	// class is to avoid its instances too, apart from the ends.
 	Through, Avoid, Predicates []string
 	// Shared lets a path in any direction lead through a class or a literal that two things share.
 	// Naming it in Through, or naming Predicates, does too.
@@ -57,17 +59,29 @@ type PathsRequest struct {
 type Path struct {
 	Nodes []Node `json:"nodes"`
 	Edges []Edge `json:"edges"`
+	// Score, in the order of relevance, is above 0 and at most 1.
+	Score float64 `json:"score,omitempty"`
 }
 
-// A PathsResult is the paths between two things, shortest first.
+// A Meaning says what a value of through, avoid or predicate was taken to mean.
+type Meaning struct {
+	Parameter string `json:"parameter"`
+	Text      string `json:"text"`
+	Nodes     []Node `json:"nodes"`
+}
+
+// A PathsResult is the paths between two things, in the order asked for.
 type PathsResult struct {
 	// From and To are what the ends were taken to mean.
 	From  []Node `json:"from"`
 	To    []Node `json:"to"`
 	Paths []Path `json:"paths"`
+	// Meanings has one entry for each of Through, Avoid and Predicates.
+	Meanings []Meaning `json:"meanings,omitempty"`
 	// Truncated says that there are, or may be, more paths.
 	Truncated bool `json:"truncated"`
-	// Notices tell a person what the rest does not: a word that was left out, or a limit that was reached.
+	// Notices tell a person what the rest does not: a word that was left out, a constraint that has no
+	// effect, or a limit that was reached.
 	Notices []string `json:"notices,omitempty"`
 
 	Explain    *lusolve.Plan `json:"explain,omitempty"`
@@ -81,7 +95,8 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 	k, err1 := pathCount(req.K, req.MaxLength)
 	direction, err2 := oneOf("direction", cmp.Or(req.Direction, "any"), map[string]trail.Direction{"any": trail.AnyDirection, "forward": trail.Forward})
 	mode, err3 := oneOf("mode", cmp.Or(req.Mode, "simple"), map[string]trail.Mode{"simple": trail.Simple, "trail": trail.Trails, "shortest": trail.Shortest})
-	if err := cmp.Or(err1, err2, err3); err != nil {
+	byRelevance, err4 := oneOf("order", cmp.Or(req.Order, "length"), map[string]bool{"length": false, "relevance": true})
+	if err := cmp.Or(err1, err2, err3, err4); err != nil {
 		return nil, err
 	}
 	s, err := db.engine.Snapshot()
@@ -91,53 +106,51 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 	defer s.Release()
 
 	l := explore.NewLocator(ctx, s.Text, db.engine.Prefixes)
-	from, to := l.Things("from", req.From), l.Things("to", req.To)
-	q := trail.Query{
-		From: trail.Only(from...), To: trail.Only(to...),
-		Direction: direction, Mode: mode, MaxLength: req.MaxLength, Shared: req.Shared,
-	}
-	if l.Constrain(&q, req.Through, req.Avoid, req.Predicates); l.Err != nil {
+	route := explore.Route{K: k, Direction: direction, Mode: mode, MaxLength: req.MaxLength, Shared: req.Shared, ByRelevance: byRelevance}
+	var from, to []graph.NodeID
+	from, route.From = l.Ends("from", req.From)
+	to, route.To = l.Ends("to", req.To)
+	if route.Constraints = l.Constraints(req.Through, req.Avoid, req.Predicates); l.Err != nil {
 		return nil, l.Err
 	}
-	result := &PathsResult{From: spellNodes(s, from, req.Lang), To: spellNodes(s, to, req.Lang), Paths: []Path{}, Truncated: l.Truncated, Notices: l.Notices}
-
-	var sequence *lusolve.Sequence
+	result := &PathsResult{Paths: []Path{}, Notices: l.Notices}
+	for _, c := range route.Constraints {
+		result.Meanings = append(result.Meanings, Meaning{c.Parameter, c.Text, spellNodes(s, c.Nodes, req.Lang)})
+	}
 	if req.Expression {
-		if err := db.express(ctx, s, q, result); err != nil {
+		if err := db.express(ctx, s, route.Query(s.Text.Schema()), result); err != nil {
 			return nil, err
 		}
 	}
+	var sequence *lusolve.Sequence
 	if direction == trail.Forward {
 		sequence = s.Sequence(ctx)
 	}
-	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, q)
-	if err := result.take(walks, k, s, req.Lang); err != nil {
+	found, err := route.Find(ctx, s.Text.Schema(), sequence)
+	if err != nil {
 		return nil, err
 	}
+	for _, p := range found.Paths {
+		path := pathOf(s, p.Walk, req.Lang)
+		if byRelevance {
+			path.Score = p.Score()
+		}
+		result.Paths, from, to = append(result.Paths, path), including(from, p.Start), including(to, p.End())
+	}
+	result.From, result.To = spellNodes(s, from, req.Lang), spellNodes(s, to, req.Lang)
+	result.Truncated, result.Notices = l.Truncated || found.Truncated, append(result.Notices, found.Notices...)
 	if req.Explain {
-		result.Explain = &plan
+		result.Explain = &found.Plan
 	}
 	result.TookMS = time.Since(started).Seconds() * 1000
 	return result, nil
 }
 
-// take adds the first k walks, and looks for one more to learn whether they are all.
-func (r *PathsResult) take(walks iter.Seq2[trail.Walk, error], k int, s *engine.Snapshot, lang string) error {
-	edges := 0
-	for w, err := range walks {
-		switch {
-		case errors.Is(err, trail.ErrBudget):
-			r.Notices = append(r.Notices, "the search reached its limit of work or memory; bound the length or name the predicates")
-		case err != nil:
-			return err
-		case len(r.Paths) < k && edges < maxPathEdges:
-			r.Paths, edges = append(r.Paths, pathOf(s, w, lang)), edges+w.Len()
-			continue
-		}
-		r.Truncated = true
-		break
+func including(nodes []graph.NodeID, n graph.NodeID) []graph.NodeID {
+	if slices.Contains(nodes, n) {
+		return nodes
 	}
-	return nil
+	return append(nodes, n)
 }
 
 // express gives the result its p-expression, or a notice of why there is none.

@@ -84,7 +84,7 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 	}
 	edges := 0
 	for _, a := range found.Associations {
-		if edges >= maxPathEdges {
+		if edges >= explore.MaxEdges {
 			result.Truncated = true
 			break
 		}

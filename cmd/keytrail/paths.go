@@ -18,7 +18,7 @@ func (a *app) paths() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "paths FROM TO",
 		Short: "List the paths between two things",
-		Long:  "Lists the paths between two things, shortest first. Each thing is given by keywords or as an <IRI>.",
+		Long:  "Lists the paths between two things, shortest first or by relevance. Each thing is given by keywords or as an <IRI>.",
 		Example: `  keytrail paths "midnight tango" "tide museum"
   keytrail paths --direction forward --predicate inspiredBy "midnight tango" "great storm"`,
 		Args: takes(2, 2, twoThings), ValidArgsFunction: cobra.NoFileCompletions,
@@ -26,12 +26,13 @@ func (a *app) paths() *cobra.Command {
 	p, asJSON := rankedParams("paths"), addJSON(cmd)
 	p.Var(new(count), "max-length", "the most edges in a path")
 	p.StringArray("through", nil, "a `thing` that every path must pass; may be repeated")
-	p.StringArray("avoid", nil, "a `thing` that no path may pass; may be repeated")
+	p.StringArray("avoid", nil, "a `thing`, or a class of things, that no path may pass; may be repeated")
 	p.StringArray("predicate", nil, "the `name` of a predicate that paths may use; may be repeated")
 	p.Bool("shared", false, "let paths lead through a class or a literal that two things share")
 	p.Bool("explain", false, "show how the paths were found")
 	p.Bool("expression", false, "show the p-expression of all forward paths")
 	addChoice(cmd, p.FlagSet, "direction", "which way to walk edges", "any", "forward")
+	addChoice(cmd, p.FlagSet, "order", "which paths come first", "length", "relevance")
 	addChoice(cmd, p.FlagSet, "mode", "which paths count", "simple", "trail", "shortest")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return show(cmd.Context(), a, get("/api/v1/paths", p.values("from", args[0], "to", args[1])), *asJSON, a.drawPaths)

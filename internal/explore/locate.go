@@ -1,15 +1,17 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
-	"github.com/keytrail/keytrail/internal/trail"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/keyword"
 )
 
@@ -72,7 +74,7 @@ func (l *Locator) term(text string) graph.NodeID {
 	if namespace, declared := prefixes[prefix]; declared {
 		return g.Lookup(rdf.IRI(namespace + name))
 	}
-	l.Err = err
+	l.Err = cmp.Or(l.Err, err)
 	return graph.None
 }
 
@@ -104,11 +106,120 @@ func (l *Locator) search(parameter, words string) []graph.NodeID {
 	return found.Entities[:meant]
 }
 
-// predicates returns those that a text names in full, or by the last part of their IRI.
-func (l *Locator) predicates(text string) (ids []graph.NodeID) {
-	if text = strings.TrimSpace(text); l.Err != nil {
+// Ends returns the nodes where the paths to a thing may end, those that stand for it first. Keywords
+// mean all of a thing's IRIs, and an IRI only itself.
+func (l *Locator) Ends(parameter, text string) (meant, all []graph.NodeID) {
+	meant = l.Things(parameter, text)
+	all = slices.Clone(meant)
+	if l.Err != nil || l.term(strings.TrimSpace(text)) != graph.None {
+		return meant, all
+	}
+	view := l.schema.View()
+	for _, n := range meant {
+		for _, same := range view.Same(n) {
+			if !slices.Contains(all, same) {
+				all = append(all, same)
+			}
+		}
+	}
+	return meant, all
+}
+
+// Constraints finds what a request says of the things on the way.
+func (l *Locator) Constraints(through, avoid, predicates []string) (all []Constraint) {
+	if l.Err == nil && max(len(through), len(avoid), len(predicates)) > maxConstraints {
+		l.Err = Refuse(ErrInvalid, "through, avoid and predicate may each be given up to %d times", maxConstraints)
+	}
+	for i, texts := range [...][]string{through, avoid, predicates} {
+		for _, text := range texts {
+			if l.Err = cmp.Or(l.Err, l.ctx.Err()); l.Err != nil {
+				return nil
+			}
+			all = append(all, l.constraint([...]string{Through, Avoid, Predicate}[i], text))
+		}
+	}
+	return all
+}
+
+// constraint takes a text for a term if it is spelt as one. Otherwise it tries the classes that are to
+// be avoided, the predicates, and what keywords find.
+func (l *Locator) constraint(parameter, text string) Constraint {
+	c := Constraint{Parameter: parameter, Text: text}
+	text = strings.TrimSpace(text)
+	if parameter == Predicate {
+		if c.Nodes = l.predicates(parameter, text); len(c.Nodes) == 0 && l.Err == nil {
+			l.Err = Refuse(ErrNotFound, "predicate: the graph has no predicate %.200q; give its label, its IRI, or the last part of that", text)
+		}
+		return c
+	}
+	if l.term(text) == graph.None {
+		if parameter == Avoid {
+			c.Nodes = l.classes(text)
+		}
+		if len(c.Nodes) == 0 && !l.isLabel(text) {
+			c.Nodes = l.predicates(parameter, text)
+		}
+	}
+	if len(c.Nodes) == 0 {
+		_, c.Nodes = l.Ends(parameter, text)
+	}
+	if parameter == Avoid {
+		c.classes = map[graph.NodeID]bool{}
+		for class := range l.schema.Subclasses.Below(c.Nodes...) {
+			if l.Err = cmp.Or(l.Err, l.ctx.Err()); l.Err != nil {
+				break
+			} else if l.schema.HasInstances(class) {
+				c.classes[class] = true
+			}
+		}
+	}
+	return c
+}
+
+// isLabel reports whether a text is the label of the entity that it finds best, and that is no predicate.
+func (l *Locator) isLabel(text string) bool {
+	if len(l.called(l.schema.Graph.Predicates(), text, words.Fold)) == 0 {
+		return false // it makes no difference
+	}
+	found, _ := l.text.Locate(l.ctx, text, 1) // a search that fails here fails again where it matters
+	return len(found.Entities) > 0 && !l.schema.HasEdges(found.Entities[0]) && strings.EqualFold(l.schema.Label(found.Entities[0], ""), text)
+}
+
+// called returns those of some classes or predicates that have a name whose words are a text's, once
+// each word has been brought into some form.
+func (l *Locator) called(ids []graph.NodeID, text string, form func(string) string) (found []graph.NodeID) {
+	keys := words.Keys(text)
+	isCalled := func(name schema.Name) bool {
+		return slices.EqualFunc(name.Keys, keys, func(a, b string) bool { return form(a) == form(b) })
+	}
+	for _, id := range ids {
+		if l.Err = cmp.Or(l.Err, l.ctx.Err()); l.Err != nil {
+			return nil
+		} else if slices.ContainsFunc(l.schema.Names(id), isCalled) {
+			found = append(found, id)
+		}
+	}
+	return found
+}
+
+// classes returns the classes in use that a text names, in the singular or the plural, or after "type:".
+func (l *Locator) classes(text string) []graph.NodeID {
+	text = strings.TrimPrefix(text, "type:")
+	if id := l.term(text); id != graph.None {
+		return []graph.NodeID{id}
+	}
+	keys := slices.DeleteFunc(words.Keys(text), words.IsStop)
+	if len(keys) == 0 {
 		return nil
 	}
+	named := l.called(l.schema.Called(words.Stem(keys[0])), text, words.Stem)
+	return l.byIRI(slices.DeleteFunc(l.schema.KeepInUse(l.ctx, named), func(id graph.NodeID) bool {
+		return !l.schema.HasInstances(id) && len(l.schema.Subclasses.Children(id)) == 0
+	}))
+}
+
+// predicates returns those that a text names in full, by the last part of their IRI, or else by their label.
+func (l *Locator) predicates(parameter, text string) (ids []graph.NodeID) {
 	g, named := l.schema.Graph, l.term(text)
 	for _, p := range g.Predicates() {
 		iri := string(g.Term(p))
@@ -116,32 +227,23 @@ func (l *Locator) predicates(text string) (ids []graph.NodeID) {
 			ids = append(ids, p)
 		}
 	}
-	if len(ids) == 0 && l.Err == nil {
-		l.Err = Refuse(ErrNotFound, "predicate: the graph has no predicate %.200q; give its IRI, or the last part of that", text)
+	if len(ids) == 0 && named == graph.None {
+		ids = l.called(g.Predicates(), text, words.Fold)
+	}
+	if len(l.byIRI(ids)) > 1 {
+		var iris []string
+		for _, p := range ids[:min(len(ids), maxMeanings)] {
+			iris = append(iris, g.Term(p).NTriples())
+		}
+		if len(ids) > maxMeanings {
+			iris = append(iris, "…")
+		}
+		l.Notices = append(l.Notices, fmt.Sprintf("%s: %.200q fits %d predicates, and all were taken: %s", parameter, text, len(ids), strings.Join(iris, ", ")))
 	}
 	return ids
 }
 
-// Constrain adds to a query what a request says of the things on the way.
-func (l *Locator) Constrain(q *trail.Query, through, avoid, only []string) {
-	if max(len(through), len(avoid), len(only)) > maxConstraints {
-		l.Err = Refuse(ErrInvalid, "through, avoid and predicate may each be given up to %d times", maxConstraints)
-	}
-	for _, text := range through {
-		if things := l.Things("through", text); len(things) == 1 {
-			q.Through = append(q.Through, things[0])
-		} else {
-			q.Filter = trail.And(q.Filter, trail.ContainsAny(things...))
-		}
-	}
-	for _, text := range avoid {
-		q.Avoid = append(q.Avoid, l.Things("avoid", text)...)
-	}
-	var predicates []graph.NodeID
-	for _, text := range only {
-		predicates = append(predicates, l.predicates(text)...)
-	}
-	if len(predicates) > 0 {
-		q.Predicates = trail.Only(predicates...)
-	}
+func (l *Locator) byIRI(ids []graph.NodeID) []graph.NodeID {
+	slices.SortFunc(ids, func(a, b graph.NodeID) int { return cmp.Compare(l.schema.Graph.Term(a), l.schema.Graph.Term(b)) })
+	return ids
 }

@@ -148,13 +148,19 @@ func (s *Schema) Inverses(id graph.NodeID) []graph.NodeID {
 	return inverses
 }
 
+// The predicates of a thesaurus's hierarchy.
+const (
+	Broader  rdf.Term = rdf.NamespaceSKOS + "broader"
+	Narrower rdf.Term = rdf.NamespaceSKOS + "narrower"
+)
+
 // standardInverse knows the one pair that thesauri use without declaring it.
 func standardInverse(predicate rdf.Term) rdf.Term {
 	switch predicate {
-	case rdf.NamespaceSKOS + "broader":
-		return rdf.NamespaceSKOS + "narrower"
-	case rdf.NamespaceSKOS + "narrower":
-		return rdf.NamespaceSKOS + "broader"
+	case Broader:
+		return Narrower
+	case Narrower:
+		return Broader
 	}
 	return ""
 }
@@ -205,4 +211,26 @@ func (s *Schema) TypeOf(n graph.NodeID) graph.NodeID {
 		return classes[0]
 	}
 	return graph.None
+}
+
+// Kin yields the nodes with an IRI that are one level above n, or below it, in any hierarchy: that of
+// classes, of properties, or of the concepts of a thesaurus. One may come twice.
+func (s *Schema) Kin(n graph.NodeID, above bool) iter.Seq[graph.NodeID] {
+	return func(yield func(graph.NodeID) bool) {
+		g := s.Graph
+		along, against := g.Out(n), g.In(n)
+		if !above {
+			along, against = against, along
+		}
+		for _, edges := range [...][]graph.Edge{
+			graph.With(along, s.Subclasses.Relation), graph.With(along, s.Subproperties.Relation),
+			graph.With(along, g.Lookup(Broader)), graph.With(against, g.Lookup(Narrower)),
+		} {
+			for _, e := range edges {
+				if kin := e.Node(); kin != n && g.Kind(kin) == rdf.KindIRI && !s.isAnonymous(kin) && !yield(kin) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -17,6 +17,8 @@ const (
 	Bridge  Cost = 150 // meeting at a literal or a class, which a word must ask for
 	Detour  Cost = 60  // an edge that no word asks for, where the words say which edges to follow
 	Filling Cost = 50  // passing through a blank node, a list or a container
+	Same    Cost = 5   // on a path, an edge between two IRIs of one thing
+	Repeat  Cost = 100 // on a path, an edge between two nodes that another edge joins too
 	// Window is how much more than the best answer another connection may cost.
 	Window Cost = 250
 )

@@ -91,7 +91,7 @@ func (r *reader) offerRelatives(t *Term) {
 				}
 			}
 		}
-		if e.names = subjectEnd; level > 0 != (relation == skosNarrower) {
+		if e.names = subjectEnd; level > 0 != (relation == schema.Narrower) {
 			e.names = objectEnd
 		}
 		delete(t.Elements, id)
@@ -99,14 +99,9 @@ func (r *reader) offerRelatives(t *Term) {
 	}
 }
 
-const (
-	skosBroader  rdf.Term = rdf.NamespaceSKOS + "broader"
-	skosNarrower rdf.Term = rdf.NamespaceSKOS + "narrower"
-)
-
 // relative says whether a word names what is above something (1) or below it (-1), and in which hierarchies.
 func relative(key string) (level int, relations []rdf.Term) {
-	classes, all := []rdf.Term{rdf.SubClassOf}, []rdf.Term{rdf.SubClassOf, rdf.SubPropertyOf, skosBroader, skosNarrower}
+	classes, all := []rdf.Term{rdf.SubClassOf}, []rdf.Term{rdf.SubClassOf, rdf.SubPropertyOf, schema.Broader, schema.Narrower}
 	switch key {
 	case "superclass", "superclasses", "supertype", "supertypes", "parentclass", "parentclasses", "baseclass", "baseclasses":
 		return 1, classes

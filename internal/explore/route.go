@@ -1,0 +1,213 @@
+package explore
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
+	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/trail"
+	"github.com/keytrail/keytrail/lusolve"
+)
+
+// MaxEdges bounds the edges of all paths in one result, as a path may be as long as the graph.
+const MaxEdges = 200_000
+
+// A Route asks for the best K paths between two things.
+type Route struct {
+	From, To  []graph.NodeID
+	K         int
+	Direction trail.Direction
+	Mode      trail.Mode
+	MaxLength int
+	Shared    bool
+	// ByRelevance ranks by the costs of keyword search. Otherwise the shortest come first, and of those
+	// the ones that keep away from hubs.
+	ByRelevance bool
+	Constraints []Constraint
+
+	budget int // that of [trail.Query]
+}
+
+// The parameters that constrain a path.
+const (
+	Through   = "through"
+	Avoid     = "avoid"
+	Predicate = "predicate"
+)
+
+// A Constraint is one value of one of those parameters.
+type Constraint struct {
+	Parameter, Text string
+	Nodes           []graph.NodeID // what the text was taken to mean
+
+	classes map[graph.NodeID]bool // those whose instances are avoided
+}
+
+// Found is the paths of a route, best first.
+type Found struct {
+	Paths     []Path
+	Truncated bool // there are, or may be, more
+	Notices   []string
+	Plan      lusolve.Plan
+
+	unsure bool // a search reached its limit
+}
+
+// A Path is a walk with its price.
+type Path struct {
+	trail.Walk
+	price price
+}
+
+// Score is that of an answer to keywords that costs as much. It means something only by relevance.
+func (p Path) Score() float64 { return 1 / (1 + float64(p.price)/float64(cost.Edge)) }
+
+func (p Path) equal(other Path) bool {
+	return p.Start == other.Start && slices.Equal(p.Steps, other.Steps)
+}
+
+// Query returns the route as the path lister takes it.
+func (r Route) Query(s *schema.Schema) trail.Query {
+	q := trail.Query{
+		From: trail.Only(r.From...), To: trail.Only(r.To...),
+		Direction: r.Direction, Mode: r.Mode, MaxLength: r.MaxLength, Shared: r.Shared, Budget: r.budget,
+	}
+	var predicates []graph.NodeID
+	var classes []map[graph.NodeID]bool
+	for _, c := range r.Constraints {
+		switch {
+		case c.Parameter == Predicate:
+			predicates = append(predicates, c.Nodes...)
+		case c.Parameter == Avoid:
+			if q.Avoid = append(q.Avoid, c.Nodes...); len(c.classes) > 0 {
+				classes = append(classes, c.classes)
+			}
+		case len(c.Nodes) == 1:
+			q.Through = append(q.Through, c.Nodes[0])
+		default:
+			q.Filter = trail.And(q.Filter, trail.ContainsAny(c.Nodes...))
+		}
+	}
+	if len(predicates) > 0 {
+		q.Predicates = trail.Only(predicates...)
+	}
+	if len(classes) > 0 {
+		ends := trail.Only(slices.Concat(r.From, r.To)...)
+		isAvoided := func(n graph.NodeID) bool {
+			return slices.ContainsFunc(s.ClassesOf(n), func(e graph.Edge) bool {
+				return slices.ContainsFunc(classes, func(set map[graph.NodeID]bool) bool { return set[e.Node()] })
+			}) && !ends.Has(n)
+		}
+		q.Edges = func(t graph.Triple) bool { return !isAvoided(t.S) && !isAvoided(t.O) }
+	}
+	return q
+}
+
+// Find returns the paths of a route, and says which of its constraints make no difference. The sequence may be nil.
+func (r Route) Find(ctx context.Context, s *schema.Schema, sequence *lusolve.Sequence) (Found, error) {
+	found, err := r.find(ctx, s, sequence)
+	if err != nil || found.unsure {
+		return found, err
+	}
+	notices, err := r.idleConstraints(ctx, s, sequence, found.Paths)
+	found.Notices = append(found.Notices, notices...)
+	return found, err
+}
+
+// find takes the shortest paths from the lister, which meets any constraint, and then searches for
+// cheaper ones than the worst of those.
+func (r Route) find(ctx context.Context, s *schema.Schema, sequence *lusolve.Sequence) (found Found, err error) {
+	t := newTariff(s, r)
+	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, t.query)
+	found.Plan = plan
+	edges := 0
+	for w, err := range walks {
+		if errors.Is(err, trail.ErrBudget) {
+			found.unsure = true
+			found.Notices = append(found.Notices, "the search reached its limit of work or memory; bound the length or name the predicates")
+		} else if err != nil {
+			return Found{}, err
+		}
+		if found.Truncated = err != nil || len(found.Paths) == r.K || edges >= MaxEdges; found.Truncated {
+			break
+		}
+		found.Paths, edges = append(found.Paths, Path{w, t.total(w)}), edges+w.Len()
+	}
+	byPrice := func(a, b Path) int { return cmp.Compare(a.price, b.price) }
+	slices.SortStableFunc(found.Paths, byPrice)
+	if search := newCheapest(ctx, t, r, found); search != nil {
+		cheaper, more, complete := search.run()
+		for _, p := range cheaper {
+			if !slices.ContainsFunc(found.Paths, p.equal) {
+				found.Paths = append(found.Paths, p)
+			}
+		}
+		slices.SortStableFunc(found.Paths, byPrice)
+		found.Truncated = found.Truncated || more || !complete || len(found.Paths) > r.K
+		if found.Paths = found.Paths[:min(len(found.Paths), r.K)]; !complete && !found.unsure {
+			found.unsure = true
+			found.Notices = append(found.Notices, "the ranking reached its limit of work, so better paths may exist; bound the length or name the predicates")
+		}
+	}
+	return found, ctx.Err()
+}
+
+// Bounds on the searches that only tell whether a constraint has an effect.
+const (
+	maxTrials   = 8
+	trialBudget = 1 << 21
+)
+
+// idleConstraints returns a notice for each constraint without which the route has the same paths.
+func (r Route) idleConstraints(ctx context.Context, s *schema.Schema, sequence *lusolve.Sequence, paths []Path) (notices []string, err error) {
+	trials := 0
+	isIdle := func(drop func(Constraint) bool) bool {
+		if trials++; trials > maxTrials || err != nil {
+			return false
+		}
+		var other Found
+		trial := r
+		trial.Constraints, trial.budget = slices.DeleteFunc(slices.Clone(r.Constraints), drop), trialBudget
+		other, err = trial.find(ctx, s, sequence)
+		return err == nil && !other.unsure && slices.EqualFunc(other.Paths, paths, Path.equal)
+	}
+	why := "the same paths come first without it"
+	if len(paths) == 0 {
+		why = "there is no path without it either"
+	}
+	isPredicate := func(c Constraint) bool { return c.Parameter == Predicate }
+	predicatesAreIdle := slices.ContainsFunc(r.Constraints, isPredicate) && isIdle(isPredicate)
+	for _, c := range r.Constraints {
+		note := func(format string, args ...any) {
+			notices = append(notices, fmt.Sprintf("%s: %.200q ", c.Parameter, c.Text)+fmt.Sprintf(format, args...))
+		}
+		named := trail.Only(c.Nodes...)
+		isAnEnd := func(end []graph.NodeID) bool {
+			return !slices.ContainsFunc(end, func(n graph.NodeID) bool { return !named.Has(n) })
+		}
+		uses := func(p Path) bool {
+			return slices.ContainsFunc(p.Steps, func(s trail.Step) bool { return named.Has(s.Predicate) })
+		}
+		switch {
+		case isPredicate(c) && len(paths) > 0 && !slices.ContainsFunc(paths, uses):
+			note("has no effect: none of these paths uses it")
+		case isPredicate(c):
+			if predicatesAreIdle {
+				note("has no effect: %s", strings.Replace(why, "without it", "with any predicate", 1))
+			}
+		case c.Parameter == Avoid && (isAnEnd(r.From) || isAnEnd(r.To)):
+			note("is an end of every path, so none can avoid it")
+		case isAnEnd(r.From) || isAnEnd(r.To):
+			note("has no effect: it is an end of every path")
+		case isIdle(func(other Constraint) bool { return other.Parameter == c.Parameter && other.Text == c.Text }):
+			note("has no effect: %s", why)
+		}
+	}
+	return notices, err
+}

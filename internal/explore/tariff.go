@@ -1,0 +1,210 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema"
+	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/trail"
+)
+
+// A price is what paths are ranked by. By relevance it is a [cost.Cost]. By length it is the tolls of
+// the nodes passed, plus so much for each edge that no tolls make up for one.
+type price int64
+
+const (
+	byLengthEdge price = 1 << 32
+	never        price = 1 << 62
+)
+
+// A tariff says which steps a route may take, and what they cost.
+//
+// By relevance, what stands for one fact costs one edge, however it is stored: an edge to or from
+// plumbing costs half, and so does one from an arrow to its source or its target. The IRIs of one thing
+// are joined for next to nothing.
+type tariff struct {
+	*schema.View
+	query       trail.Query
+	avoid       trail.Set
+	byRelevance bool
+	arrows      []schema.Arrow
+	// mayTurn says that a forward path may go against an edge: from a source to its arrow, or between two
+	// IRIs of one thing.
+	mayTurn bool
+	traits  map[graph.NodeID]traits
+}
+
+// traits is what a tariff knows of a node.
+type traits struct {
+	toll                cost.Cost
+	isPlumbing, isArrow bool
+}
+
+func newTariff(s *schema.Schema, r Route) *tariff {
+	t := &tariff{View: s.View(), query: r.Query(s), byRelevance: r.ByRelevance, traits: map[graph.NodeID]traits{}}
+	t.avoid = trail.Only(t.query.Avoid...)
+	if !r.ByRelevance {
+		return t
+	}
+	t.arrows = s.Arrows()
+	t.mayTurn = r.Direction == trail.Forward && r.Mode != trail.Shortest && (len(t.arrows) > 0 || s.HasIdentities())
+	asksForPredicates := slices.ContainsFunc(r.Constraints, func(c Constraint) bool {
+		return c.Parameter != Avoid && slices.ContainsFunc(c.Nodes, s.HasEdges)
+	})
+	if allowed := t.query.Edges; len(t.arrows) > 0 && !asksForPredicates {
+		t.query.Edges = func(e graph.Triple) bool { return !t.isRedundant(e) && (allowed == nil || allowed(e)) }
+	}
+	return t
+}
+
+func (t *tariff) of(n graph.NodeID) traits {
+	if !t.byRelevance {
+		return traits{toll: cost.Hub(t.Graph.InDegree(n) + t.Graph.OutDegree(n))}
+	}
+	known, ok := t.traits[n]
+	if ok {
+		return known
+	}
+	known.isArrow = slices.ContainsFunc(t.arrows, func(a schema.Arrow) bool {
+		sources, _ := a.Ends(t.Graph, n)
+		return len(sources) > 0
+	})
+	known.isPlumbing = !known.isArrow && t.IsPlumbing(n)
+	known.toll = cost.Hub(t.Graph.InDegree(n) + t.Graph.OutDegree(n))
+	if kind := t.Graph.Kind(n); kind == rdf.KindLiteral {
+		known.toll += cost.Bridge
+	} else if kind == rdf.KindBlank && !known.isPlumbing {
+		known.toll += cost.Filling
+	}
+	t.traits[n] = known
+	return known
+}
+
+// endOf returns the arrow of which an edge leads to an end, if it does.
+func (t *tariff) endOf(e graph.Triple) (schema.Arrow, bool) {
+	for _, a := range t.arrows {
+		if e.P == a.Source || e.P == a.Target {
+			sources, _ := a.Ends(t.Graph, e.S)
+			return a, len(sources) > 0
+		}
+	}
+	return schema.Arrow{}, false
+}
+
+// isRedundant reports whether an edge joins an arrow and one of its ends without saying which end that
+// is, as "has participant" does. Each such edge would list every path over the arrow again.
+func (t *tariff) isRedundant(e graph.Triple) bool {
+	if _, ok := t.endOf(e); ok {
+		return false
+	}
+	for _, a := range t.arrows {
+		for _, pair := range [...][2]graph.NodeID{{e.S, e.O}, {e.O, e.S}} {
+			sources, targets := a.Ends(t.Graph, pair[0])
+			_, isSource := slices.BinarySearch(sources, graph.NewEdge(a.Source, pair[1]))
+			if _, isTarget := slices.BinarySearch(targets, graph.NewEdge(a.Target, pair[1])); isSource || isTarget {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// crosses reports whether two edges at a node lead from one end of an arrow to the other.
+func (t *tariff) crosses(at graph.NodeID, in, out graph.Triple) bool {
+	a, ok := t.endOf(in)
+	return ok && in.S == at && out.S == at && in.P != out.P && (out.P == a.Source || out.P == a.Target)
+}
+
+// allows reports whether the route may cross an edge in a direction, whatever came before.
+func (t *tariff) allows(e graph.Triple, backward bool) bool {
+	q := &t.query
+	if backward && q.Direction == trail.Forward {
+		if !t.mayTurn {
+			return false
+		} else if a, ok := t.endOf(e); (!ok || e.P != a.Source) && !t.IsIdentity(e) {
+			return false
+		}
+	}
+	return q.Predicates.Has(e.P) && !t.avoid.Has(e.S) && !t.avoid.Has(e.P) && !t.avoid.Has(e.O) && (q.Edges == nil || q.Edges(e))
+}
+
+// edge returns the price of crossing an edge.
+func (t *tariff) edge(e graph.Triple) price {
+	if !t.byRelevance {
+		return byLengthEdge
+	} else if t.IsIdentity(e) {
+		return price(cost.Same)
+	} else if _, ok := t.endOf(e); ok {
+		return price(cost.Edge / 2)
+	}
+	switch from, to := t.of(e.S).isPlumbing, t.of(e.O).isPlumbing; {
+	case from && (t.HasEdges(e.O) || e.P == t.Type): // two restrictions are not connected by having one property
+		return price(cost.Edge + cost.Bridge)
+	case from && to:
+		return 1
+	case from || to:
+		return price(cost.Edge / 2)
+	}
+	return price(cost.Edge)
+}
+
+// toll returns the least price of passing through a node.
+func (t *tariff) toll(n graph.NodeID) price {
+	if known := t.of(n); !known.isArrow {
+		return price(known.toll)
+	}
+	return 0
+}
+
+// surcharge returns what an edge costs more after the one before it, which is zero at the start. It
+// takes longer to work out than the rest of the price.
+func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) price {
+	if !t.byRelevance {
+		return 0
+	}
+	var more cost.Cost
+	if known := t.of(at); known.isArrow && in.P != graph.None && !t.crosses(at, in, out) {
+		more += known.toll + cost.Edge
+	}
+	if in.P == out.P && in.S == at && out.S == at {
+		more += cost.Crowd(len(graph.With(t.Graph.Out(at), in.P)), t.Graph.PairCount(in.P))
+	} else if in.P == out.P && in.O == at && out.O == at {
+		more += cost.Crowd(len(graph.With(t.Graph.In(at), in.P)), t.Graph.PairCount(in.P))
+	}
+	if t.hasEarlierTwin(at, out) {
+		more += cost.Repeat
+	}
+	return price(more)
+}
+
+// hasEarlierTwin reports whether the step from a node across an edge could also cross another, which
+// comes first by its spelling.
+func (t *tariff) hasEarlierTwin(from graph.NodeID, e graph.Triple) bool {
+	if _, ok := t.endOf(e); ok {
+		return false
+	}
+	for _, pair := range [...][2]graph.NodeID{{e.S, e.O}, {e.O, e.S}} {
+		for p, run := range graph.Runs(t.Graph.Out(pair[0])) {
+			twin := graph.Triple{S: pair[0], P: p, O: pair[1]}
+			if _, ok := slices.BinarySearch(run, graph.NewEdge(p, twin.O)); ok && t.CompareTriples(twin, e) < 0 && t.allows(twin, twin.S != from) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// total returns the price of a walk.
+func (t *tariff) total(w trail.Walk) (sum price) {
+	var in graph.Triple
+	for i := range w.Steps {
+		out := w.Triple(i)
+		if sum += t.edge(out) + t.surcharge(in, w.Node(i), out); i > 0 {
+			sum += t.toll(w.Node(i))
+		}
+		in = out
+	}
+	return sum
+}

@@ -1,0 +1,138 @@
+package keytrail_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/keytrail/keytrail"
+)
+
+// openTurtle returns a new database of some Turtle, which may use the usual prefixes.
+func openTurtle(t *testing.T, text string) *keytrail.DB {
+	t.Helper()
+	const prefixes = `@prefix : <` + ex + `> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+		@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+		@prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+		@prefix obo: <http://purl.obolibrary.org/obo/> . @prefix dct: <http://purl.org/dc/terms/> .`
+	return openFiles(t, writeFile(t, filepath.Join(t.TempDir(), "data.ttl"), prefixes+text))
+}
+
+func TestAHitHasItsDefinitionAndItsReplacement(t *testing.T) {
+	db := openTurtle(t, `obo:X_1 rdfs:label "tarn" ; rdfs:comment "See also lake." ; obo:IAO_0000115 "A small\n mountain lake."@en, "Ein Bergsee."@de .
+		obo:X_2 rdfs:label "mere" ; owl:deprecated true ; obo:IAO_0100001 "X:1" .
+		:fen rdfs:label "fen" ; skos:definition [ rdf:value "<p>A <i>wet</i> place.</p>"^^rdf:HTML ] .
+		:bog rdfs:label "bog" ; dct:description "`+strings.Repeat("peat ", 100)+`" .`)
+	first := func(query, lang string) keytrail.Answer {
+		return must(db.Search(t.Context(), keytrail.SearchRequest{Query: query, Lang: lang})).Answers[0]
+	}
+	for _, c := range [][3]string{
+		{"tarn", "", "A small mountain lake."}, {"tarn", "de", "Ein Bergsee."}, {"tarn", "fr", "A small mountain lake."}, {"obo:X_1", "en", "A small mountain lake."},
+		{"fen", "", "A wet place."}, {"mere", "", ""}, {"bog", "", strings.Repeat("peat ", 79) + "peat…"},
+	} {
+		if got := first(c[0], c[1]).Definition; got != c[2] {
+			t.Errorf("%s in %q: got %q, want %q", c[0], c[1], got, c[2])
+		}
+	}
+	old, live := first("mere", ""), first("tarn", "")
+	if !old.Nodes[0].Deprecated || len(old.ReplacedBy) != 1 || old.ReplacedBy[0] != live.Nodes[0] || live.Nodes[0].Deprecated || live.ReplacedBy != nil {
+		t.Errorf("got %+v and %+v", old, live)
+	}
+	if e := must(db.Entity(t.Context(), keytrail.EntityRequest{ID: old.Root})); !e.Deprecated || !slices.Equal(e.ReplacedBy, old.ReplacedBy) {
+		t.Errorf("its page has %+v", e)
+	}
+}
+
+func TestAnEntityPageReadsThePlumbing(t *testing.T) {
+	db := openTurtle(t, `:partOf rdfs:label "part of" . :Petal rdfs:subClassOf :Organ ; skos:definition "A leaf of the corolla." ;
+			rdfs:subClassOf [ owl:onProperty :partOf ; owl:someValuesFrom [ owl:unionOf ( :Corolla :Perianth ) ] ],
+				[ owl:onProperty [ owl:inverseOf :bears ] ; owl:maxQualifiedCardinality 1 ; owl:onClass :Flower ],
+				[ owl:onProperty :length ; owl:allValuesFrom [ owl:onDatatype xsd:integer ; owl:withRestrictions ( [ xsd:minExclusive 0 ] ) ] ] ;
+			owl:equivalentClass [ owl:intersectionOf ( :Leaf [ owl:complementOf :Sepal ] [ owl:onProperty :hue ; owl:someValuesFrom [ owl:oneOf ( :red :blue ) ] ] ) ] .
+		:Keel rdfs:subClassOf :Petal .
+		:Loop rdfs:subClassOf _:loop . _:loop owl:complementOf _:loop .
+		:flora :authors ( :zed :amy ) ; :title "Flora" ; owl:sameAs :flora2 .`)
+	page := func(name string) *keytrail.Entity {
+		return must(db.Entity(t.Context(), keytrail.EntityRequest{ID: ex + name}))
+	}
+	var got []string
+	petal := page("Petal")
+	for _, r := range petal.Restrictions {
+		got = append(got, r.Relation+": "+r.Text)
+	}
+	for _, b := range petal.Tree {
+		got = append(got, fmt.Sprint(b.Depth, " ", b.Label))
+	}
+	for _, f := range slices.Concat(page("flora").Folded, page("amy").Folded) {
+		got = append(got, fmt.Sprint(f.Phrase, " ", f.Inward, " ", f.Other.Label))
+	}
+	want := []string{
+		"equivalent to: Leaf and (not Sepal) and (hue some ({red, blue}))",
+		"subclass of: (inverse bears) max 1 Flower", "subclass of: length only (integer > 0)", "subclass of: part of some (Corolla or Perianth)",
+		"0 Organ", "1 Petal", "2 Keel", "authors #1 false zed", "authors #2 false amy", "authors #2 true Flora",
+	}
+	if !slices.Equal(got, want) || petal.Definition != "A leaf of the corolla." || petal.Restrictions[3].Parts[0].ID != ex+"partOf" {
+		t.Errorf("got  %q\nwant %q\nof %+v", got, want, petal)
+	}
+	if loop := page("Loop").Restrictions; len(loop) != 1 || !strings.HasSuffix(loop[0].Text, "…") {
+		t.Errorf("an endless expression gave %+v", loop)
+	}
+	if same := page("flora2").Same; len(same) != 1 || same[0].Label != "Flora" {
+		t.Errorf("flora2 is the same as %v", same)
+	}
+}
+
+// signalling has a chain of three interactions from Alpha to Omega, in a map that all are part of.
+func signalling() string {
+	text := `@prefix other: <http://other.example/> . :map a :Map . :alpha other:in :shelf . :omega :in :shelf . :shelf a :Map .
+		:Map rdfs:subClassOf :Container . :in rdfs:label "belongs to" .
+		:i1 :source :alpha ; :target :beta . :i2 :source :beta2 ; :target :gamma . :i3 :source :gamma ; :target :omega .
+		:beta2 owl:sameAs :beta . :beta :name "Beta" . :i4 :source :omega ; :target :alpha .
+		:i1 :with :alpha, :beta ; :rate 1 . :i2 :with :beta2, :gamma ; :rate 2 . :i3 :with :gamma, :omega ; :rate 3 . :i4 :with :omega, :alpha ; :rate 4 .
+		:alpha :in :map . :omega :in :map . :island :in :sea .`
+	for i := range 500 {
+		text += fmt.Sprintf(":n%d :in :map .\n", i)
+	}
+	return text
+}
+
+func TestPathsThatMeanSomething(t *testing.T) {
+	type request = keytrail.PathsRequest
+	db := openTurtle(t, signalling())
+	const chain, back = "alpha ^source i1 target beta ^sameAs beta2 ^source i2 target gamma ^source i3 target omega", "alpha ^target i4 source omega"
+	const shelf, hub = "alpha in shelf ^in omega", "alpha in map ^in omega"
+	for _, c := range []struct {
+		request
+		want   []string
+		notice string
+	}{
+		{request{Order: "relevance"}, []string{back, shelf, chain, hub}, ""},
+		{request{Order: "relevance", Direction: "forward"}, []string{chain}, ""},
+		{request{Direction: "forward"}, nil, ""},
+		{request{Order: "relevance", Through: []string{"beta"}}, []string{chain}, ""},
+		{request{Order: "relevance", Avoid: []string{"containers"}}, []string{back, chain}, ""},
+		{request{Order: "relevance", Avoid: []string{":Map"}}, []string{back, chain}, ""},
+		{request{Order: "relevance", Avoid: []string{"belongs to"}}, []string{back, chain}, ""},
+		{request{Predicates: []string{"in"}}, []string{shelf, hub}, `"in" fits 2 predicates, and all were taken: <` + ex + "in>, <http://other.example/in>"},
+		{request{Predicates: []string{"Belongs To", "rate"}}, []string{hub}, `predicate: "rate" has no effect: none of these paths uses it`},
+		{request{Order: "relevance", K: 1, Avoid: []string{"island"}}, []string{back}, `avoid: "island" has no effect`},
+		{request{Order: "relevance", K: 1, Through: []string{"alpha"}}, []string{back}, `through: "alpha" has no effect: it is an end`},
+		{request{Order: "relevance", Direction: "forward", Through: []string{"gamma"}}, []string{chain}, `through: "gamma" has no effect`},
+		{request{Avoid: []string{"omega"}}, nil, `avoid: "omega" is an end`},
+	} {
+		c.From, c.To = "alpha", "omega"
+		got := must(db.Paths(t.Context(), c.request))
+		notices := strings.Join(got.Notices, "\n")
+		if paths := spellPaths(t, got.Paths); !slices.Equal(paths, c.want) || !strings.Contains(notices, c.notice) || c.notice == "" && notices != "" {
+			t.Errorf("%+v:\ngot  %q, %q\nwant %q, %q", c.request, paths, notices, c.want, c.notice)
+		}
+		if len(got.Meanings) != len(c.Through)+len(c.Avoid)+len(c.Predicates) || len(got.Paths) > 0 && (got.Paths[0].Score > 0) != (c.Order != "") {
+			t.Errorf("%+v: got %+v", c.request, got)
+		}
+	}
+	if got := spellPaths(t, must(db.Paths(t.Context(), request{From: "alpha", To: "omega", MaxLength: 2})).Paths); got[len(got)-1] != hub {
+		t.Errorf("the hub is not last of %q", got)
+	}
+}
