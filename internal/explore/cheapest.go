@@ -20,6 +20,8 @@ const (
 	// spareVisits is how many more than K paths go on from one node. K would do for walks, but some of the
 	// best paths to a node may block their own way from there.
 	spareVisits = 16
+	// pollEvery is how many edges of one node are read between two looks at the context.
+	pollEvery = 256
 )
 
 // cheapest finds the cheapest paths of a route by A* over partial paths. The estimates come from
@@ -119,7 +121,7 @@ func (c *cheapest) run() (paths []Path, more, complete bool) {
 	for effort := 256; effort <= maxEffort && account.Charge(effort*bytesPerEdge) && c.ctx.Err() == nil; effort *= 2 {
 		c.searchBack(effort)
 		for i, e := range c.open {
-			if c.ctx.Err() != nil {
+			if i%pollEvery == 0 && c.ctx.Err() != nil {
 				return nil, true, false
 			}
 			c.open[i].key = c.estimate(&c.partials[e.id])
@@ -140,8 +142,8 @@ func (c *cheapest) steps(n graph.NodeID, along, against bool) iter.Seq[trail.Ste
 	return func(yield func(trail.Step) bool) {
 		for i, edges := range [...][]graph.Edge{c.Graph.Out(n), c.Graph.In(n)} {
 			if backward := i == 1; backward && against || !backward && along {
-				for _, e := range edges {
-					if c.ctx.Err() != nil || !yield(trail.Step{Predicate: e.Predicate(), Node: e.Node(), Backward: backward}) {
+				for j, e := range edges {
+					if j%pollEvery == pollEvery-1 && c.ctx.Err() != nil || !yield(trail.Step{Predicate: e.Predicate(), Node: e.Node(), Backward: backward}) {
 						return
 					}
 				}

@@ -23,7 +23,8 @@ const (
 //
 // By relevance, what stands for one fact costs one edge, however it is stored: an edge to or from
 // plumbing costs half, and so does one from an arrow to its source or its target. The IRIs of one thing
-// are joined for next to nothing.
+// are joined for next to nothing. Where one arrow follows another, the node between them is a hub only by
+// its arrows: a chain of interactions says no less for all else that is known of its members.
 type tariff struct {
 	*schema.View
 	query       trail.Query
@@ -39,6 +40,7 @@ type tariff struct {
 // traits is what a tariff knows of a node.
 type traits struct {
 	toll                cost.Cost
+	onChain             cost.Cost // the toll between two arrows that point the same way
 	isPlumbing, isArrow bool
 }
 
@@ -61,7 +63,8 @@ func newTariff(s *schema.Schema, r Route) *tariff {
 
 func (t *tariff) of(n graph.NodeID) traits {
 	if !t.byRelevance {
-		return traits{toll: cost.Hub(t.Graph.InDegree(n) + t.Graph.OutDegree(n))}
+		toll := cost.Hub(t.Graph.InDegree(n) + t.Graph.OutDegree(n))
+		return traits{toll: toll, onChain: toll}
 	}
 	known, ok := t.traits[n]
 	if ok {
@@ -77,6 +80,13 @@ func (t *tariff) of(n graph.NodeID) traits {
 		known.toll += cost.Bridge
 	} else if kind == rdf.KindBlank && !known.isPlumbing {
 		known.toll += cost.Filling
+	}
+	arrows := 0
+	for _, a := range t.arrows {
+		arrows += len(graph.With(t.Graph.In(n), a.Source)) + len(graph.With(t.Graph.In(n), a.Target))
+	}
+	if known.onChain = known.toll; arrows > 1 {
+		known.onChain = cost.Hub(arrows)
 	}
 	t.traits[n] = known
 	return known
@@ -117,6 +127,13 @@ func (t *tariff) crosses(at graph.NodeID, in, out graph.Triple) bool {
 	return ok && in.S == at && out.S == at && in.P != out.P && (out.P == a.Source || out.P == a.Target)
 }
 
+// continues reports whether two edges at a node make it the target of one arrow and the source of another.
+func (t *tariff) continues(at graph.NodeID, in, out graph.Triple) bool {
+	a, ok := t.endOf(in)
+	b, alsoOK := t.endOf(out)
+	return ok && alsoOK && in.O == at && out.O == at && (in.P == a.Source) != (out.P == b.Source)
+}
+
 // allows reports whether the route may cross an edge in a direction, whatever came before.
 func (t *tariff) allows(e graph.Triple, backward bool) bool {
 	q := &t.query
@@ -153,7 +170,7 @@ func (t *tariff) edge(e graph.Triple) price {
 // toll returns the least price of passing through a node.
 func (t *tariff) toll(n graph.NodeID) price {
 	if known := t.of(n); !known.isArrow {
-		return price(known.toll)
+		return price(known.onChain)
 	}
 	return 0
 }
@@ -165,13 +182,18 @@ func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) p
 		return 0
 	}
 	var more cost.Cost
-	if known := t.of(at); known.isArrow && in.P != graph.None && !t.crosses(at, in, out) {
+	switch known := t.of(at); {
+	case in.P == graph.None || t.crosses(at, in, out):
+	case known.isArrow:
 		more += known.toll + cost.Edge
+	case !t.continues(at, in, out):
+		more += known.toll - known.onChain
 	}
+	// A path that turns back along the predicate that it came by only says that two things are of a kind.
 	if in.P == out.P && in.S == at && out.S == at {
-		more += cost.Crowd(len(graph.With(t.Graph.Out(at), in.P)), t.Graph.PairCount(in.P))
+		more += cost.Detour + cost.Crowd(len(graph.With(t.Graph.Out(at), in.P)), t.Graph.PairCount(in.P))
 	} else if in.P == out.P && in.O == at && out.O == at {
-		more += cost.Crowd(len(graph.With(t.Graph.In(at), in.P)), t.Graph.PairCount(in.P))
+		more += cost.Detour + cost.Crowd(len(graph.With(t.Graph.In(at), in.P)), t.Graph.PairCount(in.P))
 	}
 	if t.hasEarlierTwin(at, out) {
 		more += cost.Repeat

@@ -46,6 +46,9 @@ func (c *sharedClasses) advance(best *ranking) error {
 func (c *sharedClasses) offerClasses(a, b graph.NodeID, best *ranking) error {
 	s := c.taxonomy
 	shared := common(s.classesOf(a), s.classesOf(b))
+	if len(shared) == 0 {
+		return nil
+	}
 	depths := make(map[graph.NodeID]int, len(shared))
 	for _, class := range shared {
 		if err := c.ctx.Err(); err != nil {
@@ -54,21 +57,14 @@ func (c *sharedClasses) offerClasses(a, b graph.NodeID, best *ranking) error {
 		depths[class] = len(s.above(class))
 	}
 	slices.SortStableFunc(shared, func(x, y graph.NodeID) int { return cmp.Compare(depths[y], depths[x]) })
-	fromBelow := map[graph.NodeID]Association{}
+	fromBelow, upA, upB := map[graph.NodeID]Association{}, s.ascentOf(a), s.ascentOf(b)
 	for _, class := range shared {
 		if err := c.ctx.Err(); err != nil {
 			return err
 		}
 		found, ok := fromBelow[class]
-		for _, end := range []graph.NodeID{a, b} {
-			if ok {
-				break
-			}
-			w, err := c.pathUp(end, class)
-			if err != nil {
-				return err
-			}
-			found.Paths = append(found.Paths, w)
+		if !ok {
+			found.Paths = []trail.Walk{upA.to(class, s.isA), upB.to(class, s.isA)}
 		}
 		found.Kind, found.Via, found.commonness = Iso, class, classBand.place(bits(s.extent(class)))
 		best.offer(found)
@@ -89,13 +85,39 @@ func (a Association) extended(step trail.Step) (longer Association) {
 	return longer
 }
 
-// pathUp returns a shortest path from a node to one of its classes.
-func (c *sharedClasses) pathUp(node, class graph.NodeID) (w trail.Walk, err error) {
-	up := trail.Sequence(trail.Edge(trail.Only(c.taxonomy.isA)), trail.Star(trail.Edge(trail.Only(c.taxonomy.subclasses.Relation))))
-	for w, err = range trail.List(c.ctx, c.graph, trail.Query{From: trail.Only(node), To: trail.Only(class), Filter: trail.Matches(up)}) {
-		break
+// An ascent has, for each class of a node, the last edge of a shortest path up to it.
+type ascent struct {
+	node    graph.NodeID
+	arrival map[graph.NodeID]graph.Triple
+}
+
+func (s *taxonomy) ascentOf(node graph.NodeID) ascent {
+	a := ascent{node, map[graph.NodeID]graph.Triple{}}
+	var direct []graph.NodeID
+	for _, e := range graph.With(s.graph.Out(node), s.isA) {
+		direct, a.arrival[e.Node()] = append(direct, e.Node()), graph.Triple{S: node, P: s.isA, O: e.Node()}
 	}
-	return w, err
+	for class := range s.subclasses.Above(direct...) {
+		for _, e := range s.subclasses.Parents(class) {
+			if len(a.arrival) >= maxHierarchy {
+				return a
+			} else if _, known := a.arrival[e.Node()]; !known {
+				a.arrival[e.Node()] = graph.Triple{S: class, P: e.Predicate(), O: e.Node()}
+			}
+		}
+	}
+	return a
+}
+
+// to returns the path up to one of the node's classes.
+func (a ascent) to(class, isA graph.NodeID) trail.Walk {
+	w := trail.Walk{Start: a.node}
+	for e := a.arrival[class]; ; e = a.arrival[e.S] {
+		if w.Steps = append(w.Steps, trail.Step{Predicate: e.P, Node: e.O}); e.P == isA {
+			slices.Reverse(w.Steps)
+			return w
+		}
+	}
 }
 
 // parallels is the rest of ρ-iso. Each path from A is a template, which paths from B match with
