@@ -13,7 +13,6 @@ import (
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword"
-	"github.com/keytrail/keytrail/watcher"
 )
 
 // Options configure a DB. The zero value is ready for use.
@@ -41,12 +40,9 @@ type Options struct {
 
 // A DB is an open database. It is safe for concurrent use.
 type DB struct {
-	opts    Options
-	engine  *engine.Engine
-	watcher *watcher.Watcher
-	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
-	scanning sync.Mutex
-	filing   sync.Mutex // see writeFolders
+	opts   Options
+	engine *engine.Engine
+	filing sync.Mutex // see writeFolders
 }
 
 // Open opens the database in a folder or at a postgres:// URL, and makes its tables if there are none.
@@ -63,15 +59,12 @@ func open(ctx context.Context, location string, opts Options) (*DB, error) {
 	opts.Logger = cmp.Or(opts.Logger, slog.New(slog.DiscardHandler))
 	e, err := engine.Open(ctx, location, engine.Options{
 		Text:   keyword.Options{WordNet: opts.WordNet, Synonyms: opts.Synonyms},
-		Logger: opts.Logger, Cache: opts.Cache, MemoryLimit: opts.MemoryLimit,
+		Logger: opts.Logger, Cache: opts.Cache, Host: opts.Host, MemoryLimit: opts.MemoryLimit,
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &DB{
-		opts: opts, engine: e,
-		watcher: watcher.New(watcher.Options{Exclude: e.OwnPaths(), Logger: opts.Logger}),
-	}, nil
+	return &DB{opts: opts, engine: e}, nil
 }
 
 // Close waits for the write and the reads in hand, and closes the database.

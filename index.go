@@ -3,16 +3,12 @@ package keytrail
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
 
-	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/ingest"
-	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/store"
 )
@@ -150,11 +146,7 @@ func (db *DB) IndexWith(ctx context.Context, opts IndexOptions, paths ...string)
 			return nil, err
 		}
 	}
-	report, err := db.scan(ctx, req)
-	if errors.Is(err, batch.ErrRootTaken) {
-		return db.scan(ctx, req) // which now sees whose it is
-	}
-	return report, err
+	return db.scan(ctx, req)
 }
 
 // Forget drops roots, and the statements that only their files state.
@@ -179,36 +171,7 @@ func (db *DB) Forget(ctx context.Context, paths ...string) (*LoadReport, error) 
 // Watch keeps the database in line with its roots, those added later included, until ctx ends. It
 // starts with the changes made while nobody watched. What goes wrong is logged, shown by [DB.Sources]
 // and tried again.
-func (db *DB) Watch(ctx context.Context) error {
-	if err := db.watchRoots(ctx); err != nil {
-		return err
-	}
-	ctx, stop := context.WithCancel(ctx)
-	var rooting sync.WaitGroup
-	defer rooting.Wait()
-	defer stop()
-	rooting.Go(func() { db.followRoots(ctx) })
-	log := db.opts.Logger
-	return db.watcher.Run(ctx, func(paths []string) {
-		report, err := db.scanWhenAvailable(ctx, ingest.Request{Paths: paths})
-		if err != nil {
-			if ctx.Err() == nil {
-				log.Error("could not follow the files; the next rescan tries again", "error", err)
-			}
-			return
-		}
-		for _, failure := range report.Errors {
-			log.Error("could not read a file; its last good version is kept", "error", failure)
-		}
-		for _, w := range report.Warnings {
-			log.Warn(w.Kind, "count", w.Count, "first", w.First)
-		}
-		if report.Read+report.Removed > 0 {
-			log.Info("followed the files", "read", report.Read, "removed", report.Removed,
-				"skipped_statements", report.SkippedTotal, "generation", report.Generation)
-		}
-	})
-}
+func (db *DB) Watch(ctx context.Context) error { return db.engine.Watch(ctx) }
 
 func (db *DB) roots(ctx context.Context) (paths []string, err error) {
 	err = db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
@@ -220,43 +183,10 @@ func (db *DB) roots(ctx context.Context) (paths []string, err error) {
 	return paths, err
 }
 
-// watchRoots gives the watcher the roots of this host.
-func (db *DB) watchRoots(ctx context.Context) error {
-	return db.engine.Store.Glance(ctx, func(tx *store.Tx) error {
-		var paths []string
-		for _, root := range tx.Roots() {
-			if !root.Foreign(db.opts.Host) {
-				paths = append(paths, ingest.Watched(root)...)
-			}
-		}
-		if tx.Err() == nil {
-			db.watcher.SetRoots(paths)
-		}
-		return nil
-	})
-}
-
-// scan reads what has changed, while other writes go on, and then commits it.
 func (db *DB) scan(ctx context.Context, req ingest.Request) (*LoadReport, error) {
-	db.scanning.Lock()
-	defer db.scanning.Unlock()
-	defer db.engine.SetProgress(nil)
-	req.Exclude, req.Host, req.Memory = db.engine.OwnPaths(), db.opts.Host, db.engine.Memory
-	req.Progress = func(done, total, statements int64) {
-		db.engine.SetProgress(&engine.Progress{Stage: "reading", Done: done, Total: total, Statements: statements})
-	}
-	b := batch.New(db.engine.Memory)
-	defer b.Close()
-	report, err := ingest.Run(ctx, db.engine.Store, req, b)
+	report, generation, err := db.engine.Scan(ctx, req)
 	if err != nil {
 		return nil, err
 	}
-	generation, err := db.engine.Write(ctx, func(*engine.Snapshot) (*batch.Batch, error) { return b, nil })
-	if err != nil {
-		return nil, err
-	}
-	if len(req.Add)+len(req.Forget) > 0 {
-		err = db.watchRoots(context.WithoutCancel(ctx))
-	}
-	return reportOf(report, generation), err
+	return reportOf(report, generation), nil
 }

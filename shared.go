@@ -7,9 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"time"
 
-	"github.com/keytrail/keytrail/internal/ingest"
 	"github.com/keytrail/keytrail/internal/store"
 )
 
@@ -74,34 +72,4 @@ func hostFor(location, chosen string) string {
 	}
 	name, _ := os.Hostname()
 	return cmp.Or(chosen, name, "unnamed")
-}
-
-// scanWhenAvailable waits out the database's absence, so that files saved meanwhile go in at its end.
-func (db *DB) scanWhenAvailable(ctx context.Context, req ingest.Request) (report *LoadReport, err error) {
-	for {
-		if db.engine.Ready() == nil {
-			if report, err = db.scan(ctx, req); !errors.Is(err, ErrUnavailable) {
-				return report, err
-			}
-		}
-		select {
-		case <-time.After(time.Second):
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
-}
-
-// followRoots has the watcher take up the roots that other processes of this host add and forget.
-func (db *DB) followRoots(ctx context.Context) {
-	for {
-		select {
-		case <-db.engine.Refiled():
-			if err := db.watchRoots(ctx); err != nil && ctx.Err() == nil {
-				db.opts.Logger.Warn("could not read the roots", "error", err)
-			}
-		case <-ctx.Done():
-			return
-		}
-	}
 }

@@ -95,7 +95,7 @@ type Source struct {
 
 // Sources returns the roots and their RDF files, in order of path.
 func (db *DB) Sources(ctx context.Context) (*Sources, error) {
-	all := &Sources{Roots: []Root{}, Files: []Source{}, Skipped: []string{}, Polling: db.watcher.Polling()}
+	all := &Sources{Roots: []Root{}, Files: []Source{}, Skipped: []string{}, Polling: db.engine.Watcher.Polling()}
 	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
 			all.Roots = append(all.Roots, Root{Path: root.Path, Error: root.Error, Tables: tablesMode(root)})

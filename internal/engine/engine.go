@@ -19,6 +19,7 @@ import (
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/store"
 	"github.com/keytrail/keytrail/keyword"
+	"github.com/keytrail/keytrail/watcher"
 )
 
 // Errors that callers act on.
@@ -32,14 +33,16 @@ type Options struct {
 	Text   keyword.Options
 	Logger *slog.Logger
 	Cache  string // for a shared store; by default under the user's cache folder
+	Host   string // the name of this machine among those that share a store
 	// MemoryLimit, if not 0, is the bytes of anonymous memory that the process stays within.
 	MemoryLimit int64
 }
 
 // An Engine is an open database. It is safe for concurrent use.
 type Engine struct {
-	Store  *store.Store
-	Memory *spill.Limit // nil if there is none
+	Store   *store.Store
+	Memory  *spill.Limit // nil if there is none
+	Watcher *watcher.Watcher
 
 	dir  string
 	opts Options
@@ -52,6 +55,8 @@ type Engine struct {
 	written chan struct{} // wakes the upkeep
 	tidying chan struct{} // admits one round of it
 	wrote   atomic.Bool
+	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
+	scanning chan struct{}
 
 	unwritten atomic.Pointer[error] // why the last round of the upkeep failed
 
@@ -78,7 +83,7 @@ func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	e := &Engine{
 		opts: opts, following: following{refiled: make(chan struct{}, 1)},
 		writing: make(chan struct{}, 1), written: make(chan struct{}, 1), tidying: make(chan struct{}, 1),
-		published: make(chan struct{}), pathIndexes: pathIndexes{building: make(chan struct{}, 1)},
+		scanning: make(chan struct{}, 1), published: make(chan struct{}), pathIndexes: pathIndexes{building: make(chan struct{}, 1)},
 	}
 	open := e.openFolder
 	if store.IsURL(location) {
@@ -87,6 +92,7 @@ func Open(ctx context.Context, location string, opts Options) (*Engine, error) {
 	if err := open(ctx, location); err != nil {
 		return nil, err
 	}
+	e.Watcher = watcher.New(watcher.Options{Exclude: e.ownPaths(), Logger: opts.Logger})
 	e.background, e.stop = context.WithCancel(context.WithoutCancel(ctx))
 	err := e.limitMemory(ctx)
 	if err == nil {
@@ -177,6 +183,3 @@ type Progress struct {
 
 // Progress returns that of the load in hand, or nil.
 func (e *Engine) Progress() *Progress { return e.progress.Load() }
-
-// SetProgress replaces what Progress returns.
-func (e *Engine) SetProgress(p *Progress) { e.progress.Store(p) }

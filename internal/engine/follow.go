@@ -16,8 +16,8 @@ const pollEvery = time.Second
 
 // following is what an engine knows of a store that others write too.
 type following struct {
-	files   int64 // the store's count of changes to its files; guarded by prefixMu
-	refiled chan struct{}
+	files   int64         // the store's count of changes to its files; guarded by prefixMu
+	refiled chan struct{} // signals that its roots may have changed
 
 	away, behind   atomic.Pointer[error] // why the last ping failed, and the last attempt to follow
 	bytes, sources atomic.Int64          // as last seen
@@ -84,9 +84,6 @@ func (e *Engine) followFiles(tx *store.Tx) {
 	}
 }
 
-// Refiled returns a channel for one receiver, who hears when the roots of a shared store may have changed.
-func (e *Engine) Refiled() <-chan struct{} { return e.refiled }
-
 // signal wakes the receiver of a channel of capacity 1, now or when it next looks.
 func signal(c chan<- struct{}) {
 	select {
@@ -148,15 +145,8 @@ func (e *Engine) report(ctx context.Context, trouble *atomic.Pointer[error], err
 	}
 }
 
-// Ready returns why the engine cannot write to a shared store or follow it, or nil. It does not wait.
-func (e *Engine) Ready() error {
-	if err := cmp.Or(e.away.Load(), e.behind.Load()); err != nil {
-		return *err
-	}
-	return nil
-}
-
-// Problems returns all that is wrong now: what [Engine.Ready] does, and why derived files cannot be written.
+// Problems returns why the engine cannot reach a shared store, follow it, or write its derived files. It
+// does not wait.
 func (e *Engine) Problems() (problems []error) {
 	for _, err := range []*error{e.away.Load(), e.behind.Load(), e.unwritten.Load()} {
 		if err != nil {

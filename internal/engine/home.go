@@ -62,9 +62,9 @@ func (h *home) leave() error { return errors.Join(h.lock.Close(), h.folder.Close
 
 func (e *Engine) derived() string { return filepath.Join(e.home.Load().dir, "derived") }
 
-// OwnPaths returns what a scan must stay out of: the engine's folder and, for a root that is that folder
+// ownPaths returns what a scan must stay out of: the engine's folder and, for a root that is that folder
 // or lies in it, each thing that the engine keeps there.
-func (e *Engine) OwnPaths() []string {
+func (e *Engine) ownPaths() []string {
 	return append(store.Files(e.dir), e.dir, filepath.Join(e.dir, "lock"), e.derived())
 }
 

@@ -115,8 +115,8 @@ func (e *Engine) commit(ctx context.Context, tx *store.Tx, s *Snapshot, b *batch
 // rebuild commits a plan by a bulk build. The graph comes first, and then the tables and the text index
 // are made from it side by side.
 func (e *Engine) rebuild(ctx context.Context, tx *store.Tx, plan *batch.Plan) error {
-	e.SetProgress(&Progress{Stage: "indexing"})
-	defer e.SetProgress(nil)
+	e.progress.Store(&Progress{Stage: "indexing"})
+	defer e.progress.Store(nil)
 	statements, contents, err := plan.Merge()
 	if err != nil {
 		return err
@@ -143,7 +143,7 @@ func (e *Engine) rebuild(ctx context.Context, tx *store.Tx, plan *batch.Plan) er
 	both.Go(func() error {
 		tx.Replace(store.Image{
 			Graph: paths.Graph, Statements: statements, Templates: paths.Templates.All(), Paths: paths.Rows(),
-			Progress: func(done, total int64) { e.SetProgress(&Progress{"indexing", done, total, count}) },
+			Progress: func(done, total int64) { e.progress.Store(&Progress{"indexing", done, total, count}) },
 		})
 		return tx.Err()
 	})
