@@ -13,31 +13,42 @@ const (
 	triplesPerFile = 40
 	filesPerFolder = 500
 	maxFiles       = 25_000
+	maxConcepts    = 24_000
 )
 
-// benchFiles builds one graph from many small files and from one large one.
+// benchFiles builds two graphs, each from one large file and from many small ones.
 func benchFiles(ctx context.Context, l *lab) error {
 	size := min(l.sizes[0], maxFiles*triplesPerFile)
-	one, err := l.database(ctx, size)
+	papers, err := l.graphFile(size)
 	if err != nil {
 		return err
 	}
-	dir := filepath.Join(l.dir, "small-files")
-	files, err := scatter(l.bibliography(size), dir)
+	scattered := filepath.Join(l.dir, "small-files")
+	files, err := scatter(l.bibliography(size), scattered)
 	if err != nil {
 		return err
 	}
-	many, err := l.index(ctx, dir)
-	if err != nil {
+	concepts, thesaurus := min(size/conceptStatements, maxConcepts), filepath.Join(l.dir, "thesaurus")
+	if err := os.MkdirAll(thesaurus, 0o755); err != nil {
+		return err
+	}
+	if err := writeThesaurus(concepts, thesaurus, thesaurus+".nq"); err != nil {
 		return err
 	}
 	t := newTable(fmt.Sprintf("Small files, %s triples", formatSize(size)), "Files", "Build", "Peak memory", "Index again, unchanged")
-	for i, db := range []*database{one, many} {
+	for _, source := range []struct{ name, path string }{
+		{"1", papers}, {fmt.Sprint(files), scattered},
+		{"A thesaurus: 1 of N-Quads", thesaurus + ".nq"}, {fmt.Sprintf("A thesaurus: %d of RDF/XML", concepts), thesaurus},
+	} {
+		db, err := l.index(ctx, source.path)
+		if err != nil {
+			return err
+		}
 		var again timings
 		if err := again.time(func() error { _, err := db.Run(ctx, "index", db.source); return err }); err != nil {
 			return err
 		}
-		t.add(fmt.Sprint([]int{1, files}[i]), formatDuration(db.buildTime), formatMemory(db.buildMemory), again.median())
+		t.add(source.name, formatDuration(db.buildTime), formatMemory(db.buildMemory), again.median())
 	}
 	l.print(t)
 	return nil
