@@ -14,11 +14,12 @@ import (
 // A database is an index that the real program has built, and what that cost.
 type database struct {
 	blackbox.Program
-	source      string // the file or folder that it was built from
-	derived     string // the folder of its derived indexes
-	buildTime   time.Duration
-	buildMemory int64
-	bytes       int64 // on disk, right after the build
+	source         string // the file or folder that it was built from
+	derived        string // the folder of its derived indexes
+	buildTime      time.Duration
+	buildMemory    int64
+	buildAnonymous int64 // the part of that which a memory limit bounds
+	bytes          int64 // on disk, right after the build
 }
 
 // index runs "keytrail index" on a file or folder, into a new database.
@@ -32,7 +33,8 @@ func (l *lab) index(ctx context.Context, path string, flags ...string) (*databas
 	if err != nil {
 		return nil, err
 	}
-	db := &database{Program: program, source: path, derived: local, buildMemory: watchMemory(proc)}
+	db := &database{Program: program, source: path, derived: local}
+	db.buildMemory, db.buildAnonymous = watchMemory(proc, proc.Done())
 	if l.postgres == "" {
 		db.derived = filepath.Join(db.DB, "derived")
 	}
@@ -77,14 +79,15 @@ func (db *database) serve(ctx context.Context, measure func(*blackbox.Server) er
 	return errors.Join(err, server.Stop())
 }
 
-// watchMemory waits for the end of a process and returns its peak memory as last seen.
-func watchMemory(proc *blackbox.Process) (peak int64) {
+// watchMemory returns the peaks of a process's resident and anonymous memory, once done is closed. The system
+// keeps no peak of the second, so that is sampled.
+func watchMemory(proc *blackbox.Process, done <-chan struct{}) (resident, anonymous int64) {
 	for {
+		resident, anonymous = max(resident, proc.PeakMemory()), max(anonymous, proc.AnonymousMemory())
 		select {
-		case <-proc.Done():
-			return peak
-		case <-time.After(10 * time.Millisecond):
-			peak = max(peak, proc.PeakMemory())
+		case <-done:
+			return resident, anonymous
+		case <-time.After(5 * time.Millisecond):
 		}
 	}
 }

@@ -11,11 +11,11 @@ import (
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 )
 
-// benchMemory shows what a limit on resident memory keeps, and what it costs. Each figure comes from a
+// benchMemory shows what a limit on anonymous memory keeps, and what it costs. Each figure comes from a
 // process of its own, and stands with that one's peak.
 func benchMemory(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
-		t := newTable(fmt.Sprintf("Memory limits, %s triples (peak memory)", formatSize(size)), append([]string{"Limit"}, l.limits...)...)
+		t := newTable(fmt.Sprintf("Memory limits, %s triples (peak anonymous memory)", formatSize(size)), append([]string{"Limit"}, l.limits...)...)
 		for _, limit := range l.limits {
 			m := limited{lab: l, size: size, table: t}
 			if limit != "none" {
@@ -52,40 +52,51 @@ func (m limited) measure(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	m.report("Build", formatDuration(db.buildTime), db.buildMemory)
+	m.report("Build", formatDuration(db.buildTime), db.buildAnonymous)
 	if err := os.RemoveAll(db.derived); err != nil {
 		return err
 	}
+	if err := m.command(ctx, db, "Start without the derived indexes", "stats"); err != nil {
+		return err
+	}
+	editor := m.newEditor(m.size)
 	for _, work := range []struct {
 		name string
 		run  func(context.Context, *blackbox.Server) (figure string, err error)
 	}{
-		{"Start without the derived indexes", m.start},
 		{"Search, median / 95th percentile", m.search},
 		{"Joins, paths and associations, likewise", m.ask},
 		{fmt.Sprintf("Searches a second, %d clients and a writer", clients), m.crowd},
-		{fmt.Sprintf("Changes of %d statements, median / worst", flood), m.change},
+		{fmt.Sprintf("Changes of %d statements, median / worst", flood), m.change(editor, flood, m.samples)},
+		{fmt.Sprintf("Changes of %d statements, likewise", largeChange), m.change(editor, largeChange, 1+m.samples/50)},
 	} {
 		err := db.serve(ctx, func(s *blackbox.Server) error {
-			figure, err := work.run(ctx, s)
-			m.report(work.name, figure, s.PeakMemory())
+			var figure string
+			var err error
+			done := make(chan struct{})
+			go func() {
+				defer close(done)
+				figure, err = work.run(ctx, s)
+			}()
+			_, peak := watchMemory(s.Process, done)
+			m.report(work.name, figure, peak)
 			return err
 		}, m.flags...)
 		if err != nil {
 			return err
 		}
 	}
-	check, err := db.Start(ctx, append([]string{"check"}, m.flags...)...)
+	return m.command(ctx, db, "`check`", "check")
+}
+
+func (m limited) command(ctx context.Context, db *database, name, command string) error {
+	proc, err := db.Start(ctx, append([]string{command}, m.flags...)...)
 	if err != nil {
 		return err
 	}
-	peak := watchMemory(check)
-	m.report("`check`", formatDuration(time.Since(check.Started)), peak)
-	return check.Wait()
-}
-
-func (m limited) start(_ context.Context, s *blackbox.Server) (string, error) {
-	return formatDuration(time.Since(s.Started)), nil
+	_, peak := watchMemory(proc, proc.Done())
+	m.report(name, formatDuration(time.Since(proc.Started)), peak)
+	return proc.Wait()
 }
 
 func (m limited) search(ctx context.Context, s *blackbox.Server) (string, error) {
@@ -128,24 +139,25 @@ func (m limited) crowd(ctx context.Context, s *blackbox.Server) (string, error) 
 	return formatNumber(float64(len(searches)) / time.Since(start).Seconds()), load.firstFailure
 }
 
-// flood is the statements in each of a run of changes, which together fill the overlay more than once.
-const flood = 500
+// The statements in each of a run of changes, which together fill the overlay more than once.
+const flood, largeChange = 500, 10_000
 
-func (m limited) change(ctx context.Context, s *blackbox.Server) (string, error) {
-	var took timings
-	editor := m.newEditor(m.size)
-	for range m.samples {
-		var notes strings.Builder
-		for range flood {
-			notes.WriteString(line(editor.note()))
+func (m limited) change(editor *editor, statements, changes int) func(context.Context, *blackbox.Server) (string, error) {
+	return func(ctx context.Context, s *blackbox.Server) (string, error) {
+		var took timings
+		for range changes {
+			var notes strings.Builder
+			for range statements {
+				notes.WriteString(line(editor.note()))
+			}
+			err := took.time(func() error {
+				_, err := s.Apply(ctx, blackbox.Change{Insert: notes.String()})
+				return err
+			})
+			if err != nil {
+				return "", err
+			}
 		}
-		err := took.time(func() error {
-			_, err := s.Apply(ctx, blackbox.Change{Insert: notes.String()})
-			return err
-		})
-		if err != nil {
-			return "", err
-		}
+		return took.median() + " / " + took.worst(), nil
 	}
-	return took.median() + " / " + took.worst(), nil
 }

@@ -88,7 +88,7 @@ func (a *app) newService(logger *slog.Logger, reading *readFlags, args []string)
 
 // bodiesInLimit is the memory limit over the largest body. Four may be in hand at once, and parsed each takes
 // several times its size.
-const bodiesInLimit = 128
+const bodiesInLimit = 48
 
 // heapFloor is memory that a server holds and never touches. The graph is mapped, so the heap is tiny, and
 // without this the collector would run every few searches and empty the pools of their scratch space.

@@ -100,9 +100,14 @@ func (p *Process) Kill() {
 // had. It is 0 once the process has ended, and on systems other than Linux.
 //
 // The figure that wait4 gives would not do: it starts from the peak of the parent.
-func (p *Process) PeakMemory() int64 {
+func (p *Process) PeakMemory() int64 { return p.statusBytes("VmHWM:") }
+
+// AnonymousMemory is like PeakMemory, for the bytes that are resident now and belong to no file.
+func (p *Process) AnonymousMemory() int64 { return p.statusBytes("RssAnon:") }
+
+func (p *Process) statusBytes(field string) int64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.PID()))
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	_, rest, _ := strings.Cut(string(status), field)
 	number, _, _ := strings.Cut(rest, "kB")
 	kB, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
 	return kB << 10
