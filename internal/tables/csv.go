@@ -43,7 +43,7 @@ func (r *reader) readCSV() error {
 		d.withPoint = 0
 	}
 	t := r.newTable(r.stem(), d)
-	t.text = t.Bytes(nil, len(text))
+	t.text, t.bytes = t.Bytes(nil, len(text)), len(text)
 	sheet := newSheet(t, described, s.separator)
 	checkBytes := !utf8.ValidString(text)
 	for rows := 0; s.text != ""; rows++ {

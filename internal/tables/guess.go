@@ -99,7 +99,7 @@ func (g *guesser) guess(t *Table) {
 	words := t.words()
 	var byName []Link
 	for _, c := range t.Columns {
-		if c.Datatype == rdf.XSDBoolean || c.Datatype == rdf.XSDDouble || g.ctx.Err() != nil ||
+		if c.Values == 0 || c.Datatype == rdf.XSDBoolean || c.Datatype == rdf.XSDDouble || g.ctx.Err() != nil ||
 			slices.ContainsFunc(t.Links, func(l Link) bool { return slices.Contains(l.Columns, c.Name) }) {
 			continue
 		}
@@ -239,6 +239,8 @@ func (s source) evidenceFor(to *target) evidence {
 		return mentioned
 	case s.name.isID && last == head, pointer && (len(last) > 2 || s.name.isID && len(words) == 1) && abbreviates(last, head):
 		return hinted
+	case stem == key && !s.isKey && to.column == to.table.Columns[0] && stem != "name":
+		return hinted
 	case len(last) > 2 && len(words) == 1 && to.name.isID && (last == key || s.column.Datatype == rdf.XSDString && abbreviates(last, head)):
 		return hinted
 	case pointer && len(head) > 2 && len(to.words) == 1 && strings.HasPrefix(last, head): // department_id to dept
@@ -302,9 +304,7 @@ func (g *guesser) best(from source, candidates []candidate) (best candidate, fou
 		if found && c.evidence < best.evidence {
 			break
 		}
-		if from.column.Values > 0 {
-			c.overlap = g.try(from.table, from.linkTo(c), c.evidence == unnamed)
-		}
+		c.overlap = g.try(from.table, from.linkTo(c), c.evidence == unnamed)
 		if from.bearsOut(c) && (!found || from.compare(c, best) < 0) {
 			best, found = c, true
 		}
@@ -314,11 +314,13 @@ func (g *guesser) best(from source, candidates []candidate) (best candidate, fou
 
 func (s source) bearsOut(c candidate) bool {
 	o := c.overlap
-	if o.Found+o.Dangling == 0 { // an empty column is taken at its word
-		return c.evidence >= sameKey && c.isKey && s.name.isID
+	if o.Found == 0 {
+		return false
 	}
 	share := float64(o.Found) / float64(o.Found+o.Dangling)
 	switch {
+	case s.isKey && c.evidence > unnamed: // two keys may well count alike
+		return share >= 0.95
 	case c.evidence >= sameKey && s.name.isID:
 		return share >= 0.25
 	case c.evidence == named, c.evidence == mentioned && s.name.isID:

@@ -40,6 +40,7 @@ func TestGuessedLinks(t *testing.T) {
 		"an abbreviation":    {folder{"shippers": three, "departments": three, "orders": "id,shipVia,dept_no,quantity\n1,1,2,3\n2,3,1,1"}, "orders.dept_no>departments orders.shipVia>shippers"},
 		"its own table":      {folder{"staff": "id,reportsTo,level\n1,,1\n2,1,2\n3,1,2", "topics": "id,parent_id\n1,\n2,1"}, "staff.reportsTo>staff topics.parent_id>topics"},
 		"people":             {folder{"users": three, "tickets": "id,created_by,assigned_to,priority\n1,1,2,1\n2,3,1,3"}, "tickets.assigned_to>users tickets.created_by>users"},
+		"glued names":        {folder{"dept": "deptno,dname\n10,a\n20,b", "emp": "empno,mgr,deptno\n1,,20\n2,1,20"}, "emp.deptno>dept emp.mgr>emp"},
 		"counting from one":  {folder{"cats": three, "dogs": "id,legs,rank,vet_id\n1,3,1,1\n2,2,2,2\n3,1,3,3"}, ""},
 		"names alone":        {folder{"teams": three, "games": "id,team_id\n1,71\n2,72"}, ""},
 		"a key's name":       {folder{"bank": "branch_id,city\n1,Rome\n2,Rio", "loans": "loan_id,branch_id\n1,2\n2,2"}, "loans.branch_id>bank"},

@@ -52,7 +52,7 @@ func (t *Table) guessKey(ctx context.Context) []*Column {
 	// id and order_id come before order_number and code.
 	slices.SortStableFunc(own, func(a, b *Column) int { return rankOwn(words, a) - rankOwn(words, b) })
 	// A table that is named after two of its ids joins their tables, whichever of them is unique so far.
-	joins := len(ids) > 1 && !slices.ContainsFunc(own, func(c *Column) bool { return rankOwn(words, c) < 2 }) &&
+	joins := len(ids) > 1 && !slices.Contains(own, ids[0]) && !slices.ContainsFunc(own, func(c *Column) bool { return rankOwn(words, c) < 2 }) &&
 		slices.Contains(words, joined(columnName(ids[0].Name).stem)) && slices.Contains(words, joined(columnName(ids[1].Name).stem))
 	if joins && t.newIndex(ids[:2], 0) != nil {
 		return ids[:2]

@@ -9,7 +9,7 @@ const (
 	maxTables  = 2000              // of a file
 	maxDepth   = 32                // of JSON objects within each other
 
-	// A file may have freeCells cells, empty ones included, and beyond that cellRatio for each byte of their text.
+	// A file may have freeCells cells, empty ones included, and beyond that cellRatio for each byte of its text.
 	freeCells = 20_000_000
 	cellRatio = 8
 

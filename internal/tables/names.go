@@ -29,8 +29,9 @@ func (s wordSet) holdsAny(words []string) bool {
 
 var (
 	idWords = setOf("id key code cd no nr num number nummer ref fk pk sk uuid guid sku identifier codigo código")
-	// endInID are the words that only look like userid.
-	endInID = setOf("paid unpaid prepaid valid invalid grid acid liquid solid fluid hybrid android void lipid humid rapid avoid said laid")
+	// unglued are the words that only look like userid, empno or custkey.
+	unglued = setOf("paid unpaid prepaid valid invalid grid acid liquid solid fluid hybrid android void lipid humid rapid avoid said laid " +
+		"casino piano volcano latino soprano ano año hockey jockey monkey turkey whiskey barcode postcode zipcode unicode")
 	// tableAffixes say nothing of what a table holds.
 	tableAffixes = setOf("tbl tb dim fact ref lookup lkp dbo stg raw table data dataset list export master")
 	irregular    = map[string]string{"people": "person", "children": "child", "men": "man", "women": "woman", "statuses": "status",
@@ -39,14 +40,17 @@ var (
 
 func columnName(text string) name {
 	n := name{words: splitName(text)}
-	if last := len(n.words) - 1; last >= 0 && !idWords[n.words[last]] && !endInID[n.words[last]] {
-		if stem, ok := strings.CutSuffix(n.words[last], "id"); ok {
-			n.words = append(n.words[:last], singular(stem), "id")
+	if last := len(n.words) - 1; last >= 0 && !idWords[n.words[last]] && !unglued[n.words[last]] {
+		for _, id := range [...]string{"id", "no", "nr", "num", "key", "code"} {
+			if stem, ok := strings.CutSuffix(n.words[last], id); ok {
+				n.words = append(n.words[:last], singular(stem), id)
+				break
+			}
 		}
 	}
 	n.stem = n.words
-	if len(n.stem) > 2 && idWords[n.stem[len(n.stem)-2]] && isNumeral(n.stem[len(n.stem)-1]) { // player_id_2
-		n.stem = n.stem[:len(n.stem)-1]
+	if at := slices.Index(n.stem, "id"); at > 0 && at == len(n.stem)-2 && !measures[n.stem[at+1]] { // team_id_winner
+		n.stem = n.stem[:at+1]
 	}
 	for len(n.stem) > 0 && idWords[n.stem[len(n.stem)-1]] {
 		n.stem, n.isID = n.stem[:len(n.stem)-1], true

@@ -141,7 +141,9 @@ func (w *workbook) readSheet(name string, merges []merge) error {
 			return err
 		}
 		for i, cell := range cells {
-			cells[i] = w.epoch.spell(cell)
+			if cell != "" {
+				cells[i] = w.epoch.spell(cell)
+			}
 		}
 		if err := s.add(line, filler.fill(line, cells)); err != nil {
 			return err
