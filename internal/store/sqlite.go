@@ -60,7 +60,7 @@ func (s *sqlite) close() error {
 }
 
 func connect(path, options string) *sql.DB {
-	return sql.OpenDB(connector(FileURI(path) + "?_mutex=no&_stmt_cache_size=64&" + options))
+	return sql.OpenDB(connector(fileURI(path) + "?_mutex=no&_stmt_cache_size=64&" + options))
 }
 
 // A connector opens connections to one URI, and sets on each what the URI cannot.
@@ -80,9 +80,9 @@ func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
 	return conn, nil
 }
 
-// FileURI returns the URI by which SQLite opens an absolute path. A drive letter needs a slash before it,
+// fileURI returns the URI by which SQLite opens an absolute path. A drive letter needs a slash before it,
 // or it would be taken for a host.
-func FileURI(path string) string {
+func fileURI(path string) string {
 	name := url.URL{Scheme: "file", Path: filepath.ToSlash(path)}
 	if !strings.HasPrefix(name.Path, "/") {
 		name.Path = "/" + name.Path

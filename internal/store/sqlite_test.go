@@ -11,7 +11,7 @@ func TestFileURIs(t *testing.T) {
 		"C:/data/x":      "file:///C:/data/x",
 		"//host/share/x": "file:////host/share/x",
 	} {
-		if got := FileURI(path); got != want {
+		if got := fileURI(path); got != want {
 			t.Errorf("%s: got %s, want %s", path, got, want)
 		}
 	}

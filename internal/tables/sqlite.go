@@ -76,7 +76,8 @@ func (r *reader) readSQLite(head []byte) error {
 
 // readDatabase reads all tables in one transaction. It leaves out views, which repeat them, and virtual tables.
 func (r *reader) readDatabase(options string) error {
-	name := url.URL{Scheme: "file", Path: filepath.ToSlash(r.Path), RawQuery: "mode=ro&_mutex=no&" + options}
+	path := "/" + strings.TrimPrefix(filepath.ToSlash(r.Path), "/") // or a drive letter would be taken for a host
+	name := url.URL{Scheme: "file", Path: path, RawQuery: "mode=ro&_mutex=no&" + options}
 	db, err := sql.Open("sqlite3", name.String())
 	if err != nil {
 		return err
