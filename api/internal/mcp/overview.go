@@ -54,7 +54,7 @@ func (g Graph) overview(ctx context.Context, in overviewArguments, r *reply) err
 	whole, shown := len(kinds) == len(vocabulary.Classes), map[string]bool{}
 	for i, p := range profiles {
 		if len(p.Properties) > 0 {
-			r.line("\nProperties and links of %s, such as %s:", word(kinds[i].Label), spell(p.Properties[0].Subject.Node))
+			r.line("\nProperties and links of %s, such as %s:", word(kinds[i].Label, maxLabel), spell(p.Properties[0].Subject.Node))
 			whole = properties(r, p, maxProperties, false) && whole
 		}
 		for _, property := range p.Properties {
@@ -111,7 +111,7 @@ func brief(t keytrail.Thing) string {
 		}
 		return spell(t.Node)
 	case t.Class != nil:
-		return fmt.Sprintf("the %s %s", word(t.Class.Label), quote(t.Label, maxExample))
+		return fmt.Sprintf("the %s %s", word(t.Class.Label, maxLabel), quote(t.Label, maxExample))
 	}
 	return "the thing " + quote(t.Label, maxExample)
 }

@@ -71,15 +71,19 @@ func spell(n keytrail.Node) string {
 
 // spellThing adds the thing's kind.
 func spellThing(t keytrail.Thing) string {
-	if t.Class == nil {
-		return spell(t.Node)
+	text := spell(t.Node)
+	if t.Class != nil {
+		text += " (" + word(t.Class.Label, maxLabel) + ")"
 	}
-	return fmt.Sprintf("%s (%s)", spell(t.Node), word(t.Class.Label))
+	if t.Deprecated {
+		text += " (deprecated)"
+	}
+	return text
 }
 
-// word is for the label of a kind or a predicate, which reads better without quotes.
-func word(label string) string {
-	quoted := quote(label, maxLabel)
+// word is for the label of a kind or a predicate, or a sentence made of such, which reads better without quotes.
+func word(label string, most int) string {
+	quoted := quote(label, most)
 	if quoted == `"`+label+`"` {
 		return label
 	}
@@ -87,7 +91,7 @@ func word(label string) string {
 }
 
 // facts spells edges, one to a line. A thing has its id where it first comes.
-func facts(nodes []keytrail.Thing, edges []keytrail.Edge, labels map[string]string) string {
+func facts(nodes []keytrail.Thing, edges []keytrail.AnswerFact) string {
 	if len(edges) == 0 && len(nodes) > 0 {
 		return "\n  " + spellThing(nodes[0])
 	}
@@ -107,7 +111,7 @@ func facts(nodes []keytrail.Thing, edges []keytrail.Edge, labels map[string]stri
 	}
 	var text strings.Builder
 	for _, e := range edges {
-		fmt.Fprintf(&text, "\n  %s --%s--> %s", name(e.From), word(labels[e.Predicate]), name(e.To))
+		fmt.Fprintf(&text, "\n  %s --%s--> %s", name(e.From), word(e.Label, maxLabel), name(e.To))
 	}
 	return text.String()
 }

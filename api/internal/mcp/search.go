@@ -23,15 +23,12 @@ func (g Graph) search(ctx context.Context, in searchArguments, r *reply) error {
 	}
 	shown := in.Offset
 	for _, a := range found.Answers {
-		things := make([]keytrail.Thing, len(a.Nodes))
-		for i, n := range a.Nodes {
-			if things[i].Node = n; len(a.Types[n.ID]) > 0 {
-				things[i].Class = &keytrail.Node{Label: found.Labels[a.Types[n.ID][0]]}
-			}
-		}
-		if r.line("Answer %d:%s", shown+1, facts(things, a.Edges, found.Labels)) {
+		if r.line("Answer %d:%s", shown+1, answer(a, found.Labels)) {
 			shown++
 		}
+	}
+	for _, a := range found.Partial {
+		r.line("Partial answer:%s", answer(a, found.Labels))
 	}
 	for _, c := range found.Corrections {
 		r.note("%s was taken for %s.", quote(c.Word, maxLabel), quote(c.Taken, maxLabel))
@@ -44,7 +41,7 @@ func (g Graph) search(ctx context.Context, in searchArguments, r *reply) error {
 	}
 	switch {
 	case len(found.Answers) == 0:
-		r.note("No answers. Try fewer or other words; overview shows the graph's own.")
+		r.note("No answer has all the words. Try fewer or other words; overview shows the graph's own.")
 	case found.More || r.full:
 		r.cut("more answers follow; call again with offset %d.", max(shown, in.Offset+1))
 	}
@@ -52,6 +49,26 @@ func (g Graph) search(ctx context.Context, in searchArguments, r *reply) error {
 		r.cut("the search reached its budget, so better answers may exist; use rarer words.")
 	}
 	return nil
+}
+
+func answer(a keytrail.Answer, labels map[string]string) string {
+	things := make([]keytrail.Thing, len(a.Nodes))
+	for i, n := range a.Nodes {
+		if things[i].Node = n; len(a.Types[n.ID]) > 0 {
+			things[i].Class = &keytrail.Node{Label: labels[a.Types[n.ID][0]]}
+		}
+	}
+	text := facts(things, a.Facts)
+	if a.Definition != "" {
+		text += "\n  Definition: " + quote(a.Definition, maxValue)
+	}
+	for _, n := range a.ReplacedBy {
+		text += "\n  Replaced by " + spell(n)
+	}
+	if len(a.Missing) > 0 {
+		text += "\n  It lacks " + quote(strings.Join(a.Missing, " "), maxValue)
+	}
+	return text
 }
 
 type pathsArguments struct {
@@ -71,6 +88,7 @@ func (g Graph) paths(ctx context.Context, in pathsArguments, r *reply) error {
 		for i, n := range path.Nodes {
 			things[i].Node = n
 		}
+		var edges []keytrail.AnswerFact
 		for _, e := range path.Edges {
 			if _, known := labels[e.Predicate]; !known {
 				named, err := g.Things([]string{e.Predicate}, "")
@@ -78,8 +96,9 @@ func (g Graph) paths(ctx context.Context, in pathsArguments, r *reply) error {
 					labels[e.Predicate] = named[0].Label
 				}
 			}
+			edges = append(edges, keytrail.AnswerFact{From: e.From, To: e.To, Label: labels[e.Predicate]})
 		}
-		if !r.line("Path %d:%s", i+1, facts(things, path.Edges, labels)) {
+		if !r.line("Path %d:%s", i+1, facts(things, edges)) {
 			break
 		}
 	}
@@ -118,7 +137,7 @@ func (g Graph) entity(ctx context.Context, in entityArguments, r *reply) error {
 	more := false
 	list := func(heading string, lists []keytrail.Facts) {
 		for _, facts := range lists {
-			r.line(heading, word(facts.Predicate.Label), id(facts.Predicate))
+			r.line(heading, word(facts.Predicate.Label, maxLabel), id(facts.Predicate))
 			for _, fact := range facts.Facts {
 				r.line("  %s", spellThing(fact.Thing))
 			}
@@ -129,7 +148,7 @@ func (g Graph) entity(ctx context.Context, in entityArguments, r *reply) error {
 		}
 	}
 	list("%s %s:", e.Out)
-	list("is the %s %s of:", e.In)
+	list("pointed at by %s %s from:", e.In)
 	if more || r.full {
 		r.cut("for more values, call again with their predicate, and then with an offset.")
 	}
