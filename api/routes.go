@@ -35,6 +35,7 @@ func (s *Server) table() []route {
 		{get, "/api/v1/stats", read, noLane, "Count what the index holds", plain(database.Stats)},
 		{get, "/api/v1/sources", read, searches, "List the roots and their files, with errors and warnings", plain(database.Sources)},
 		{get, "/api/v1/tables", read, searches, "List the tables, with the types, keys and links that were found", plain(database.Tables)},
+		{get, "/api/v1/tables/datapackage", read, searches, "Declare the same as a Data Package, to edit", plain(database.DataPackage)},
 		{get, "/api/v1/events", read, streams, "Follow the generations as server-sent events", custom(events, "text/event-stream")},
 		{get, "/api/v1/export", read, heavy, "Download all statements", custom(export, datasetTypes()...)},
 
@@ -68,7 +69,6 @@ func (s *Server) table() []route {
 		{post, "/owner/load", ownerOnly, writes, "Load a stream", writing(custom(load))},
 		{post, "/owner/tool", ownerOnly, noLane, "Run a tool of the Model Context Protocol", custom(ownerTool, "text/plain")},
 		{post, "/owner/check", ownerOnly, heavy, "Compare the index with a rebuild", plain(database.check)},
-		{get, "/owner/datapackage", ownerOnly, searches, "Describe the tables as a Data Package", plain(database.DataPackage)},
 		{post, "/owner/backup", ownerOnly, heavy, "Copy the database", fromBody(database.backup)},
 	}
 	if s.opts.Pprof {

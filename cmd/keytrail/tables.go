@@ -37,7 +37,7 @@ guess, save the output of --datapackage beside the files as datapackage.json, an
 }
 
 func (a *app) writePackage(c *client) error {
-	p, err := fetch[keytrail.DataPackage](c, get("/owner/datapackage", nil))
+	p, err := fetch[keytrail.DataPackage](c, get("/api/v1/tables/datapackage", nil))
 	if err != nil {
 		return err
 	}

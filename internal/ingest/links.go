@@ -3,6 +3,7 @@ package ingest
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -34,7 +35,7 @@ func (s *scanner) stateTables(ctx context.Context, db *store.Store) error {
 		if err != nil {
 			return err
 		}
-		if err := s.stateScope(ctx, scope, sources); err != nil {
+		if err := s.stateScope(ctx, db, scope, sources); err != nil {
 			return err
 		}
 	}
@@ -42,7 +43,7 @@ func (s *scanner) stateTables(ctx context.Context, db *store.Store) error {
 }
 
 // stateScope does so for one scope, given the stored sources in and below its folder.
-func (s *scanner) stateScope(ctx context.Context, scope string, stored map[string]store.Source) error {
+func (s *scanner) stateScope(ctx context.Context, db *store.Store, scope string, stored map[string]store.Source) error {
 	sources := maps.Clone(stored)
 	maps.Copy(sources, s.known)
 	var files []*tables.File
@@ -59,7 +60,7 @@ func (s *scanner) stateScope(ctx context.Context, scope string, stored map[strin
 				return err
 			}
 			if signatures[path] = described.Signature; isOpen {
-				file.Overlaps = described.Overlaps
+				file.Overlaps, file.Parts = described.Overlaps, described.Parts
 			} else {
 				file, described.Base = described, s.baseOf(path)
 			}
@@ -75,7 +76,7 @@ func (s *scanner) stateScope(ctx context.Context, scope string, stored map[strin
 		switch {
 		case source.Error != "": // its last good version stays as it is
 		case file.Signature != signatures[file.Path] || isOpen && s.Force:
-			s.restate(ctx, file, source, stored[file.Path])
+			s.restate(ctx, db, file, source, stored[file.Path])
 		case isOpen:
 			s.report.Unchanged++
 			s.unchanged = append(s.unchanged, source)
@@ -89,11 +90,26 @@ func (s *scanner) stateScope(ctx context.Context, scope string, stored map[strin
 	return ctx.Err()
 }
 
-func (s *scanner) restate(ctx context.Context, file *tables.File, source, stored store.Source) {
+func (s *scanner) restate(ctx context.Context, db *store.Store, file *tables.File, source, stored store.Source) {
 	opened, isOpen := s.tables.opened[file.Path]
+	progress := func(share float64) { s.progress(int64(share * float64(opened.size))) }
+	var sums tally
+	var covers func(rdf.Term) bool
+	// A source from which the API has deleted is compared whole, which restores that.
+	if len(file.Parts) == partCount && !s.Force && isWhole(ctx, db, stored) &&
+		file.Statements(ctx, progress, func(q rdf.Quad) error { sums.add(q); return nil }) == nil {
+		covers = sums.changed(file.Parts)
+	}
+	if covers == nil {
+		sums = tally{}
+	}
 	n, err := s.batch.Read(file.Path, func(emit func(rdf.Quad) error) error {
-		return file.Statements(ctx, func(share float64) { s.progress(int64(share * float64(opened.size))) }, func(q rdf.Quad) error {
-			s.statements++
+		return file.Statements(ctx, progress, func(q rdf.Quad) error {
+			if s.statements++; covers == nil {
+				sums.add(q)
+			} else if !covers(q.S) {
+				return nil
+			}
 			return emit(q)
 		})
 	})
@@ -102,11 +118,20 @@ func (s *scanner) restate(ctx context.Context, file *tables.File, source, stored
 		s.note(stored)
 		return
 	}
-	source.Statements, source.Prefixes, source.Tables, source.Digest, source.Warnings = n, file.Prefixes(), file.Describe(), "", nil
+	if file.Parts = nil; sums.count >= minParted {
+		file.Parts = sums.sums[:]
+	}
+	source.Digest = fmt.Sprintf("%x", sums.total())
+	source.Statements, source.Prefixes, source.Tables, source.Warnings = n, file.Prefixes(), file.Describe(), nil
 	for _, w := range file.Warnings() {
 		source.Warnings = append(source.Warnings, store.Warning{Kind: w.Kind, Count: w.Count, First: w.Place(file.Path)})
 	}
-	s.batch.Restate(source)
+	if covers == nil {
+		s.batch.Restate(source)
+	} else {
+		s.batch.Amend(source, stored.Digest, covers)
+		n = sums.count
+	}
 	s.report.Read++
 	s.report.Statements += n
 	if isOpen {
@@ -115,6 +140,14 @@ func (s *scanner) restate(ctx context.Context, file *tables.File, source, stored
 		s.report.Unchanged--
 		s.unchanged = slices.Delete(s.unchanged, at, at+1)
 	}
+}
+
+// isWhole reports whether all that a source stated is known to be stored still.
+func isWhole(ctx context.Context, db *store.Store, source store.Source) (whole bool) {
+	return db.View(ctx, func(tx *store.Tx) error {
+		whole = tx.Deleted([]store.Source{source})[0] == 0
+		return tx.Err()
+	}) == nil && whole
 }
 
 // Tables returns the descriptions of the files that were read as tables, and the paths of those that

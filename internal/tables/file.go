@@ -48,6 +48,9 @@ type File struct {
 	Signature uint64             `json:"signature"`
 	Overlaps  map[uint64]overlap `json:"overlaps,omitempty"` // by the digest of the columns that were compared
 
+	// Parts is for the caller, who may keep sums of the statements here.
+	Parts []uint64 `json:"parts,omitempty"`
+
 	reopen  func(context.Context) (*File, error) // nil once the cells are at hand
 	failure error
 }

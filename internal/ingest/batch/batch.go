@@ -34,6 +34,7 @@ type file struct {
 	source   store.Source
 	restated bool // whether the run replaces what the file stated
 	from, to int
+	amends   *amendment // if it replaces only a part
 }
 
 // New returns an empty batch that keeps to a limit, however much it holds. The caller must close it.
@@ -101,7 +102,7 @@ func (b *Batch) Read(scope string, read func(emit func(rdf.Quad) error) error) (
 
 // Restate makes the last source.Statements quads that were read all that a file states.
 func (b *Batch) Restate(source store.Source) {
-	b.files = append(b.files, file{source, true, len(b.statements) - source.Statements, len(b.statements)})
+	b.files = append(b.files, file{source, true, len(b.statements) - source.Statements, len(b.statements), nil})
 }
 
 // Note records what is known of a file, and keeps its statements.

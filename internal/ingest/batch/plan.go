@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/keytrail/keytrail/fullpath"
@@ -37,14 +38,16 @@ func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
 	}
 	p.lookUpTerms()
 	for _, f := range b.files {
-		if source := tx.PutSource(f.source); f.restated {
-			p.compare(source, p.assert[f.from:f.to])
+		if f.amends != nil {
+			p.amend(f)
+		} else if source := tx.PutSource(f.source); f.restated {
+			p.compare(source, tx.StatedBy(source), p.assert[f.from:f.to])
 		}
 	}
 	p.assert = slices.DeleteFunc(p.assert, func(s store.Statement) bool { return s.S == graph.None })
 	for _, path := range b.gone {
 		if source, found := tx.DropSource(path); found {
-			p.compare(source, nil)
+			p.compare(source, tx.StatedBy(source), nil)
 		}
 	}
 	p.draft.Sort()
@@ -109,11 +112,12 @@ func putRoots(tx *store.Tx, roots []store.Root) error {
 }
 
 // compare retracts what a source no longer states, and blanks out of now what it stated already.
-func (p *Plan) compare(source store.SourceID, now []store.Statement) {
+// It returns how many statements were stored.
+func (p *Plan) compare(source store.SourceID, stored iter.Seq[store.Statement], now []store.Statement) int {
 	scratch := p.before.Graph.Memory().Open()
 	defer scratch.Close()
 	var old []store.Statement
-	for s := range p.tx.StatedBy(source) {
+	for s := range stored {
 		old = spill.Append(scratch, old, s)
 	}
 	kept := spill.Make[bool](scratch, len(old))
@@ -128,6 +132,7 @@ func (p *Plan) compare(source store.SourceID, now []store.Statement) {
 			p.retract = spill.Append(p.account, p.retract, s)
 		}
 	}
+	return len(old)
 }
 
 // A move costs about bulkRatio times as much to maintain as a statement does to build in bulk, or to be
