@@ -40,6 +40,7 @@ func suites() []suite {
 		{"traffic", benchTraffic},
 		{"memory", benchMemory},
 		{"files", benchFiles},
+		{"tables", benchTables},
 	}
 }
 
