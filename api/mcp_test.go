@@ -78,3 +78,16 @@ func TestToolsKeepToTheLimits(t *testing.T) {
 	s.lanes[heavy].places <- struct{}{}
 	s.tool("query", arguments{"query": "ASK {}"}, true, "at its limit")
 }
+
+func TestAToolSaysThatTheFilesAreStillLoading(t *testing.T) {
+	t.Parallel()
+	loading, err := New(Options{})
+	must(t, err)
+	loading.Attach(newSite(t, Options{}).db)
+	s := &site{loading, t, loading}
+	s.tool("search", arguments{"q": "ada"}, false, "still loading", "Ada Quill")
+	s.SetReady()
+	if got := s.tool("search", arguments{"q": "ada"}, false); strings.Contains(got, "loading") {
+		t.Error(got)
+	}
+}
