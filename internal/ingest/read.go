@@ -50,12 +50,15 @@ func (s *scanner) readChanged(ctx context.Context) error {
 		}
 	}
 	buffer := make([]byte, 64<<10)
-	for _, j := range jobs {
+	for j, ready := range s.parseAhead(ctx, jobs) {
 		if ctx.Err() != nil {
 			break
 		}
-		s.progress(0)
-		s.read(ctx, j, buffer)
+		if s.progress(0); ready != nil {
+			s.take(j, ready)
+		} else {
+			s.read(ctx, j, buffer)
+		}
 	}
 	s.decideRoots()
 	s.readTables(ctx, buffer)
@@ -130,11 +133,7 @@ func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 		if source.Digest = sum; !unchanged(j.Path, before) {
 			source.Stamp, source.Digest = "", "" // the digest may be of other bytes than were parsed
 		}
-		s.tables.leave(source)
-		source.Tables = nil
-		s.report.Read++
-		s.known[j.Path] = source
-		s.batch.Restate(source)
+		s.accept(source)
 	case errors.Is(err, reader.ErrNotRDF) && source.Format == "" && j.Path != j.root.Path:
 		s.report.NotRDF++
 		s.note(source)
@@ -142,6 +141,15 @@ func (s *scanner) read(ctx context.Context, j job, buffer []byte) {
 		s.tables.brokenRDF(j, err)
 		s.fail(source, err)
 	}
+}
+
+// accept records a file whose statements the batch has just read.
+func (s *scanner) accept(source store.Source) {
+	s.tables.leave(source)
+	source.Tables = nil
+	s.report.Read++
+	s.known[source.Path] = source
+	s.batch.Restate(source)
 }
 
 // note records what is known of a file, and keeps its statements.
@@ -182,9 +190,14 @@ func (s *scanner) parse(ctx context.Context, j job, source *store.Source) error 
 		})
 		return err
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		s.describe(source, report, n)
 	}
+	return err
+}
+
+// describe notes what the reader said of a file with n statements.
+func (s *scanner) describe(source *store.Source, report reader.Report, n int) {
 	source.Format = report.Format.String()
 	source.Statements, source.Prefixes, source.Warnings = n, report.Prefixes, warnings(report)
 	if report.SkippedTotal > 0 {
@@ -192,7 +205,6 @@ func (s *scanner) parse(ctx context.Context, j job, source *store.Source) error 
 			store.Warning{Kind: "broken statement left out", Count: report.SkippedTotal, First: report.Skipped[0].Summary()})
 	}
 	s.report.Add(report, n)
-	return nil
 }
 
 // ReaderOptions returns stored options as the reader takes them.

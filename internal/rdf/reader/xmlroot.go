@@ -12,7 +12,7 @@ import (
 
 const anHTMLPage = "an HTML page, perhaps an error page saved in place of a download"
 
-var htmlMark = regexp.MustCompile(`^(?is:(?:<\?.*?\?>|<!--.*?-->|\s)*<(?:!doctype\s+html|(?:html|head|body|h1)[\s>]))`)
+var htmlMark = regexp.MustCompile(`^(?is:(?:<\?[^>]*>|<!--.*?-->|\s)*<(?:!doctype\s+html|(?:html|head|body|h1)[\s>]))`)
 
 // parseXML reads RDF/XML or OWL/XML, or says what other XML the document is.
 func (d *document) parseXML() error {
