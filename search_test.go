@@ -19,6 +19,7 @@ func TestSearchReply(t *testing.T) {
 	want := `{"answers":[{"score":0,"root":"tern","nodes":[{"id":"tern","kind":"iri","label":"Tern"},` +
 		`{"id":"ann","kind":"iri","label":"Ann Berg"},{"id":"\"Ann Berg\"","kind":"literal","label":"Ann Berg"}],` +
 		`"edges":[{"from":"ann","predicate":"owns","to":"tern"},{"from":"ann","predicate":"name","to":"\"Ann Berg\""}],` +
+		`"facts":[{"from":"ann","predicate":"owns","to":"tern","label":"owns"},{"from":"ann","predicate":"name","to":"\"Ann Berg\"","label":"name"}],` +
 		`"template":"","types":{"ann":["Sailor"]},` +
 		`"highlights":[{"node":"ann","start":0,"end":3},{"node":"\"Ann Berg\"","start":0,"end":3}]}],` +
 		`"more":false,"partial":[],"truncated":false,"unmatched":["xqzzy"],"ignored":[],"corrections":[],` +

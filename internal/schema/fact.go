@@ -49,18 +49,18 @@ func (v *View) find(t graph.Triple) fold {
 	if v.Graph.Has(t) {
 		return best
 	}
-	keep := func(f fold) bool {
+	keep := func(f fold, _ bool) bool {
 		if f.P == t.P && v.merged(f.Triple) == t && (!found || v.compareFolds(f, best) < 0) {
 			best, found = f, true
 		}
 		return true
 	}
-	end, unwanted := t.S, v.Type
+	end, filter := t.S, v.NoInstances
 	if v.Degree(t.O) < v.Degree(t.S) {
-		end, unwanted = t.O, graph.None
+		end, filter = t.O, Everything
 	}
 	for m := range v.Members(end) {
-		v.folds(m, unwanted, keep)
+		v.folds(m, filter, keep)
 	}
 	return best
 }

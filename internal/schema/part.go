@@ -124,12 +124,13 @@ type plumbing struct {
 	// properties are the predicates whose object is a predicate that facts may have, though no triple does.
 	properties [3]graph.NodeID
 	quotations quotations
+	doubts     doubts
 }
 
 // on returns the plumbing of a later generation.
 func (p *plumbing) on(g *graph.Graph) plumbing {
 	return plumbing{
-		used: p.used, quotations: p.quotations.fork(),
+		used: p.used, quotations: p.quotations.fork(), doubts: doubts{p.doubts.byPredicate.Fork(), p.doubts.all},
 		emptyList: g.Lookup(rdf.Nil), literalForm: g.Lookup(literalForm), reifies: g.Lookup(rdf.Reifies),
 		identities: [...]graph.NodeID{g.Lookup(sameAs), g.Lookup(exactMatch)},
 		properties: [...]graph.NodeID{g.Lookup(onProperty), g.Lookup(statedPredicate), g.Lookup(annotatedProperty)},

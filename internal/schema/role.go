@@ -117,6 +117,8 @@ func (s *Schema) IsName(text graph.NodeID) bool {
 func (s *Schema) IsFiller(n graph.NodeID) bool {
 	if s.Graph.Kind(n) == rdf.KindBlank {
 		return true
+	} else if !s.HasLists() {
+		return false
 	}
 	for p := range Runs(s.Graph.Out(n)) {
 		if s.part(p)&(partFirst|partMember) != 0 {

@@ -63,7 +63,7 @@ type Name struct {
 	Stems [][]string // for each word, its stem and those of the words that it is an irregular form of
 }
 
-// New reads the schema of g. It costs one pass over the rdf:type edges.
+// New reads the schema of g. It costs one pass over the rdf:type edges, and one over the nodes.
 func New(g *graph.Graph, t *thesaurus.Thesaurus) *Schema {
 	s := (&Schema{thesaurus: t}).on(g)
 	for _, p := range g.Predicates() {
@@ -75,6 +75,7 @@ func New(g *graph.Graph, t *thesaurus.Thesaurus) *Schema {
 			s.learnFrom(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
 		}
 	}
+	s.surveyPlumbing()
 	return s
 }
 
@@ -100,6 +101,7 @@ func (s *Schema) Advance(g *graph.Graph, change *graph.Change) *Schema {
 			next.learn(added.ID, true)
 		}
 	}
+	next.surveyChange(s, change)
 	return next
 }
 

@@ -94,21 +94,43 @@ func (s *Schema) isSpent(t graph.Triple, p part) bool {
 	return s.Graph.Kind(t.O) == rdf.KindLiteral && s.isContent(t)
 }
 
-// folds yields the facts at one node as stored. It leaves out the edges that arrive by one predicate.
-func (v *View) folds(n, unwanted graph.NodeID, yield func(fold) bool) bool {
-	for _, e := range v.Graph.Out(n) {
-		if !v.follow(n, graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, yield) {
-			return false
-		}
+// A Filter picks, of the edges that one predicate has in one direction at a node, those that are worth reading.
+// It is told whether they are facts as they stand. If not, they may lead to any predicate and any node.
+type Filter func(predicate graph.NodeID, edges []graph.Edge, leaving, plain bool) []graph.Edge
+
+// Everything is the filter that picks all.
+func Everything(_ graph.NodeID, edges []graph.Edge, _, _ bool) []graph.Edge { return edges }
+
+// NoInstances is the filter that leaves out the instances of a class.
+func (s *Schema) NoInstances(predicate graph.NodeID, edges []graph.Edge, leaving, _ bool) []graph.Edge {
+	if predicate == s.Type && !leaving {
+		return nil
 	}
-	for p, run := range Runs(v.Graph.In(n)) {
-		for i := 0; i < len(run) && p != unwanted; i++ {
-			if !v.follow(n, graph.Triple{S: run[i].Node(), P: p, O: n}, yield) {
-				return false
+	return edges
+}
+
+// folds yields the facts at one node as stored. For each it says whether its far end is known to be a thing.
+func (v *View) folds(n graph.NodeID, filter Filter, yield func(f fold, plain bool) bool) bool {
+	doubtful := func(f fold) bool { return yield(f, false) }
+	for _, far := range [...]side{objects, subjects} {
+		edges := v.Graph.Out(n)
+		if far == subjects {
+			edges = v.Graph.In(n)
+		}
+		for p, run := range graph.Runs(edges) {
+			plain := v.isPlain(p, far)
+			for _, e := range filter(p, run, far == objects, plain) {
+				t := graph.Triple{S: n, P: p, O: e.Node()}
+				if far == subjects {
+					t.S, t.O = t.O, t.S
+				}
+				if plain && !yield(fold{t, Plain, t, t}, true) || !plain && !v.follow(n, t, doubtful) {
+					return false
+				}
 			}
 		}
 	}
-	return v.quotedFacts(n, yield)
+	return v.quotedFacts(n, doubtful)
 }
 
 // Members yields the nodes that a thing stands for, itself first.
@@ -133,63 +155,67 @@ func (v *View) merged(t graph.Triple) graph.Triple {
 
 // Facts yields the facts that leave a thing or arrive at it. One may come more than once.
 func (v *View) Facts(thing graph.NodeID) iter.Seq[graph.Triple] {
-	return v.FactsExcept(thing, graph.None)
+	return v.FactsBy(thing, Everything)
 }
 
-// FactsExcept is Facts without reading the edges that arrive by one predicate.
-func (v *View) FactsExcept(thing, arriving graph.NodeID) iter.Seq[graph.Triple] {
+// FactsBy is Facts for the edges that a filter picks.
+func (v *View) FactsBy(thing graph.NodeID, filter Filter) iter.Seq[graph.Triple] {
 	return func(yield func(graph.Triple) bool) {
 		for m := range v.Members(thing) {
-			if !v.folds(m, arriving, func(f fold) bool { return yield(v.merged(f.Triple)) }) {
+			emit := func(f fold, plain bool) bool {
+				if plain && m == thing {
+					return yield(f.Triple)
+				}
+				return yield(v.merged(f.Triple))
+			}
+			if !v.folds(m, filter, emit) {
 				return
 			}
 		}
 	}
 }
 
-// Values yields the facts that lead from a thing to a literal, or back to the thing.
-func (v *View) Values(thing graph.NodeID) iter.Seq[graph.Triple] {
+// Values yields the facts that lead from a thing to a literal, or back to the thing. It passes over the
+// plain edges of the predicates that are not wanted; nil wants all.
+func (v *View) Values(thing graph.NodeID, wanted func(predicate graph.NodeID) bool) iter.Seq[graph.Triple] {
 	return func(yield func(graph.Triple) bool) {
-		g := v.Graph
+		wraps := v.wrapsTexts()
+		filter := func(p graph.NodeID, edges []graph.Edge, leaving, plain bool) []graph.Edge {
+			mayFold := wraps && !plain && (leaving || v.part(p) == partSubject)
+			if mayFold || leaving && (wanted == nil || wanted(p)) {
+				return edges
+			}
+			return nil
+		}
 		for m := range v.Members(thing) {
-			keep := func(f fold) bool {
-				if g.Kind(f.O) == rdf.KindLiteral {
-					return f.S != m || yield(graph.Triple{S: thing, P: f.P, O: f.O})
+			keep := func(f fold, _ bool) bool {
+				if f.S != m {
+					return true
+				} else if v.Graph.Kind(f.O) == rdf.KindLiteral {
+					return yield(graph.Triple{S: thing, P: f.P, O: f.O})
 				}
-				return f.S != m || f.kind != Plain || v.Thing(f.O) != thing || yield(graph.Triple{S: thing, P: f.P, O: thing})
+				return f.kind != Plain || v.Thing(f.O) != thing || yield(graph.Triple{S: thing, P: f.P, O: thing})
 			}
-			if v.wrapsTexts() {
-				if !v.outward(m, keep) {
-					return
-				}
-				continue
-			}
-			for _, e := range g.Out(m) {
-				if !keep(fold{Triple: graph.Triple{S: m, P: e.Predicate(), O: e.Node()}}) {
-					return
-				}
+			if wraps && !v.folds(m, filter, keep) || !wraps && !v.storedValues(m, wanted, keep) {
+				return
 			}
 		}
 	}
 }
 
-// outward yields the facts that leave n by its own edges or by reified statements, and perhaps others.
-func (v *View) outward(n graph.NodeID, yield func(fold) bool) bool {
-	for _, e := range v.Graph.Out(n) {
-		if !v.follow(n, graph.Triple{S: n, P: e.Predicate(), O: e.Node()}, yield) {
-			return false
+// storedValues is what Values reads where no literal is wrapped, which is much less.
+func (s *Schema) storedValues(n graph.NodeID, wanted func(graph.NodeID) bool, yield func(fold, bool) bool) bool {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
+		if wanted != nil && !wanted(p) {
+			continue
 		}
-	}
-	if v.plumbing.used&partSubject != 0 {
-		for p, run := range Runs(v.Graph.In(n)) {
-			for i := 0; i < len(run) && v.part(p) == partSubject; i++ {
-				if !v.follow(n, graph.Triple{S: run[i].Node(), P: p, O: n}, yield) {
-					return false
-				}
+		for _, e := range run {
+			if !yield(fold{Triple: graph.Triple{S: n, P: p, O: e.Node()}}, true) {
+				return false
 			}
 		}
 	}
-	return v.quotedFacts(n, yield)
+	return true
 }
 
 // Holders yields the things that have a text, each as the subject of a fact whose object is the text.
@@ -204,7 +230,7 @@ func (v *View) Holders(text graph.NodeID) iter.Seq[graph.Triple] {
 				return
 			}
 			if g.OutDegree(text) == 0 && g.InDegree(text) <= maxPointers && v.Same(text) == nil {
-				v.folds(text, v.Type, func(f fold) bool { return f.O != text || !v.isOutsideID(f.Triple) || hold(f) })
+				v.folds(text, v.NoInstances, func(f fold, _ bool) bool { return f.O != text || !v.isOutsideID(f.Triple) || hold(f) })
 			}
 			return
 		}

@@ -137,7 +137,9 @@ func randomPlumbing(r *rand.Rand) []rdf.Quad {
 		"OWNER p N, N q X",
 		"T " + pick("owl:sameAs skos:exactMatch") + " " + pick(thing()+" "+inner()),
 		"OWNER " + pick("p q name") + " X",
-	}[r.IntN(12)]))
+		"OWNER " + fmt.Sprint("r", r.IntN(20)) + " X",
+		"Q rdfs:label 'name'",
+	}[r.IntN(14)]))
 }
 
 // readAll spells all that a view says, and checks that each fact is found from both ends and rests on stored edges.
@@ -166,7 +168,7 @@ func readAll(t *testing.T, v *View) (lines []string, kinds map[Kind]int) {
 				t.Fatalf("%s is found from %s, but not from both ends", spell(fact), entry.Term)
 			}
 			if g.Kind(fact.O) == rdf.KindLiteral &&
-				(!slices.Contains(slices.Collect(v.Holders(fact.O)), fact) || !slices.Contains(slices.Collect(v.Values(fact.S)), fact)) {
+				(!slices.Contains(slices.Collect(v.Holders(fact.O)), fact) || !slices.Contains(slices.Collect(v.Values(fact.S, nil)), fact)) {
 				t.Fatalf("%s is missing from its holders or values", spell(fact))
 			}
 			at, quoted := f.S, false
@@ -202,7 +204,9 @@ func TestMaintainedViewReadsAsRebuilt(t *testing.T) {
 			}
 			r.Shuffle(len(quads), func(i, j int) { quads[i], quads[j] = quads[j], quads[i] })
 			got, kinds := readAll(t, s.View())
-			want, _ := readAll(t, schemaOfQuads(t, quads).View())
+			rebuilt := schemaOfQuads(t, quads)
+			rebuilt.plumbing.doubts.all = step%2 == 0 // then it looks at every neighbour
+			want, _ := readAll(t, rebuilt.View())
 			if !slices.Equal(got, want) {
 				both := func(line string) bool { return slices.Contains(got, line) && slices.Contains(want, line) }
 				t.Fatalf("seed %d, step %d:\nmaintained %q\nrebuilt    %q", seed, step, slices.DeleteFunc(slices.Clone(got), both), slices.DeleteFunc(slices.Clone(want), both))

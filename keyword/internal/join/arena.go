@@ -25,6 +25,7 @@ type state struct {
 	inTree  bool      // it is part of the tree being enumerated
 	best    cost.Cost // of its cheapest tree
 	toll    cost.Cost // of passing through the node; 0 until tolled
+	putOff  cost.Cost // what it costs more to go on by the edges that are still unread; 0 if none is read
 	queued  cost.Cost // the key of its entry in a queue
 	arcs    arcID     // the ways to reach it
 	sibling stateID   // the next state at the same node

@@ -181,7 +181,7 @@ func (g *grower) visit(key cost.Cost, id stateID) {
 	if key != st.best+st.toll {
 		return
 	}
-	for t := range g.view.FactsExcept(n, g.view.Type) {
+	for t := range g.view.FactsBy(n, g.view.NoInstances) {
 		if !g.job.spend(1) {
 			return
 		} else if g.joinsEntities(t) {
@@ -245,7 +245,7 @@ func (g *grower) coverPredicates() bool {
 		nodes, steps := g.nodes()
 		best, least, bestExcess := graph.Triple{}, cost.Never, cost.Never
 		for _, n := range nodes {
-			for fact := range g.view.FactsExcept(n, g.view.Type) {
+			for fact := range g.view.FactsBy(n, g.view.NoInstances) {
 				if !g.job.spend(1) {
 					return false
 				}
@@ -303,7 +303,7 @@ func (g *grower) isOnlyTree(t *Tree) bool {
 	nodes, _ := g.nodes()
 	exits := 0
 	for _, n := range nodes {
-		for fact := range g.view.FactsExcept(n, g.view.Type) {
+		for fact := range g.view.FactsBy(n, g.view.NoInstances) {
 			if !g.job.spend(1) {
 				return false
 			} else if g.joinsEntities(fact) && !joined[[2]graph.NodeID{fact.S, fact.O}] {

@@ -7,22 +7,110 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-// open extends a state by each fact at its node. The instances of a class are not even read, unless a
-// word asks for them.
+// open extends a state by the facts at its node. The instances of a class are not even read, unless a word
+// asks for them.
+//
+// Where it can, it first reads only the edges that may cover a term at once, and queues the state again
+// for the rest, at the cost of the further edge that those need (the partial expansion of A*). Most searches
+// are over by then, so most edges of a hub are never read.
 func (s *Search) open(id stateID) {
-	n, unwanted := s.states[id].node, s.view.Type
-	if s.asksForInstances(n) {
-		unwanted = graph.None
+	st := &s.states[id]
+	n, term, putOff := st.node, -1, cost.Cost(0)
+	if st.putOff == 0 {
+		term, putOff = s.goal(st.terms)
 	}
-	for t := range s.view.FactsExcept(n, unwanted) {
+	lacking, instances := s.predicates&^st.terms, s.asksForInstances(n)
+	filter := func(p graph.NodeID, edges []graph.Edge, leaving, plain bool) []graph.Edge {
+		switch {
+		case p == s.view.Type && !leaving && !instances:
+			return nil
+		case putOff == 0 || !plain:
+			return edges
+		case term >= 0:
+			return s.leadingTo(edges, s.followers[term].holders)
+		case s.job.spend(1) && s.asks(lacking, p):
+			return edges
+		}
+		return nil
+	}
+	for t := range s.view.FactsBy(n, filter) {
 		if !s.spend(1) {
 			return
 		}
 		s.step(id, t)
 	}
+	if putOff > 0 {
+		s.states[id].putOff = putOff
+		s.enqueue(id)
+	}
+}
+
+// goal returns what the next edge from a state must do to save one: lead to a match of some term, or, if that
+// is -1, have a predicate that is asked for. It also returns what any other edge costs more, or 0 if it cannot tell.
+func (s *Search) goal(terms termSet) (term int, putOff cost.Cost) {
+	if s.leaders.len() > 1 {
+		return -1, 0
+	}
+	if lacking := s.predicates &^ terms; lacking != 0 && terms&s.names == s.names {
+		for i := range lacking.each {
+			if s.reading.Terms[i].Any {
+				return -1, 0
+			}
+		}
+		return -1, cost.Edge + s.detour
+	}
+	for i := range (s.all &^ terms).each {
+		if s.followers[i].holders != nil {
+			return i, cost.Edge
+		}
+	}
+	return -1, 0
+}
+
+// leadingTo returns those of some edges of one predicate whose nodes are in one of the lists. It is valid
+// until the next call.
+func (s *Search) leadingTo(edges []graph.Edge, lists [][]graph.Edge) []graph.Edge {
+	const comparisonsPerEdge = 16
+	p, picked := edges[0].Predicate(), s.picked[:0]
+	for _, list := range lists {
+		few, many := edges, list
+		if len(many) < len(few) {
+			few, many = many, few
+		}
+		for part := range slices.Chunk(few, comparisonsPerEdge) {
+			if !s.job.spend(1) {
+				return nil
+			}
+			for _, e := range part {
+				if many = skipTo(many, e.Node()); len(many) > 0 && many[0].Node() == e.Node() {
+					picked = spill.Append(s.account, picked, graph.NewEdge(p, e.Node()))
+				}
+			}
+		}
+	}
+	s.picked = picked
+	return picked
+}
+
+// skipTo returns the edges of one predicate from the first whose node is at least n. It gallops: the time
+// grows with the logarithm of how far it goes.
+func skipTo(edges []graph.Edge, n graph.NodeID) []graph.Edge {
+	low, high := 0, 0
+	for high < len(edges) && edges[high].Node() < n {
+		low, high = high+1, 2*high+1
+	}
+	for high = min(high, len(edges)); low < high; {
+		if middle := (low + high) / 2; edges[middle].Node() < n {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return edges[low:]
 }
 
 // asksForInstances reports whether a tree may lead from a class to its instances.

@@ -35,7 +35,7 @@ func (s *Search) pickUp(id stateID) (done bool) {
 	return false
 }
 
-// A follower is what is known beforehand about a name that does not lead.
+// A follower is what is known beforehand about a class, or a name that does not lead.
 type follower struct {
 	// least is what any match costs more than the name's floor. It is part of the search's floor, so that
 	// no level is spent on looking for cheaper ones.
@@ -43,6 +43,8 @@ type follower struct {
 	// values is nil if they are many. A year is one literal that thousands have: looking for each node
 	// among its holders is quicker than reading each node's edges.
 	values []value
+	// holders are all edges that lead to a match, in a few sorted lists, or nil if there are no such lists.
+	holders [][]graph.Edge
 }
 
 // A value is a literal that a name matches, with the edges by which one predicate leads to it.
@@ -54,13 +56,19 @@ type value struct {
 
 func (s *Search) newFollower(t *reading.Term) follower {
 	const few = 8
-	if len(t.Hits) > 4*few {
+	if len(t.Hits) > 4*few || len(t.Elements) > few {
 		return follower{}
+	} else if t.Kind == reading.Class {
+		var f follower
+		for class := range t.Elements {
+			f.holders = append(f.holders, s.view.Instances(class))
+		}
+		return f
 	}
 	f := follower{least: cost.Never}
 	for _, h := range t.Hits {
 		if s.graph.Kind(h.ID) != rdf.KindLiteral {
-			f.least = min(f.least, h.Cost-t.Floor)
+			f.least, f.holders = min(f.least, h.Cost-t.Floor), append(f.holders, []graph.Edge{graph.NewEdge(graph.None, h.ID)})
 			continue
 		} else if !s.view.HoldsPlainly(h.ID) {
 			return follower{}
@@ -73,7 +81,7 @@ func (s *Search) newFollower(t *reading.Term) follower {
 			if s.asks(s.predicates, p) {
 				place = min(place, cost.Alias)
 			}
-			f.least = min(f.least, text+place)
+			f.least, f.holders = min(f.least, text+place), append(f.holders, run)
 		}
 	}
 	if f.least == cost.Never {
@@ -99,7 +107,7 @@ func (s *Search) matchesAt(n graph.NodeID, term int, yield func(reading.Hit, gra
 	if values != nil {
 		return
 	}
-	for t := range s.view.Values(n) {
+	for t := range s.view.Values(n, nil) {
 		if !s.job.spend(1) {
 			return
 		} else if h, ok := reading.Find(hits, t.O); ok && t.O != n {
@@ -183,7 +191,9 @@ func (s *Search) pickUpValues(from stateID, n graph.NodeID, term int) {
 	if t.Any {
 		return
 	}
-	for fact := range s.view.Values(n) {
+	asked := func(p graph.NodeID) bool { return s.asks(1<<term, p) }
+	s.job.spend(1)
+	for fact := range s.view.Values(n, asked) {
 		if !s.job.spend(1) {
 			return
 		} else if predicate, ok := t.Elements[fact.P]; ok {

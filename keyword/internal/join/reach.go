@@ -36,7 +36,7 @@ func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) {
 	if total >= st.best {
 		return
 	}
-	st.best = total
+	st.best, st.putOff = total, 0
 	if s.leaders.len() > 1 {
 		s.joinAt(id)
 	}

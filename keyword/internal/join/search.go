@@ -47,19 +47,20 @@ type Search struct {
 	met        termSet // what the states that have the rarest cover between them
 	names      termSet
 	predicates termSet
-	followers  [reading.MaxTerms]follower // for the names that do not lead
+	followers  [reading.MaxTerms]follower // for the classes, and the names that do not lead
 	floor      cost.Cost
 	detour     cost.Cost // what an edge costs more if it covers no term
 	bridges    bool      // whether trees may meet at a literal or a class
 
-	level    cost.Cost // the cost up to which trees are wanted in this round
-	seeded   cost.Cost // the hits up to this cost have become states
-	nextSeed cost.Cost // the cost of the cheapest hit that has not
-	yielded  cost.Cost // the trees up to this cost have been yielded
-	nextTree cost.Cost // the cost of the cheapest tree found that has not
-	complete int       // how many states have come to cover all terms within the level, in this round
-	effort   [2]int    // the edges looked at from near and from far
-	finished bool      // the heuristic has shown that there is nothing else to find
+	level    cost.Cost    // the cost up to which trees are wanted in this round
+	seeded   cost.Cost    // the hits up to this cost have become states
+	nextSeed cost.Cost    // the cost of the cheapest hit that has not
+	yielded  cost.Cost    // the trees up to this cost have been yielded
+	nextTree cost.Cost    // the cost of the cheapest tree found that has not
+	complete int          // how many states have come to cover all terms within the level, in this round
+	effort   [2]int       // the edges looked at from near and from far
+	picked   []graph.Edge // what the filter of open last gave
+	finished bool         // the heuristic has shown that there is nothing else to find
 }
 
 // A termSet is a set of places in Reading.Terms.
@@ -90,7 +91,7 @@ func New(job *Job, r *reading.Reading) *Search {
 		}
 	}
 	s.chooseLeaders()
-	for i := range (s.names &^ s.leaders).each {
+	for i := range (s.all &^ s.predicates &^ s.leaders).each {
 		s.followers[i] = s.newFollower(r.Terms[i])
 		s.floor += s.followers[i].least
 	}
@@ -195,7 +196,7 @@ func (s *Search) peek(queue int) cost.Cost {
 // key returns the least that a tree costs which goes on from a state, less one edge. As in A*, it counts
 // what is sure to come.
 func (s *Search) key(st *state) cost.Cost {
-	return st.best + st.toll + max(0, s.owed(st.terms)-cost.Edge)
+	return st.best + st.toll + st.putOff + max(0, s.owed(st.terms)-cost.Edge)
 }
 
 // owed returns the least that the terms which a state lacks will cost. Once it has all names, each

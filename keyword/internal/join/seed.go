@@ -28,11 +28,14 @@ func (s *Search) chooseLeaders() {
 	least := 0
 	for i := range s.names.each {
 		nodes, edges := s.weigh(s.reading.Terms[i])
-		if s.rarest == 0 || edges < least {
-			s.rarest, least = 1<<i, edges
-		}
 		if nodes <= maxLeaderNodes && (edges <= maxLeaderEdges || s.names.len() == 2) {
 			s.leaders |= 1 << i
+		}
+		if nodes > maxLeaderNodes {
+			edges *= 4 // to start at each takes longer than to pick them out of a hub's edges
+		}
+		if s.rarest == 0 || edges < least {
+			s.rarest, least = 1<<i, edges
 		}
 	}
 	s.leaders |= s.rarest

@@ -122,7 +122,7 @@ func firstParallel(v *schema.View, t graph.Triple) (first graph.Triple) {
 		from, to = to, from
 	}
 	keep(t)
-	for fact := range v.FactsExcept(from, v.Type) {
+	for fact := range v.FactsBy(from, v.NoInstances) {
 		if schema.OtherEnd(fact, from) == to {
 			keep(fact)
 		}

@@ -152,7 +152,7 @@ func (r *ranking) has(n graph.NodeID, hits []reading.Hit) bool {
 			return true
 		}
 	}
-	for t := range r.view.Values(n) {
+	for t := range r.view.Values(n, nil) {
 		if isHit(t.O) {
 			return true
 		}

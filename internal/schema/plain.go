@@ -1,0 +1,124 @@
+package schema
+
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/graph/cow"
+)
+
+// To learn that a neighbour is an ordinary node takes several reads from all over the graph, which cost
+// more than all else that a search does with an edge. So the schema notes which predicates may have
+// plumbing, or a thing with several IRIs, at either end. The edges of any other are facts as they stand.
+//
+// The notes may err on the side of doubt, and are never taken back. They change how fast a view reads,
+// and not what it reads.
+type doubts struct {
+	byPredicate cow.Array[side]
+	all         bool
+}
+
+// A side is one end of the edges of a predicate.
+type side uint8
+
+const (
+	subjects side = 1 << iota
+	objects
+)
+
+// isPlain reports whether all nodes at one end of a predicate's edges are known to be ordinary.
+func (s *Schema) isPlain(predicate graph.NodeID, far side) bool {
+	d := &s.plumbing.doubts
+	return !d.all && d.byPredicate.Get(uint32(predicate))&far == 0
+}
+
+func (s *Schema) doubt(predicate graph.NodeID, at side) {
+	if d := &s.plumbing.doubts; s.isPlain(predicate, at) || at == subjects|objects {
+		d.byPredicate.Set(uint32(predicate), d.byPredicate.Get(uint32(predicate))|at)
+	}
+}
+
+// doubtAround notes the predicates of all edges at a node.
+func (s *Schema) doubtAround(n graph.NodeID) {
+	for p := range graph.Runs(s.Graph.Out(n)) {
+		s.doubt(p, subjects)
+	}
+	for p := range graph.Runs(s.Graph.In(n)) {
+		s.doubt(p, objects)
+	}
+}
+
+// mayBeRow is true of every link row and statement node, and depends only on the node's own edges.
+func (s *Schema) mayBeRow(n graph.NodeID) bool {
+	if out := s.Graph.OutDegree(n); out == 0 || out > maxRowEdges || s.Graph.InDegree(n) > 1 {
+		return false
+	}
+	return !slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.Role(e.Predicate()) <= Alias })
+}
+
+// surveyPlumbing notes the doubts of a whole graph, in one pass over its nodes. Where the standard
+// vocabularies are used a lot it doubts everything, which keeps the start quick.
+func (s *Schema) surveyPlumbing() {
+	const maxSurveyed = 200_000
+	g, surveyed := s.Graph, 0
+	for _, p := range g.Predicates() {
+		if s.part(p) == 0 {
+			continue
+		} else if surveyed += g.PairCount(p); surveyed > maxSurveyed {
+			s.plumbing.doubts.all = true
+			return
+		}
+		for _, pair := range g.Pairs(p) {
+			s.doubtPart(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
+		}
+	}
+	s.doubtAround(s.plumbing.emptyList)
+	for n := range g.Limit() {
+		if s.mayBeRow(n) {
+			s.doubtAround(n)
+		}
+	}
+}
+
+// doubtPart notes an edge whose predicate has a part.
+func (s *Schema) doubtPart(t graph.Triple) {
+	s.doubt(t.P, subjects|objects)
+	if s.doubtAround(t.S); s.part(t.P) == partSame {
+		s.doubtAround(t.O)
+	}
+}
+
+// surveyChange notes the doubts that a change brings, s being the schema after it. It does not read the
+// edges of a hub, but doubts the one that has changed.
+func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
+	const hub = 256
+	g := s.Graph
+	visit := func(n, p graph.NodeID, at side) {
+		switch {
+		case n == s.plumbing.emptyList:
+			s.doubt(p, at)
+		case g.OutDegree(n)+g.InDegree(n) > hub:
+			if s.plumbing.used != 0 {
+				s.doubt(p, at)
+			}
+		case s.mayBeRow(n) || s.plumbing.used != 0 && s.hasParts(n):
+			s.doubtAround(n)
+		}
+	}
+	for _, q := range slices.Concat(change.Deleted, change.Inserted) {
+		if s.plumbing.doubts.all {
+			return
+		} else if before.Role(q.S) <= Alias && s.Role(q.S) > Alias {
+			s.surveyPlumbing() // what this predicate named may now be rows
+			return
+		} else if s.part(q.P) != 0 {
+			s.doubtPart(q.Triple())
+		}
+		visit(q.S, q.P, subjects)
+		visit(q.O, q.P, objects)
+	}
+}
+
+func (s *Schema) hasParts(n graph.NodeID) bool {
+	return s.hasIdentityLink(n) || slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.part(e.Predicate()) != 0 })
+}
