@@ -28,7 +28,7 @@ type Folded struct {
 // It leaves out the node's own restrictions, which [schema.Schema.Axioms] puts better.
 func FoldedAt(ctx context.Context, v *schema.View, n graph.NodeID, lang string) (facts []Folded, truncated bool) {
 	thing, seen, sifted := v.Thing(n), map[graph.Triple]bool{}, 0
-	for t := range v.FactsExcept(thing, v.Type) {
+	for t := range v.FactsBy(thing, v.NoInstances) {
 		if sifted++; sifted > maxSifted || len(facts) == maxFolded || ctx.Err() != nil {
 			truncated = len(facts) > 0
 			break
