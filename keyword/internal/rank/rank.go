@@ -55,7 +55,7 @@ func (s *scorer) bound(t *join.Tree) Parts {
 
 // finishScore adds the parts for which texts must be read, or the steps compared.
 func (s *scorer) finishScore(t *join.Tree, p *Parts) {
-	p.Words += s.wording(t)
+	p.Words += s.wording(t) + s.reuse(t)
 	p.Hubs += s.crowds(t)
 	p.Shape += s.directions(t) + s.focus(t)
 }
@@ -91,6 +91,26 @@ func (s *scorer) wording(t *join.Tree) (total cost.Cost) {
 		}
 	}
 	return total
+}
+
+// reuse is the cost of two names that share a word being found in one text. A word that is typed twice names
+// two things, as in "York Minster York".
+func (s *scorer) reuse(t *join.Tree) (total cost.Cost) {
+	terms := t.Reading.Terms
+	for j, second := range terms {
+		for i, first := range terms[:j] {
+			if first.Kind == reading.Name && second.Kind == reading.Name && t.Covers[i].Triple == t.Covers[j].Triple && s.shareWord(first, second) {
+				total += cost.Emphasis // in effect, one of the two is left out
+			}
+		}
+	}
+	return total
+}
+
+func (s *scorer) shareWord(a, b *reading.Term) bool {
+	return slices.ContainsFunc(s.query.Words[a.From:a.To], func(w *reading.Word) bool {
+		return !w.Stop && slices.ContainsFunc(s.query.Words[b.From:b.To], func(v *reading.Word) bool { return v.Key == w.Key })
+	})
 }
 
 // crowds is the cost of the nodes where two edges of the same predicate and direction meet, and which
