@@ -28,6 +28,7 @@ type call struct {
 	db     database        // unset on open routes
 	ctx    context.Context // ends when the client hangs up, or its time is over
 	body   []byte          // once it is read
+	reply  any             // once it is given, if it is JSON
 	after  []func()        // undo what the call has taken
 }
 
@@ -98,10 +99,12 @@ func (c *call) serve(r route) error {
 			return err
 		}
 	}
-	if err := c.enter(r.lane); err != nil {
-		return err
-	}
-	return r.handle(c)
+	return c.once(func() error {
+		if err := c.enter(r.lane); err != nil {
+			return err
+		}
+		return r.handle(c)
+	})
 }
 
 func (c *call) awaitDatabase() error {
@@ -118,6 +121,7 @@ func (c *call) awaitDatabase() error {
 
 // json sends the whole reply.
 func (c *call) json(status int, reply any) error {
+	c.reply = reply
 	return c.stream("application/json", func(w io.Writer) error {
 		c.Status(status)
 		return encode(w, reply)

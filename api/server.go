@@ -27,11 +27,12 @@ const (
 // A Server answers HTTP requests from a database. It can listen before that is open, so that probes
 // are answered however long the opening takes: call [Server.Attach], and then [Server.SetReady].
 type Server struct {
-	opts    Options
-	routes  []route
-	public  *gin.Engine
-	lanes   map[lane]*queue
-	metrics *metrics
+	opts     Options
+	routes   []route
+	public   *gin.Engine
+	lanes    map[lane]*queue
+	metrics  *metrics
+	receipts receipts
 
 	db        *keytrail.DB
 	attached  chan struct{}   // closed once db is set
