@@ -53,8 +53,10 @@ type visitor struct {
 	dir  string // the watched folder
 	home string // the page's address
 
-	before    atomic.Pointer[func(*http.Request)]
-	tolerated []string // statuses that the test provokes, and that the browser logs
+	handler   atomic.Pointer[api.Server]
+	proxy     atomic.Pointer[proxy]
+	server    *httptest.Server
+	tolerated []string // statuses and network errors that the test provokes, and that the browser logs
 }
 
 func visit(t *testing.T, chromium context.Context, opts api.Options) *visitor {
@@ -78,17 +80,12 @@ func (v *visitor) serve(opts api.Options) {
 	var watching sync.WaitGroup
 	watching.Go(func() { _ = v.db.Watch(v.Context()) }) // it ends with the test
 
-	handler, err := api.New(opts)
-	v.check(err)
-	handler.Attach(v.db)
-	handler.SetReady()
+	v.restart(opts)
+	v.through(nil)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if before := v.before.Load(); before != nil {
-			(*before)(r)
-		}
-		handler.ServeHTTP(w, r)
+		(*v.proxy.Load())(w, r, v.handler.Load())
 	}))
-	v.home = server.URL + opts.Prefix + "/"
+	v.server, v.home = server, server.URL+opts.Prefix+"/"
 	v.Cleanup(func() {
 		server.CloseClientConnections()
 		server.Close()
@@ -97,8 +94,49 @@ func (v *visitor) serve(opts api.Options) {
 	})
 }
 
+// restart answers further requests as a new server on the same database would.
+func (v *visitor) restart(opts api.Options) {
+	handler, err := api.New(opts)
+	v.check(err)
+	handler.Attach(v.db)
+	handler.SetReady()
+	v.handler.Store(handler)
+}
+
+// A proxy stands between the browser and the server.
+type proxy func(w http.ResponseWriter, r *http.Request, server http.Handler)
+
+// through sends further requests through a proxy or, given nil, straight to the server.
+func (v *visitor) through(p proxy) {
+	if p == nil {
+		p = func(w http.ResponseWriter, r *http.Request, server http.Handler) { server.ServeHTTP(w, r) }
+	}
+	v.proxy.Store(&p)
+}
+
 // intercept has a function called before each request is answered.
-func (v *visitor) intercept(before func(*http.Request)) { v.before.Store(&before) }
+func (v *visitor) intercept(before func(*http.Request)) {
+	v.through(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		before(r)
+		server.ServeHTTP(w, r)
+	})
+}
+
+// rewrite changes the JSON that a route gives, to show the page what is hard to bring about.
+func (v *visitor) rewrite(path string, change func(reply map[string]any)) {
+	v.through(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		if r.URL.Path != path {
+			server.ServeHTTP(w, r)
+			return
+		}
+		recorded, reply := httptest.NewRecorder(), map[string]any{}
+		r.Header.Del("Accept-Encoding")
+		server.ServeHTTP(recorded, r)
+		_ = json.Unmarshal(recorded.Body.Bytes(), &reply) // the browser may have hung up
+		change(reply)
+		_ = json.NewEncoder(w).Encode(reply)
+	})
+}
 
 // watchConsole reads the console when the test ends, up to a last line that it writes there itself.
 func (v *visitor) watchConsole() {
@@ -111,7 +149,9 @@ func (v *visitor) watchConsole() {
 				v.check(err)
 				return
 			}
-			provoked := slices.ContainsFunc(v.tolerated, func(status string) bool { return strings.Contains(m.Text, "status of "+status) })
+			provoked := slices.ContainsFunc(v.tolerated, func(fault string) bool {
+				return strings.Contains(m.Text, "status of "+fault) || strings.Contains(m.Text, "net::"+fault)
+			})
 			if !provoked && (m.IsException() || m.Type == "error" || m.Type == "warning") {
 				v.Errorf("console: %s (%s:%d)", m.Text, m.URL, m.Line+1)
 			}
@@ -206,6 +246,14 @@ func (v *visitor) enter(selector, keys string) {
 	v.press(keys)
 }
 
+// want checks the value of a JavaScript expression, which must have it already.
+func (v *visitor) want(what string, want any, format string, args ...any) {
+	v.Helper()
+	if got := v.eval(format, args...); fmt.Sprint(got) != fmt.Sprint(want) {
+		v.Errorf("%s is %v, want %v", what, got, want)
+	}
+}
+
 // choose picks an option of a list.
 func (v *visitor) choose(name, value string) {
 	v.Helper()
@@ -215,7 +263,9 @@ func (v *visitor) choose(name, value string) {
 // write puts a file into the watched folder.
 func (v *visitor) write(name, text string) {
 	v.Helper()
-	v.check(os.WriteFile(filepath.Join(v.dir, name), []byte(text), 0o600))
+	path := filepath.Join(v.dir, name)
+	v.check(os.MkdirAll(filepath.Dir(path), 0o700))
+	v.check(os.WriteFile(path, []byte(text), 0o600))
 }
 
 // load is write for a file that must be searchable before the test goes on.

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -39,6 +40,17 @@ func TestPage(t *testing.T) {
 		{name: "live files", walk: liveFiles},
 		{name: "hostile text", walk: hostileText},
 		{name: "phone", walk: phone},
+		{name: "saved paths", walk: savedPaths},
+		{name: "whole results", walk: wholeResults},
+		{name: "typed constraints", walk: typedConstraints},
+		{name: "one write", walk: oneWrite},
+		{name: "kept work", walk: keptWork},
+		{name: "kept place", walk: keptPlace},
+		{name: "state of the files", walk: stateOfFiles},
+		{name: "state of the server", walk: stateOfServer},
+		{name: "editor", walk: editor},
+		{name: "ontology", walk: ontology},
+		{name: "tables", walk: tables},
 		{name: "keys and prefix", walk: keys, opts: api.Options{ReadKey: "for-reading", WriteKey: "for-writing", Prefix: "/team/graph"}},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.walk(visit(t, chromium, c.opts)) })
@@ -112,7 +124,7 @@ func groupsAndFilters(v *visitor) {
 
 	v.open("?q=gull+mistholm&k=100")
 	v.see(".answer", "Gull 30")
-	v.click("aside a", "Nests on")
+	v.click("aside a", "Chick or Adult · Island")
 	v.miss(".answer", "Gull 30")
 	v.see(".summary", "The best 20 answers")
 }
@@ -258,7 +270,7 @@ func query(v *visitor) {
 	v.open(address("view", "query", "query", "SELECT * { ?a ?b ?c . ?d ?e ?f }"))
 	v.see(".remark", "cut short")
 	v.click("button", "Next")
-	v.see(".more", "51–100 of 10,000")
+	v.see(".pager", "51–100 of 10,000")
 
 	v.tolerated = []string{"400"}
 	v.open("?view=query")
@@ -346,10 +358,19 @@ func hostileText(v *visitor) {
 
 func phone(v *visitor) {
 	v.do(chromedp.EmulateViewport(340, 700))
+	fitsThePhone(v)
+	_, err := chromedp.Call(v.tab, page.SetFontSizes, page.SetFontSizesParams{FontSizes: &page.FontSizes{Standard: 32, Fixed: 26}})
+	v.check(err)
+	fitsThePhone(v)
+	v.want("the size of the text", "32px", "getComputedStyle(document.documentElement).fontSize")
+}
+
+func fitsThePhone(v *visitor) {
 	for _, c := range [][2]string{
+		{"", ".chip"},
 		{"?q=ada+lighthouse", `.diagram[data-fit="upright"]`},
 		{address("view", "entity", "id", isles+"PortMarlow"), ".canvas[data-vertices]"},
-		{address("view", "connect", "from", "ada", "to", "amber tower"), ".diagram[data-fit]"},
+		{address("view", "connect", "from", "ada", "to", "amber tower", "avoid", "the great storm"), ".diagram[data-fit]"},
 		{address("view", "query", "query", "SELECT * { ?s ??p ?o } LIMIT 5"), ".diagram[data-fit]"},
 		{"?view=data", ".diagram[data-fit]"},
 	} {
@@ -388,6 +409,23 @@ func keys(v *visitor) {
 	v.see("aside", "None yet") // the key has outlived the page
 	v.click("button", "Run")
 	v.see("dialog", "needs the write key")
+	v.press("for-wirting" + kb.Enter)
+	v.see("dialog", "not accepted")
+	v.press("for-reading" + kb.Enter)
+	v.see("dialog", "That is the read key")
+	v.click("dialog button", "Cancel")
+	v.see(".notice", "The write key is needed")
+	v.do(chromedp.Reload())
+	v.see("aside", "None yet") // the wrong keys have not displaced the good one
+	v.click("button", "Run")
+	v.see("dialog", "Write key")
 	v.press("for-writing" + kb.Enter)
 	v.see(".notice", "1 triple inserted")
+
+	v.restart(api.Options{ReadKey: "anew", WriteKey: "for-writing", Prefix: "/team/graph"})
+	v.see("#status", "no longer accepts your key")
+	v.click("#status button", "Enter a key")
+	v.see("dialog", "Read key")
+	v.press("anew" + kb.Enter)
+	v.until(`document.querySelector("#status").textContent === ""`)
 }

@@ -2,9 +2,12 @@
 
 /** @import { View } from "./types.js" */
 import { button, fill, h } from "./lib/dom.js";
+import { refreshWhenThere, watch } from "./lib/live.js";
+import { notes } from "./lib/place.js";
 import { follow, go } from "./lib/router.js";
-import { generationNow, watch } from "./parts/live.js";
+import { whileWaiting } from "./lib/waiting.js";
 import { notice } from "./parts/panel.js";
+import { banner, following } from "./parts/state.js";
 import * as search from "./views/search.js";
 
 /** @type {Map<string, () => Promise<{open(): View}>>} */
@@ -20,48 +23,65 @@ const views = new Map(
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
-// A view starts after both: its diagrams are fitted to their text, and no change may slip by before the watch begins.
-const font = document.fonts.load("1em Inter");
-const generation = generationNow();
-
 /** @type {{name: string, view: View} | undefined} */
 let current;
 let moves = 0;
 
-/**
- * @param {URLSearchParams} parameters
- * @param {number} [scroll]
- */
-async function show(parameters, scroll) {
+// A view starts after both: its diagrams are fitted to their text, and no change may slip by before the watch begins.
+const font = document.fonts.load("1em Inter");
+const watching = watch(async () => current?.view.refresh());
+
+/** @param {URLSearchParams} parameters */
+async function show(parameters) {
   const asked = parameters.get("view") ?? "";
   const name = views.has(asked) ? asked : "search";
   const move = ++moves;
   if (current?.name !== name) {
-    const [module] = await Promise.allSettled([views.get(name)?.(), font, generation]);
+    const [module] = await whileWaiting(main, Promise.allSettled([views.get(name)?.(), font, watching]));
     if (move !== moves) return;
-    enter(name, module.status === "fulfilled" ? module.value?.open() : undefined);
+    const view = module.status === "fulfilled" ? module.value?.open() : undefined;
+    if (view) delete notes().reloaded;
+    enter(name, view ?? missing());
   }
   await current?.view.show(parameters);
-  if (scroll !== undefined && move === moves) requestAnimationFrame(() => scrollTo(0, scroll));
 }
 
 /**
  * @param {string} name
- * @param {View | undefined} view which is missing if its module did not arrive
+ * @param {View} view
  */
 function enter(name, view) {
   current?.view.close();
-  current = view && { name, view };
-  const reload = button("Reload", () => location.reload());
-  fill(
-    main,
-    view?.element ?? notice("This view did not load", h("p", {}, "Check that the server is running."), reload),
-  );
+  current = { name, view };
+  fill(main, view.element);
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.getAttribute("data-view") === name ? "page" : null;
   }
   scrollTo(0, 0);
   main.focus({ preventScroll: true });
+}
+
+/**
+ * Stands in for a view whose module did not arrive. A browser never asks for such a module again, so the page reloads
+ * when the server is there: once, in case the fault is another.
+ * @returns {View}
+ */
+function missing() {
+  const advice = h("p", {}, "Check that the server is running. The view will load when it answers.");
+  return {
+    element: notice(
+      "This view did not load",
+      advice,
+      button("Reload", () => location.reload()),
+    ),
+    show: async () => refreshWhenThere(),
+    async refresh() {
+      if (notes().reloaded) return;
+      notes().reloaded = true;
+      location.reload();
+    },
+    close() {},
+  };
 }
 
 addEventListener("keydown", (event) => {
@@ -72,8 +92,5 @@ addEventListener("keydown", (event) => {
   else go("./");
 });
 
-history.scrollRestoration = "manual";
+following(/** @type {HTMLElement} */ (document.getElementById("status")), banner);
 follow(show);
-watch(await generation, /** @type {HTMLElement} */ (document.getElementById("status")), async () =>
-  current?.view.refresh(),
-);

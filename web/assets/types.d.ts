@@ -11,8 +11,9 @@ export interface View {
 
 export interface Node {
   id: string;
-  kind: "iri" | "blank" | "literal";
+  kind: "iri" | "blank" | "literal" | "triple";
   label: string;
+  deprecated?: boolean;
 }
 
 export interface Thing extends Node {
@@ -25,6 +26,8 @@ export interface Edge {
   from: string;
   predicate: string;
   to: string;
+  /** Of a fact that stands for several triples, such as "part of some". */
+  label?: string;
 }
 
 export interface Walk {
@@ -36,15 +39,15 @@ export interface Answer {
   root: string;
   nodes: Node[];
   edges: Edge[];
+  /** The edges as they read, with the plumbing folded. */
+  facts?: Edge[];
+  same?: Record<string, Node[]>;
+  definition?: string;
+  replaced_by?: Node[];
+  missing?: string[];
   template: string;
   types: Record<string, string[]>;
   highlights: { node: string; start: number; end: number }[];
-}
-
-export interface Count {
-  key: string;
-  label: string;
-  count: number;
 }
 
 export interface SearchResult {
@@ -54,10 +57,28 @@ export interface SearchResult {
   unmatched: string[];
   ignored: string[];
   corrections: { word: string; taken: string; kind: string }[];
-  templates: Count[];
-  classes: Count[];
+  operators?: string[];
+  partial?: Answer[];
   labels: Record<string, string>;
   took_ms: number;
+}
+
+export interface AskResult {
+  readings: { text: string; sparql: string; ignored?: string[] }[];
+  shape: "list" | "number" | "groups";
+  columns: string[];
+  rows: (Node | null)[][];
+  total: number;
+  why?: Walk;
+  unmatched: string[];
+  nearest?: { word: string; labels: string[] }[];
+  detail?: string;
+  took_ms: number;
+}
+
+export interface Vocabulary {
+  classes: Node[];
+  predicates: Node[];
 }
 
 export interface Suggestion {
@@ -81,6 +102,15 @@ export interface Entity extends Thing {
   in: Facts[];
   out_degree: number;
   in_degree: number;
+  definition?: string;
+  replaced_by?: Node[];
+  same?: Node[];
+  /** What its restrictions, lists and link rows stand for. */
+  folded?: { phrase: string; kind: string; inward: boolean; other: Thing }[];
+  folded_truncated?: boolean;
+  tree?: (Node & { depth: number; children: number })[];
+  tree_truncated?: boolean;
+  restrictions?: { relation: string; parts: { text: string; id?: string }[] }[];
   truncated: boolean;
 }
 
@@ -112,21 +142,43 @@ export interface Stats {
   generation: number;
   bytes: number;
   loading?: Progress;
+  broken: string[];
+  problems: string[];
 }
 
 export interface Source {
   path: string;
   format?: string;
   statements: number;
+  deleted_statements?: number;
   error?: string;
   warnings: { kind: string; count: number; first: string }[];
 }
 
 export interface Sources {
-  roots: { path: string; error?: string }[];
+  roots: { path: string; error?: string; tables?: "on" | "off" }[];
   sources: Source[];
+  not_rdf: number;
+  skipped: string[];
   api_statements: number;
   polling: boolean;
+}
+
+export interface Table {
+  name: string;
+  source: string;
+  class: string;
+  rows: number;
+  key: string[];
+  columns: { name: string; datatype?: string }[];
+  links: { columns: string[]; table: string; class: string; declared: boolean; dangling: number }[];
+  warnings: Source["warnings"];
+}
+
+export interface Updated {
+  deleted: number;
+  inserted: number;
+  folder?: Folder;
 }
 
 export interface Folder {
@@ -148,12 +200,22 @@ interface Listing {
 /** What GET gives for each route below api/v1. */
 export interface Replies {
   search: SearchResult;
+  ask: AskResult;
+  "ask/examples": { questions: string[] };
+  vocabulary: Vocabulary;
+  prefixes: { prefixes: Record<string, string> };
+  tables: { tables: Table[]; skipped: string[] };
   suggest: { suggestions: Suggestion[] };
   entity: Entity;
   overview: Overview;
   stats: Stats;
   sources: Sources;
-  paths: Listing & { from: Node[]; to: Node[]; paths: Walk[] };
+  paths: Listing & {
+    from: Node[];
+    to: Node[];
+    paths: Walk[];
+    meanings?: { parameter: string; text: string; nodes: Node[] }[];
+  };
   relate: Listing & { a: Node[]; b: Node[]; associations: { paths: Walk[]; via?: Node }[] };
   folders: { folders: Folder[] };
   [folder: `folders/${string}`]: Folder;

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { pconstruct } from "../assets/lib/pconstruct.js";
 import { readTable, writes } from "../assets/lib/sparql.js";
-import { bare, idOf, written } from "../assets/lib/terms.js";
+import { bare, idOf, readPath, writePath, written } from "../assets/lib/terms.js";
 
 /** Reads TSV that arrives a byte at a time. */
 function read(text, mostRows = 10) {
@@ -41,12 +40,9 @@ test("an IRI cannot break out of its brackets", () => {
   assert.equal(idOf(written(id)), id);
 });
 
-test("a walk is saved as its directed runs", () => {
-  const edges = ["x:a x:p x:b", "x:c x:q x:b", "x:d x:r x:c"].map((triple) => {
-    const [from, predicate, to] = triple.split(" ");
-    return { from, predicate, to };
-  });
-  const text = pconstruct("n", [{ nodes: ["x:a", "x:b", "x:c", "x:d"].map(bare), edges }]).replace(/\s+/g, " ");
-  assert.match(text, /<x:p> \| <x:r> <x:c> <x:q>\)/);
-  assert.match(text, /\{ \(<x:a> <x:b>\) \(<x:d> <x:b>\) \}/);
+test("a saved path is read and written with its backward edges", () => {
+  const text = '<x:a> <x:p> "a ^<b>"@en ^<x:q> _:c ^<x:r> <x:d>';
+  const edges = readPath(text).edges.map(({ from, predicate, to }) => `${from} ${predicate} ${to}`);
+  assert.deepEqual(edges, ['x:a x:p "a ^<b>"@en', '_:c x:q "a ^<b>"@en', "x:d x:r _:c"]);
+  assert.equal(writePath(readPath(text)), text);
 });

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { csv } from "../assets/lib/csv.js";
-import { clip, excerpt, plain, size, verb } from "../assets/lib/text.js";
+import { clip, excerpt, fileNamer, plain, size } from "../assets/lib/text.js";
+import { verb } from "../assets/lib/verb.js";
 
 test("a predicate's name becomes a verb", () => {
   const verbs = {
@@ -16,8 +17,44 @@ test("a predicate's name becomes a verb", () => {
     speed: "has speed",
     ISBN: "has ISBN",
     _2: "has item 2",
+    madeBy: "is made by",
+    bornIn: "was born in",
+    born: "was born in",
+    seenFrom: "is seen from",
+    knownFor: "is known for",
+    similarTo: "is similar to",
+    responsibleFor: "is responsible for",
+    reportsTo: "reports to",
+    workedAt: "worked at",
+    ferryTo: "has ferry to",
+    basedNear: "is based near",
+    seeAlso: "refers to",
+    "part of some": "is part of some",
   };
   for (const [name, said] of Object.entries(verbs)) assert.equal(verb(plain(name)), said);
+});
+
+test("a verb suits the value that follows it", () => {
+  const said = [
+    ["born", "1902", "was born in"],
+    ["died", "1980-02-01", "died on"],
+    ["built", "1871", "was built in"],
+    ["first seen", "1950", "was first seen in"],
+    ["named", "Ada", "is named"],
+    ["milliseconds", "343719", "has milliseconds"],
+    ["weighs", "3", "weighs"],
+  ];
+  for (const [name, value, want] of said) assert.equal(verb(name, value), want);
+});
+
+test("files are named by as little as tells them apart", () => {
+  const paths = ["/a/data/x.ttl", "/b/data/x.ttl", "/b/old/x.ttl", "/b/y.ttl", "/b/y.ttl"];
+  const name = fileNamer(paths);
+  assert.deepEqual(
+    paths.map((path) => name(path)),
+    ["a/data/x.ttl", "b/data/x.ttl", "old/x.ttl", "y.ttl", "y.ttl"],
+  );
+  assert.equal(name("/b/y.ttl", 2), "b/y.ttl");
 });
 
 test("an excerpt keeps the first mark in view", () => {

@@ -14,14 +14,14 @@ function cell(text) {
 }
 
 /**
- * Hands rows to the browser as a file. The byte order mark is how Excel knows it for UTF-8.
+ * Hands CSV to the browser as a file. The byte order mark is how Excel knows it for UTF-8.
  * @param {string} name
- * @param {string[][]} rows
+ * @param {string} text
  */
-export function saveCSV(name, rows) {
+export function saveCSV(name, text) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob(["\ufeff", csv(rows)], { type: "text/csv" }));
-  link.download = `${name.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60)}.csv`;
+  link.href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
+  link.download = `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.csv`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

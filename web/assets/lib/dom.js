@@ -22,23 +22,65 @@ export function h(tag, attributes = {}, ...children) {
 }
 
 /**
- * Replaces an element's children. If that removes the focused control, its successor takes the focus: the one with
- * the same data-key or, for a link, the same address.
+ * Replaces an element's children. If that removes the focused control, its successor takes the focus, and a table
+ * stays as far to the side as it was.
  * @param {Element} element
  * @param {Child[]} children
  */
 export function fill(element, ...children) {
-  const focused = document.activeElement;
-  const key = focused && element.contains(focused) && focusKey(focused);
+  const focus = focusIn(element);
+  const sliders = () => [...element.querySelectorAll(".table")];
+  const slid = new Map(sliders().map((slider) => [keyOf(slider), slider.scrollLeft]));
   element.replaceChildren(...nodes(children));
-  if (!key) return;
-  const successor = [...element.querySelectorAll("[data-key], a")].find((other) => focusKey(other) === key);
-  if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
+  for (const slider of sliders()) if (slid.get(keyOf(slider))) slider.scrollLeft = slid.get(keyOf(slider)) ?? 0;
+  if (focus) refocus(element, focus);
 }
 
+/** @typedef {{key: string, nth: number}} Focus tells a control by what it is, and so outlives the element */
+
 /** @param {Element} element */
-function focusKey(element) {
-  return element.getAttribute("data-key") ?? element.getAttribute("href");
+function keyOf(element) {
+  return element.getAttribute("data-key") ?? element.getAttribute("href") ?? element.getAttribute("name");
+}
+
+/**
+ * @param {Element} within
+ * @param {string} key
+ */
+export function keyed(within, key) {
+  const all = /** @type {NodeListOf<HTMLElement>} */ (within.querySelectorAll("[data-key], [href], [name]"));
+  return [...all].filter((element) => keyOf(element) === key);
+}
+
+/**
+ * @param {Element} within
+ * @returns {Focus | undefined}
+ */
+export function focusIn(within) {
+  const focused = /** @type {HTMLElement | null} */ (document.activeElement);
+  const key = focused && within.contains(focused) && keyOf(focused);
+  return key ? { key, nth: keyed(within, key).indexOf(focused) } : undefined;
+}
+
+/**
+ * Reports whether the control was there to take the focus.
+ * @param {Element} within
+ * @param {Focus} focus
+ */
+export function refocus(within, { key, nth }) {
+  const all = keyed(within, key);
+  (all[nth] ?? all[0])?.focus({ preventScroll: true });
+  return all.length > 0;
+}
+
+/**
+ * Changes the document without moving the window, which a browser pulls up if the page is shorter even for a moment.
+ * @param {() => void} change
+ */
+export function steadily(change) {
+  const before = scrollY;
+  change();
+  if (scrollY !== before) scrollTo(scrollX, before);
 }
 
 /** @param {Child[]} children */
@@ -85,6 +127,24 @@ export function section(title, aside, ...children) {
 export function table(name, headings, rows) {
   const head = h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)));
   const body = rows.map((row) => h("tr", {}, ...row.map((cell) => h("td", {}, cell))));
-  const scroller = { class: "table", role: "region", "aria-label": name, tabindex: 0 };
-  return h("div", scroller, h("table", {}, h("thead", {}, head), h("tbody", {}, body)));
+  return slider(name, h("table", {}, h("thead", {}, head), h("tbody", {}, body)));
+}
+
+/**
+ * @param {string} name
+ * @param {HTMLTableElement} content
+ */
+export function slider(name, content) {
+  return h("div", { class: "table", role: "region", "aria-label": name, tabindex: 0, "data-key": name }, content);
+}
+
+/**
+ * Gives an element the values that its style sheet leaves open. The policy forbids a style attribute.
+ * @template {HTMLElement} Styled
+ * @param {Styled} element
+ * @param {Record<string, string | number>} values by the names of custom properties
+ */
+export function styled(element, values) {
+  for (const [name, value] of Object.entries(values)) element.style.setProperty(`--${name}`, String(value));
+  return element;
 }

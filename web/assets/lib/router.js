@@ -1,5 +1,7 @@
 // Addresses. All that a view shows is in the query string, so the page works at any path and every view can be shared.
 
+import { arrive, leave, settle } from "./place.js";
+
 /** @typedef {Record<string, string | number | string[] | undefined>} Parameters */
 
 /**
@@ -33,37 +35,70 @@ export function amended(changes) {
   return href({ ...Object.fromEntries([...now.keys()].map((name) => [name, now.getAll(name)])), ...changes });
 }
 
+/** @type {(parameters: URLSearchParams) => Promise<unknown>} */
+let show = async () => {};
+let moves = 0;
+
+/**
+ * Shows the present address.
+ * @param {"stay" | "top" | "return"} where the window is to be
+ */
+async function move(where) {
+  const mine = ++moves;
+  document.body.style.minHeight = "";
+  arrive();
+  await show(new URLSearchParams(location.search));
+  if (mine !== moves) return;
+  if (where === "top") scrollTo(0, 0);
+  settle(where === "return");
+}
+
 /**
  * Goes to an address of this page. A draft, such as half a word, is replaced by whatever is typed or submitted next,
  * so that Back steps through searches and not through letters.
  * @param {string} address
- * @param {{draft?: boolean, overDraft?: boolean}} [options]
+ * @param {{draft?: boolean, overDraft?: boolean, top?: boolean}} [options]
  */
-export function go(address, { draft = false, overDraft = draft } = {}) {
-  if ((overDraft && history.state?.draft) || new URL(address, location.href).href === location.href) {
-    history.replaceState({ draft }, "", address);
-  } else {
-    history.replaceState({ scroll: scrollY }, "");
-    history.pushState({ draft }, "", address);
-  }
-  dispatchEvent(new Event("navigated"));
+export function go(address, { draft = false, overDraft = draft, top = false } = {}) {
+  leave();
+  if (new URL(address, location.href).href === location.href) history.replaceState({ ...history.state, draft }, "");
+  else if (overDraft && history.state?.draft) history.replaceState({ draft }, "", address);
+  else history.pushState({ draft }, "", address);
+  return move(top ? "top" : "stay");
 }
 
 /**
- * Calls back now and on each move. On the way back it passes how far that place was scrolled.
- * @param {(parameters: URLSearchParams, scroll?: number) => void} show
+ * Shows the same thing in another way, such as sorted or at another page. The history gets no new entry, and the
+ * window stays where it is, even if less is left to show there.
+ * @param {Parameters} changes
  */
-export function follow(show) {
-  const arrive = () => show(new URLSearchParams(location.search), history.state?.scroll);
-  addEventListener("popstate", arrive);
-  addEventListener("navigated", arrive);
+export async function amend(changes) {
+  leave();
+  history.replaceState({ id: history.state?.id }, "", amended(changes));
+  const reach = `${scrollY + innerHeight}px`;
+  const moved = move("stay");
+  document.body.style.minHeight = reach;
+  await moved;
+}
+
+/**
+ * Calls back now and on each move.
+ * @param {typeof show} callback which resolves once the address is on show
+ */
+export function follow(callback) {
+  show = callback;
+  history.scrollRestoration = "manual";
+  addEventListener("popstate", () => {
+    leave();
+    move("return");
+  });
   addEventListener("click", (event) => {
     const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
     const address = link?.getAttribute("href") ?? "";
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (modified || !(address === "./" || address.startsWith("?"))) return;
     event.preventDefault();
-    go(address);
+    go(address, { top: true });
   });
-  arrive();
+  move("return");
 }

@@ -31,7 +31,7 @@ export async function readTable(body, mostRows) {
       const more = read.value.split("\n");
       more[0] = rest + more[0];
       rest = more.pop() ?? "";
-      lines = lines.concat(more);
+      for (const line of more) lines.push(line);
       if (lines.length > mostRows + 1) {
         cutShort = `the page reads at most ${mostRows.toLocaleString("en")} rows`;
         await reader.cancel();

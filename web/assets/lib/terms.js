@@ -1,4 +1,4 @@
-// Terms as ids spell them: a bare IRI, "_:name", or a literal as N-Triples writes it.
+// Terms as ids spell them: a bare IRI, "_:name", or a literal or a triple term as N-Triples writes it.
 
 /** @import { Thing, Walk } from "../types.js" */
 import { tail } from "./text.js";
@@ -20,6 +20,7 @@ function unescaped(text) {
  */
 export function bare(id) {
   if (id.startsWith('"')) return { id, kind: "literal", label: unescaped(id.slice(1, id.lastIndexOf('"'))) };
+  if (id.startsWith("<<(")) return { id, kind: "triple", label: id };
   return id.startsWith("_:") ? { id, kind: "blank", label: id } : { id, kind: "iri", label: tail(id) };
 }
 
@@ -38,19 +39,32 @@ export function written(id) {
  * @param {string} term
  */
 export function idOf(term) {
-  return term.startsWith("<") ? unescaped(term.slice(1, -1)) : term;
+  return /^<(?!<)/.test(term) ? unescaped(term.slice(1, -1)) : term;
 }
 
 /**
- * Reads the value of a path variable: nodes and predicates in turn, in N-Triples form.
+ * Reads the value of a path variable: nodes and predicates in turn, in N-Triples form. In a saved path, ^ marks a
+ * predicate that is walked backwards.
  * @param {string} text
  * @returns {Walk}
  */
 export function readPath(text) {
-  const terms = text.match(/<[^>]*>|_:\S+|"(?:[^"\\]|\\.)*"\S*/g) ?? [];
-  const ids = terms.map(idOf);
-  return {
-    nodes: ids.filter((_, i) => i % 2 === 0).map(bare),
-    edges: ids.flatMap((predicate, i) => (i % 2 === 1 ? [{ from: ids[i - 1], predicate, to: ids[i + 1] }] : [])),
-  };
+  const terms = text.match(/<<\(.*\)>>|\^?<[^>]*>|_:\S+|"(?:[^"\\]|\\.)*"\S*/g) ?? [];
+  const ids = terms.map((term) => idOf(term.replace(/^\^/, "")));
+  const edges = ids.flatMap((predicate, i) => {
+    const [from, to] = terms[i].startsWith("^") ? [ids[i + 1], ids[i - 1]] : [ids[i - 1], ids[i + 1]];
+    return i % 2 === 1 ? [{ from, predicate, to }] : [];
+  });
+  return { nodes: ids.filter((_, i) => i % 2 === 0).map(bare), edges };
+}
+
+/**
+ * Undoes readPath.
+ * @param {Walk} walk
+ */
+export function writePath({ nodes, edges }) {
+  const steps = edges.map(
+    ({ from, predicate }, i) => `${from === nodes[i].id ? "" : "^"}${written(predicate)} ${written(nodes[i + 1].id)}`,
+  );
+  return [written(nodes[0].id), ...steps].join(" ");
 }

@@ -82,19 +82,20 @@ export function excerpt(text, spans, most) {
   return [...pieces, { text: shown.slice(at), marked: false }].filter((piece) => piece.text !== "");
 }
 
-const preposition = / (of|by|in|at|on|to|for|from|with|as|into|about)$/;
-const auxiliary = /^(has|have|had|is|are|was|were|can|does)\b/;
-const irregularPast = /^(wrote|taught|made|built|won|sold|bought|led|met|found|sang|drew|gave|took)\b/;
-
 /**
- * A predicate as the verb of an English sentence. It is a guess from the name's form, and errs towards "has".
- * @param {string} name as plain() gives it
+ * Names each file by as little of the end of its path as tells it from the others.
+ * @param {string[]} paths
+ * @returns {(path: string, least?: number) => string} which gives at least so many parts of the path
  */
-export function verb(name) {
-  const first = name.split(" ")[0] ?? "";
-  if (name === "type") return "is of type";
-  if (preposition.test(` ${first}`)) return `is ${name}`;
-  if (auxiliary.test(name) || /[^isu]s$/.test(first)) return name;
-  if (preposition.test(name)) return /(ed|en|rn)$/.test(first) || / (of|as)$/.test(name) ? `is ${name}` : `has ${name}`;
-  return /[^e]ed$/.test(name) || irregularPast.test(name) ? name : `has ${name}`;
+export function fileNamer(paths) {
+  /** @param {string} path */
+  const endings = (path) => [...path.matchAll(/[^/\\]+/g)].map(({ index }) => path.slice(index)).reverse();
+  const sharing = new Map();
+  for (const ending of [...new Set(paths)].flatMap(endings)) sharing.set(ending, (sharing.get(ending) ?? 0) + 1);
+  return (path, least = 1) => endings(path).find((ending, i) => i + 1 >= least && !(sharing.get(ending) > 1)) ?? path;
+}
+
+/** @param {string[]} words */
+export function quoted(words) {
+  return words.map((word) => `“${word}”`).join(", ");
 }

@@ -1,7 +1,8 @@
 // An answer as a person reads it: entities in a tree, each holding its own names, classes and values.
 
 /** @import { Edge, Node, Thing } from "../types.js" */
-import { capitalized, clip, verb } from "./text.js";
+import { capitalized, clip, plain } from "./text.js";
+import { isDate, verb } from "./verb.js";
 
 /**
  * @typedef {object} Link
@@ -22,16 +23,18 @@ const longestLine = 4;
 
 /**
  * @param {{root: string, nodes: Thing[], edges: Edge[]}} answer
- * @param {(predicate: string) => string} name
+ * @param {(predicate: string) => string} nameOf
  * @returns {Tree}
  */
-export function treeOf({ root, nodes, edges }, name) {
+export function treeOf({ root, nodes, edges }, nameOf) {
+  /** @param {Edge} edge */
+  const name = ({ label, predicate }) => (label ? plain(label) : nameOf(predicate));
   const trees = new Map(nodes.map((thing) => [thing.id, leaf(thing)]));
   /** @param {string} id */
   const at = (id) => /** @type {Tree} */ (trees.get(id));
   const links = edges.filter((edge) => {
     const lone = edge.from !== edge.to && !edges.some((other) => other !== edge && touches(other, edge.to));
-    return !(lone && absorb(at(edge.from), edge.predicate, at(edge.to).thing, name(edge.predicate)));
+    return !(lone && absorb(at(edge.from), edge.predicate, at(edge.to).thing, name(edge)));
   });
 
   /** @param {string} start */
@@ -42,10 +45,10 @@ export function treeOf({ root, nodes, edges }, name) {
       if (seen.has(id)) return leaf(at(id).thing);
       seen.add(id);
       const own = links.filter((edge) => touches(edge, id) && unused.delete(edge));
-      const branches = own.map(({ from, predicate, to }) => ({
-        name: name(predicate),
-        forward: from === id,
-        tree: grow(from === id ? to : from),
+      const branches = own.map((edge) => ({
+        name: name(edge),
+        forward: edge.from === id,
+        tree: grow(edge.from === id ? edge.to : edge.from),
       }));
       return { ...at(id), branches: branches.sort((a, b) => key(a).localeCompare(key(b))) };
     };
@@ -55,6 +58,23 @@ export function treeOf({ root, nodes, edges }, name) {
   const entities = new Set(links.flatMap(({ from, to }) => [from, to]));
   if (entities.size === 0) return at(edges[0]?.from ?? root);
   return [...entities].map(growFrom).reduce((best, tree) => (neater(tree, best) ? tree : best));
+}
+
+/**
+ * Reads statements that need not all be connected: a tree for each part.
+ * @param {{nodes: Thing[], edges: Edge[]}} statements
+ * @param {(predicate: string) => string} name
+ */
+export function treesOf({ nodes, edges }, name) {
+  const left = new Set(nodes.map(({ id }) => id));
+  const trees = [];
+  for (const root of left) {
+    const part = new Set([root]);
+    for (const id of part) for (const edge of edges) if (touches(edge, id)) part.add(edge.from).add(edge.to);
+    for (const id of part) left.delete(id);
+    trees.push(treeOf({ root, nodes, edges: edges.filter(({ from }) => part.has(from)) }, name));
+  }
+  return trees;
 }
 
 /**
@@ -155,7 +175,8 @@ export function sentence(root) {
   }
   const clauses = facts.map(([from, predicate, to], i) => {
     // A column such as AlbumId that has become a link stands for the album, not for its number.
-    const said = `${verb(to.kind === "literal" ? predicate : predicate.replace(/ id$/i, ""))} ${name(to)}`;
+    const does = to.kind === "literal" ? verb(predicate, to.label) : verb(predicate.replace(/ id$/i, ""));
+    const said = `${does} ${isDate(to.label) ? to.label : name(to)}`;
     return from.id === facts[i - 1]?.[0].id ? ` and ${said}` : `${i > 0 ? "; " : ""}${name(from)} ${said}`;
   });
   return clauses.join("").replace(/[^.…]$/u, "$&.");

@@ -1,17 +1,20 @@
-// A text box that suggests names from the graph, after the ARIA combobox pattern.
+// A text box that suggests how to finish the words before its cursor, after the ARIA combobox pattern.
 
 /** @import { Suggestion } from "../types.js" */
-import { get } from "../lib/api.js";
+/** @import { Suggester } from "../lib/suggestions.js" */
 import { fill, h } from "../lib/dom.js";
+import { plain } from "../lib/text.js";
+import { sleep } from "../lib/waiting.js";
 
 const patience = 60;
 
 /**
  * Returns the list of suggestions for a box, to be put next to it.
  * @param {HTMLInputElement} input which must have a name
+ * @param {Suggester} suggester
  * @param {(suggestion: Suggestion) => void} pick
  */
-export function completion(input, pick) {
+export function completion(input, suggester, pick) {
   const list = h("div", {
     class: "suggestions",
     id: `${input.name}-suggestions`,
@@ -21,6 +24,7 @@ export function completion(input, pick) {
   /** @type {Suggestion[]} */
   let offered = [];
   let active = -1;
+  let [before, after] = ["", ""];
   let latest = new AbortController();
 
   /**
@@ -34,7 +38,7 @@ export function completion(input, pick) {
       return h(
         "div",
         { ...attributes, onclick: () => choose(suggestion) },
-        suggestion.query,
+        ending(suggestion, before),
         suggestion.type && h("small", {}, suggestion.type),
       );
     });
@@ -52,7 +56,8 @@ export function completion(input, pick) {
 
   /** @param {Suggestion} suggestion */
   function choose(suggestion) {
-    input.value = suggestion.query;
+    input.value = suggestion.query + after.replace(/^\S/, " $&");
+    input.setSelectionRange(suggestion.query.length, suggestion.query.length);
     close();
     pick(suggestion);
   }
@@ -60,12 +65,15 @@ export function completion(input, pick) {
   async function suggest() {
     latest.abort();
     latest = new AbortController();
-    const [{ signal }, q] = [latest, input.value];
-    if (q.trim() === "") return close();
-    await new Promise((wake) => setTimeout(wake, patience));
-    // Suggestions are a courtesy: if they fail, the search itself will say why.
-    const reply = await get("suggest", { q, k: 6 }, { signal, unasked: true }).catch(() => undefined);
-    if (!signal.aborted) show(reply?.suggestions ?? []);
+    const { signal } = latest;
+    const cursor = input.selectionEnd ?? input.value.length;
+    const [head, rest] = [input.value.slice(0, cursor), input.value.slice(cursor)];
+    if (head.trim() === "") return close();
+    await sleep(patience);
+    const suggestions = signal.aborted ? [] : await suggester(head, signal);
+    if (signal.aborted) return;
+    [before, after] = [head, rest];
+    show(suggestions);
   }
 
   /** @param {KeyboardEvent} event */
@@ -95,4 +103,19 @@ export function completion(input, pick) {
   list.tabIndex = -1;
   close();
   return list;
+}
+
+/**
+ * The part of a suggestion that is news. After a long question, whole ones would all look alike.
+ * @param {Suggestion} suggestion
+ * @param {string} typed
+ */
+function ending({ query, node }, typed) {
+  if (query.toLowerCase().endsWith(node.label.toLowerCase())) return query.slice(-node.label.length);
+  const starts = [...typed.trimEnd().matchAll(/\S+/g)].map(({ index }) => index);
+  const begins = (/** @type {number} */ at) => query.startsWith(typed.slice(0, at));
+  const name = plain(node.label).toLowerCase();
+  return query.slice(
+    starts.find((at) => begins(at) && query.slice(at).toLowerCase() === name) ?? starts.findLast(begins),
+  );
 }

@@ -3,10 +3,10 @@
 
 /** @import { Link, Tree } from "../lib/tree.js" */
 /** @import { Walk } from "../types.js" */
-import { h } from "../lib/dom.js";
+import { h, steadily } from "../lib/dom.js";
 import { entityHref } from "../lib/router.js";
 import { clip } from "../lib/text.js";
-import { className, label, tone } from "./thing.js";
+import { className, deprecation, label, tone } from "./thing.js";
 
 /**
  * Draws a tree from left to right or, where that does not fit, from top to bottom.
@@ -23,16 +23,35 @@ function fitted(drawing) {
   return h("div", { class: "diagram" }, ruler, drawing);
 }
 
+/** @type {WeakMap<HTMLElement, number>} */
+const fittedTo = new WeakMap();
+
 // What is watched is an empty ruler, because fitting changes the diagram's own height.
 const widths = new ResizeObserver((entries) => {
   const rulers = entries.map((entry) => entry.target);
   for (const ruler of rulers) if (!ruler.isConnected) widths.unobserve(ruler);
-  let diagrams = rulers.flatMap((ruler) => ruler.parentElement ?? []);
+  const diagrams = rulers.flatMap((ruler) => ruler.parentElement ?? []);
+  steadily(() => fit(diagrams.filter((diagram) => diagram.clientWidth !== fittedTo.get(diagram))));
+});
+
+/**
+ * Fits the diagrams in an element now. Left to itself that happens just before the next paint, which is too late for
+ * whoever needs their heights.
+ * @param {HTMLElement} element
+ */
+export function fitDiagrams(element) {
+  fit([.../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll(".diagram"))]);
+}
+
+/** @param {HTMLElement[]} all */
+function fit(all) {
+  let diagrams = all;
   for (const fit of ["roomy", "wide", "snug", "tight", "upright"]) {
     for (const diagram of diagrams) diagram.dataset.fit = fit;
     diagrams = diagrams.filter((diagram) => diagram.scrollWidth > diagram.clientWidth);
   }
-});
+  for (const diagram of all) fittedTo.set(diagram, diagram.clientWidth);
+}
 
 /** @type {(tree: Tree) => HTMLElement} */
 function subtree(tree) {
@@ -78,6 +97,7 @@ function box({ thing, classMarked, values }) {
     },
     kind && h("small", { dir: "auto" }, classMarked ? h("mark", {}, kind) : kind),
     h("b", { dir: "auto" }, label(thing, 90)),
+    deprecation(thing),
     values.map((link) =>
       h("span", { class: "value" }, h("i", {}, predicate(link)), " ", h("bdi", {}, label(link.value))),
     ),

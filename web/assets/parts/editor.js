@@ -1,6 +1,8 @@
 // The query editor. Only the query view loads this module, and so CodeMirror.
 
+import { completions } from "../lib/complete.js";
 import { h } from "../lib/dom.js";
+import { aside } from "../lib/live.js";
 import * as cm from "../third_party/codemirror.js";
 
 const extensions =
@@ -31,6 +33,35 @@ const fault = cm.StateField.define({
   provide: (field) => cm.EditorView.decorations.from(field),
 });
 
+/** @type {import("@codemirror/autocomplete").CompletionSource} */
+async function complete({ state, pos, explicit }) {
+  const [{ classes = [], predicates = [] } = {}, { prefixes = {} } = {}] = await Promise.all([
+    aside("vocabulary"),
+    aside("prefixes"),
+  ]);
+  const { from, options } = completions(state.doc.toString(), pos, { classes, predicates, prefixes });
+  return from < pos || explicit ? { from, options, filter: false } : null;
+}
+
+/**
+ * Typing over a selection is done here. Left to the browser, it would carry the colour of the old text over in an inline
+ * style, against the policy.
+ */
+const overtyping = cm.EditorView.domEventHandlers({
+  beforeinput: ({ inputType, data }, view) => inputType === "insertText" && overtype(view, data ?? ""),
+  compositionstart: (_, view) => void overtype(view, ""),
+});
+
+/**
+ * @param {import("@codemirror/view").EditorView} view
+ * @param {string} text
+ */
+function overtype(view, text) {
+  if (view.composing || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(text), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 const theme = cm.EditorView.theme({
   "&": { minHeight: "11rem", maxHeight: "50vh", fontSize: "0.875rem" },
   "&.cm-focused": { outline: "none" },
@@ -44,16 +75,31 @@ const theme = cm.EditorView.theme({
   ".tok-atom": { color: "var(--tone-1)" },
   ".tok-string": { color: "var(--tone-3)" },
   ".tok-comment, .tok-meta": { color: "var(--muted)" },
+  ".cm-tooltip.cm-tooltip-autocomplete": {
+    padding: "0.25rem",
+    border: "1px solid var(--line)",
+    borderRadius: "10px",
+    background: "var(--surface)",
+    boxShadow: "var(--lift)",
+    "& > ul": { minWidth: 0, maxWidth: "min(36rem, 88vw)", fontFamily: "inherit" },
+    "& > ul > li": { padding: "0.25rem 0.6rem", borderRadius: "7px" },
+    "& > ul > li[aria-selected]": { background: "var(--sunken)", color: "var(--ink)" },
+  },
+  ".cm-completionDetail": { color: "var(--muted)", fontSize: "0.75rem", fontStyle: "normal" },
   ".faulty-line": { background: "color-mix(in srgb, var(--danger) 8%, transparent)" },
   ".fault": { textDecoration: "underline wavy var(--danger)", textUnderlineOffset: "0.25em" },
 });
 
 export class Editor {
-  element = h("div", { class: "editor" });
+  element = h("div", { class: "editor", "data-key": "editor" });
   #view;
+  #setting = false;
 
-  /** @param {() => void} run is called on Ctrl+Enter */
-  constructor(run) {
+  /**
+   * @param {() => void} run is called on Ctrl+Enter
+   * @param {() => void} edited is called when the visitor has changed the text
+   */
+  constructor(run, edited) {
     const runKey = {
       key: "Mod-Enter",
       run: () => {
@@ -67,7 +113,9 @@ export class Editor {
       root,
       parent: root,
       extensions: [
-        cm.keymap.of([runKey, ...cm.defaultKeymap, ...cm.historyKeymap]),
+        cm.keymap.of([runKey, { key: "Tab", run: cm.acceptCompletion }, ...cm.defaultKeymap, ...cm.historyKeymap]),
+        cm.autocompletion({ override: [complete], icons: false }),
+        cm.EditorView.updateListener.of(({ docChanged }) => docChanged && !this.#setting && edited()),
         cm.history(),
         cm.lineNumbers(),
         cm.bracketMatching(),
@@ -77,9 +125,11 @@ export class Editor {
         cm.EditorView.contentAttributes.of({ "aria-label": "Query" }),
         language,
         fault,
+        overtyping,
         theme,
       ],
     });
+    this.element.focus = () => this.focus(); // from outside the shadow root, it is the element that has the focus
   }
 
   get text() {
@@ -87,8 +137,10 @@ export class Editor {
   }
 
   set text(text) {
-    if (text !== this.text)
-      this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert: text } });
+    if (text === this.text) return;
+    this.#setting = true;
+    this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert: text } });
+    this.#setting = false;
   }
 
   /**

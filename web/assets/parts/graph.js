@@ -13,7 +13,7 @@ import cytoscape from "../third_party/cytoscape.js";
  * @property {boolean} [strong] whether it is what the picture is about
  * @property {"start" | "end"} [side]
  *
- * @typedef {{from: string, to: string, name: string}} Arc
+ * @typedef {{from: string, to: string, name: string, dashed?: boolean}} Arc
  */
 
 const darkMode = matchMedia("(prefers-color-scheme: dark)");
@@ -190,7 +190,8 @@ function bundle(arcs) {
     const both = all.some((arc) => arc.from !== from);
     const names = [...new Set(all.map((arc) => clip(arc.name, 22)))];
     const text = names.length > 2 ? `${names[0]}\nand ${names.length - 1} more` : names.join("\n");
-    return { from, to, text, ...sizeOf(text.split("\n"), 12), tail: both ? "triangle" : "none" };
+    const dashed = all.every((arc) => arc.dashed);
+    return { from, to, text, dashed, ...sizeOf(text.split("\n"), 12), tail: both ? "triangle" : "none" };
   });
 }
 
@@ -248,6 +249,7 @@ function styles() {
         "text-background-padding": "2px",
       },
     },
+    { selector: "edge[?dashed]", style: { "line-style": "dashed" } },
     { selector: ".faint", style: { opacity: 0.18 } },
   ];
 }

@@ -15,7 +15,7 @@ export async function lookUp(parts, signal) {
   const known = await things(ids, signal);
   return {
     /** @type {(node: Node) => Thing} */
-    thing: (node) => known.get(node.id) ?? node,
+    thing: (node) => ({ ...node, ...known.get(node.id) }),
     /** @param {string} predicate */
     name: (predicate) => plain(known.get(predicate)?.label ?? tail(predicate)),
   };

@@ -44,7 +44,33 @@ export function label(thing, most = 120) {
  */
 export function mention(thing, most) {
   if (thing.kind === "literal") return h("bdi", {}, label(thing, most));
-  return h("a", { href: entityHref(thing.id), title: clip(thing.id, 300), dir: "auto" }, label(thing, most));
+  const link = h("a", { href: entityHref(thing.id), title: clip(thing.id, 300), dir: "auto" }, label(thing, most));
+  return thing.deprecated ? h("span", {}, link, " ", deprecation(thing)) : link;
+}
+
+/**
+ * Some things in running text.
+ * @param {Thing[]} things
+ */
+export function mentions(things) {
+  return things.flatMap((thing, i) => [i > 0 && ", ", mention(thing, 60)]);
+}
+
+/**
+ * The other IRIs of one thing. Their labels would not tell them apart.
+ * @param {Node[]} nodes
+ * @param {number} most
+ */
+export function aliases(nodes, most) {
+  const links = nodes
+    .slice(0, most)
+    .flatMap(({ id, label }, i) => [i > 0 && ", ", h("a", { href: entityHref(id), title: label }, clip(id, 70))]);
+  return [...links, nodes.length > most && ` and ${nodes.length - most} more`];
+}
+
+/** @param {Thing} thing */
+export function deprecation(thing) {
+  return thing.deprecated && h("span", { class: "tag deprecated" }, "Deprecated");
 }
 
 /** @param {Node} kind */

@@ -1,53 +1,19 @@
 // The form of the connect view. Its controls are named as the parameters of the address, and of the API.
 
 /** @import { Parameters } from "../lib/router.js" */
-import { things } from "../lib/api.js";
 import { field, h } from "../lib/dom.js";
-import { written } from "../lib/terms.js";
-import { completion } from "../parts/completion.js";
-
-/** A box for one thing. Once a particular thing is chosen, the box shows its label and stands for its id. */
-class ThingBox {
-  #chosen = { label: "", id: "" };
-  #latest = "";
-
-  /**
-   * @param {string} name
-   * @param {string} label
-   * @param {string} placeholder
-   */
-  constructor(name, label, placeholder) {
-    this.input = h("input", { name, placeholder, dir: "auto" });
-    const list = completion(this.input, ({ query, node }) => {
-      // A suggestion that only finishes the last of several words names no one thing.
-      if (node.kind !== "literal" && query.toLowerCase() === node.label.toLowerCase())
-        this.#chosen = { label: query, id: written(node.id) };
-    });
-    this.element = h("div", { class: "completing" }, field(label, this.input), list);
-  }
-
-  get value() {
-    return this.input.value === this.#chosen.label ? this.#chosen.id : this.input.value.trim();
-  }
-
-  /** @param {string} value */
-  async show(value) {
-    this.#latest = value;
-    if (value === this.value) return;
-    this.input.value = value;
-    if (!/^(<.*>|_:.*)$/.test(value)) return;
-    const [thing] = (await things([value.replace(/^<|>$/g, "")]).catch(() => new Map())).values();
-    if (!thing || this.#latest !== value || this.input.value !== value) return;
-    this.input.value = thing.label;
-    this.#chosen = { label: this.input.value, id: value };
-  }
-}
+import { notes } from "../lib/place.js";
+import { encode } from "../lib/router.js";
+import { namesAndPredicates, predicates } from "../lib/suggestions.js";
+import { ListBox, ThingBox } from "../parts/boxes.js";
 
 export class ConnectForm {
-  #from = new ThingBox("from", "From", "A person, a place, anything");
-  #to = new ThingBox("to", "To", "Something else");
-  #through = new ThingBox("through", "Passing through", "Anything");
-  #avoid = new ThingBox("avoid", "Avoiding", "Nothing");
+  #ends = [new ThingBox("from", "From", "A person, a place, anything"), new ThingBox("to", "To", "Something else")];
+  #lists = [
+    new ListBox("through", "Passing through", "Things or predicates", namesAndPredicates),
+    new ListBox("avoid", "Avoiding", "Things, classes or predicates", namesAndPredicates),
+    new ListBox("predicate", "Only these predicates", "Any", predicates),
+  ];
   #kind = choice("kind", {
     "": "Any paths between them",
     path: "One leads to the other (ρ-path)",
@@ -56,54 +22,64 @@ export class ConnectForm {
   });
   #direction = choice("direction", { "": "Either way", forward: "With the arrows only" });
   #mode = choice("mode", { "": "No thing twice", trail: "No link twice", shortest: "Shortest only" });
+  #order = choice("order", { "": "Most telling first", length: "Shortest first" });
   #length = h("input", { name: "max_length", type: "number", min: 1, placeholder: "Any number" });
-  #predicates = h("input", { name: "predicate", placeholder: "Any, or names with commas", autocapitalize: "off" });
   #pathsOnly = [
     field("Direction", this.#direction),
     field("Repeats", this.#mode),
-    this.#through.element,
-    this.#avoid.element,
-    field("Predicates", this.#predicates),
+    field("Order", this.#order),
+    ...this.#lists.map(({ element }) => element),
   ];
   #constraints = h(
     "details",
     {},
-    h("summary", {}, "Constraints"),
+    h("summary", { "data-key": "constraints" }, "Constraints"),
     h("div", { class: "constraints" }, field("Most steps", this.#length), this.#pathsOnly),
   );
 
   /** @param {(parameters: Parameters) => void} submit */
   constructor(submit) {
     const ends = [
-      this.#from.element,
-      this.#to.element,
+      this.#ends.map(({ element }) => element),
       field("Look for", this.#kind),
-      h("button", { class: "primary" }, "Connect"),
+      h("button", { class: "primary", "data-key": "connect" }, "Connect"),
     ];
     this.element = h("form", { class: "card" }, h("div", { class: "ends" }, ends), this.#constraints);
-    this.#from.input.required = this.#to.input.required = true;
+    const send = () => {
+      delete notes().form;
+      submit(this.#parameters());
+    };
+    // What is filled in but not yet sent is there again on Back.
+    const note = () => Object.assign(notes(), { form: encode(this.#parameters()) });
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
-      submit(this.#parameters());
+      send();
     });
+    this.element.addEventListener("input", note);
     this.element.addEventListener("change", ({ target }) => {
       this.#hideUnused();
-      if (target instanceof HTMLSelectElement && this.#from.value && this.#to.value) submit(this.#parameters());
+      if (!(target instanceof HTMLInputElement) && this.#ends.every(({ value }) => value)) send();
+      else note();
     });
+    this.#constraints.addEventListener("toggle", () => Object.assign(notes(), { constraints: this.#constraints.open }));
   }
 
-  /** @param {URLSearchParams} parameters */
-  show(parameters) {
-    for (const control of [this.#kind, this.#direction, this.#mode, this.#length])
-      control.value = parameters.get(control.name) ?? "";
-    this.#predicates.value = parameters.getAll("predicate").join(", ");
-    this.#constraints.open ||= [...this.#constraints.querySelectorAll("[name]")].some((control) =>
-      parameters.has(control.getAttribute("name") ?? ""),
+  /** @param {URLSearchParams} address */
+  show(address) {
+    const parameters = new URLSearchParams(notes().form ?? address);
+    const controls = [this.#direction, this.#mode, this.#order, this.#length];
+    for (const control of [this.#kind, ...controls]) control.value = parameters.get(control.name) ?? "";
+    this.#order.value ||= ""; // the default may also be spelled out
+    const constrained = [...controls, ...this.#lists.map(({ input }) => input)].some(({ name }) =>
+      parameters.has(name),
     );
+    this.#constraints.open = notes().constraints ?? (constrained || this.#constraints.open);
     this.#hideUnused();
-    [this.#from, this.#to].find(({ input }) => !parameters.get(input.name))?.input.focus();
-    const boxes = [this.#from, this.#to, this.#through, this.#avoid];
-    return Promise.all(boxes.map((box) => box.show(parameters.get(box.input.name) ?? "")));
+    this.#ends.find(({ input }) => !parameters.get(input.name))?.input.focus();
+    return Promise.all([
+      ...this.#ends.map((box) => box.show(parameters.get(box.input.name) ?? "")),
+      ...this.#lists.map((box) => box.show(parameters.getAll(box.input.name))),
+    ]);
   }
 
   #hideUnused() {
@@ -112,21 +88,11 @@ export class ConnectForm {
 
   /** @returns {Parameters} */
   #parameters() {
-    const common = {
-      from: this.#from.value,
-      to: this.#to.value,
-      kind: this.#kind.value,
-      max_length: this.#length.value,
-    };
+    const [from, to] = this.#ends.map(({ value }) => value);
+    const common = { from, to, kind: this.#kind.value, max_length: this.#length.value };
     if (common.kind) return common;
-    return {
-      ...common,
-      direction: this.#direction.value,
-      mode: this.#mode.value,
-      through: this.#through.value,
-      avoid: this.#avoid.value,
-      predicate: this.#predicates.value.split(",").map((name) => name.trim()),
-    };
+    const lists = Object.fromEntries(this.#lists.map(({ input, values }) => [input.name, values]));
+    return { ...common, direction: this.#direction.value, mode: this.#mode.value, order: this.#order.value, ...lists };
   }
 }
 

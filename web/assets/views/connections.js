@@ -1,21 +1,25 @@
 // The results of the connect view: all connections as one graph, and each by itself.
 
 /** @import { Node, Thing, Walk } from "../types.js" */
-import { get, sparqlUpdate } from "../lib/api.js";
+import { get, savePaths } from "../lib/api.js";
 import { button, fill, h, section } from "../lib/dom.js";
-import { pconstruct } from "../lib/pconstruct.js";
+import { aside } from "../lib/live.js";
 import { prompt } from "../lib/prompt.js";
-import { amended, entityHref, go, href } from "../lib/router.js";
-import { capitalized, count } from "../lib/text.js";
+import { amend, entityHref, go, href } from "../lib/router.js";
+import { capitalized, count, plain } from "../lib/text.js";
 import { drawWalk } from "../parts/diagram.js";
 import { Graph } from "../parts/graph.js";
 import { lookUp } from "../parts/names.js";
 import { notice, remark } from "../parts/panel.js";
+import { whyNot } from "../parts/state.js";
 import { mention, tone } from "../parts/thing.js";
+
+/** @typedef {{parameter: string, text: string, things: (Thing & {isPredicate: boolean})[]}} Constraint */
 
 /**
  * @typedef {object} Found
- * @property {Thing[][]} ends what each box was taken to mean
+ * @property {Thing[][]} ends what each end was taken to mean
+ * @property {Constraint[]} constraints
  * @property {{walks: Walk[], via?: Node}[]} connections
  * @property {(predicate: string) => string} name
  * @property {string} kind of ρ operator, or ""
@@ -40,15 +44,28 @@ export async function findConnections(parameters, signal) {
   const asked = Object.fromEntries(names.map((name) => [name, parameters.getAll(name)]));
   const reply = kind
     ? await get("relate", { a: asked.from, b: asked.to, max_length: asked.max_length, kind, k }, { signal })
-    : await get("paths", { ...asked, k }, { signal });
+    : await get("paths", { ...asked, order: parameters.get("order") || "relevance", k }, { signal });
+  const meant = ("paths" in reply && reply.meanings) || [];
+  const predicates = new Set(meant.length > 0 ? (await aside("vocabulary"))?.predicates.map(({ id }) => id) : []);
+  const unused = kind
+    ? ["direction", "mode", "order", "through", "avoid", "predicate"].filter((name) => parameters.has(name))
+    : [];
   const ends = "paths" in reply ? [reply.from, reply.to] : [reply.a, reply.b];
   const all = "paths" in reply ? reply.paths.map((path) => ({ paths: [path], via: undefined })) : reply.associations;
   const { thing, name } = await lookUp(
-    [...all.flatMap(({ paths }) => paths), { nodes: ends.flat(), edges: [] }],
+    [
+      ...all.flatMap(({ paths }) => paths),
+      { nodes: [...ends.flat(), ...meant.flatMap(({ nodes }) => nodes)], edges: [] },
+    ],
     signal,
   );
   return {
     ends: ends.map((nodes) => nodes.map(thing)),
+    constraints: meant.map(({ parameter, text, nodes }) => ({
+      parameter,
+      text,
+      things: nodes.map((node) => ({ ...thing(node), isPredicate: predicates.has(node.id) })),
+    })),
     connections: all.map(({ paths, via }) => ({
       via,
       walks: paths.map(({ nodes, edges }) => ({ nodes: nodes.map(thing), edges })),
@@ -56,7 +73,7 @@ export async function findConnections(parameters, signal) {
     name,
     kind,
     truncated: reply.truncated,
-    notices: reply.notices ?? [],
+    notices: [...(reply.notices ?? []), ...unused.map((name) => `“${name}” was left out, as it is only for any paths`)],
     k,
   };
 }
@@ -67,7 +84,7 @@ export class Connections {
   /** @param {Found} found */
   list(found) {
     const { connections, truncated, k } = found;
-    const remarks = [meanings(found.ends), found.notices.map((text) => remark(capitalized(text), "."))];
+    const remarks = [meanings(found), found.notices.map((text) => remark(capitalized(text), "."))];
     if (connections.length === 0) return [remarks.flat(), nothing(found)];
     const saved = h("span", { class: "muted", role: "status" });
     const more = truncated && connections.length === k && k < mostConnections;
@@ -87,7 +104,7 @@ export class Connections {
           { class: "card connections" },
           connections.map((connection) => this.#item(connection, found)),
         ),
-        more && button("More connections", () => go(amended({ k: k + perPage }), { draft: true }), { class: "more" }),
+        more && button("More connections", () => amend({ k: k + perPage }), { class: "more" }),
         truncated && !more && remark("There may be more. Add constraints to reach them."),
       ),
     ];
@@ -149,19 +166,32 @@ function asManyAsFit(connections, most) {
   });
 }
 
-/** @param {Thing[][]} ends */
-function meanings(ends) {
-  const [from, to] = ends.map(([first, ...others]) => [
-    mention(first, 60),
-    first.class && ` (${first.class.label})`,
-    others.length > 0 &&
-      h(
-        "span",
-        { title: others.map(({ label }) => label).join("\n") },
-        ` or ${count(others.length, "other match", "other matches")}`,
-      ),
-  ]);
-  return h("p", { class: "meanings" }, "From ", from, " to ", to);
+/** @type {Record<string, string>} */
+const constraintNames = { through: "Through", avoid: "Avoiding", predicate: "Only by" };
+
+/**
+ * Says what each box and each entry was taken to mean.
+ * @param {Found} found
+ */
+function meanings({ ends: [from, to], constraints }) {
+  const lists = [...Map.groupBy(constraints, ({ parameter }) => parameter)].map(([parameter, entries]) => {
+    const said = entries.map(({ text, things }, i) => {
+      const retold = !/^(<|_:)/.test(text) && plain(text).toLowerCase() !== plain(things[0]?.label ?? "").toLowerCase();
+      return [i > 0 && "; ", ...meaning(things), retold && `, for “${text}”`];
+    });
+    return h("p", {}, `${constraintNames[parameter]} `, said);
+  });
+  return h("div", { class: "meanings" }, h("p", {}, "From ", meaning(from), " to ", meaning(to)), lists);
+}
+
+/** @param {(Thing & {isPredicate?: boolean})[]} things */
+function meaning([first, ...others]) {
+  if (!first) return ["nothing"];
+  const kind = first.isPredicate ? "predicate" : first.class?.label;
+  const rest = h("span", { title: others.map(({ label, id }) => `${label} (${id})`).join("\n") });
+  fill(rest, ` or ${count(others.length, "other match", "other matches")}`);
+  const label = first.isPredicate ? plain(first.label) : first.label;
+  return [mention({ ...first, label }, 60), kind && ` (${kind})`, others.length > 0 && rest];
 }
 
 /** @param {Found} found */
@@ -171,10 +201,9 @@ function nothing({ kind, truncated }) {
   const advice =
     kind || [...now.keys()].some((name) => !["view", "from", "to", "k"].includes(name))
       ? h("p", {}, h("a", { href: plainest }, "Look for any paths"), ", with no constraints.")
-      : h(
-          "p",
-          {},
-          "Check that the ends above are the things you meant. A shared class or value does not count as a connection.",
+      : whyNot(
+          () =>
+            "Check that the ends above are the things you meant. A shared class or value does not count as a connection.",
         );
   return notice(truncated ? "No connection within the limits" : "No connection", advice);
 }
@@ -185,17 +214,18 @@ function nothing({ kind, truncated }) {
  */
 function save({ connections }, status) {
   const walks = connections.flatMap((connection) => connection.walks);
-  const blank = walks.some(({ nodes }) => nodes.some(({ kind }) => kind === "blank"));
-  const caveat = blank ? " A query cannot name their blank nodes, so other paths of the same form are kept too." : "";
+  const which = connections.length === 1 ? "the one connection" : `the ${count(connections.length, "connection")}`;
+  const asPaths = walks.length > connections.length ? `, as up to ${count(walks.length, "path")},` : "";
   return prompt({
     title: "Save as path node",
-    text: `A path node keeps these paths under a name, to search and query within.${caveat}`,
+    text: `This keeps ${which} in the list${asPaths} under a name, to search and query within.`,
     label: "Name",
     input: h("input", { autocomplete: "off" }),
     action: "Save",
     async accept(name) {
-      await sparqlUpdate(pconstruct(name, walks));
-      fill(status, "Saved as ", h("a", { href: href({ view: "query", folder: name }) }, name));
+      const { size } = await savePaths(name, walks);
+      const link = h("a", { href: href({ view: "query", folder: name }) }, name);
+      fill(status, "Saved as ", link, `, with ${count(size, "path")}`);
     },
   });
 }

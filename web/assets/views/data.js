@@ -1,61 +1,54 @@
 // What is loaded: its size, its shape and its files.
 
-/** @import { Overview, Source, Sources, Stats, Template, Thing, View } from "../types.js" */
+/** @import { Overview, Stats, Template, Thing, View } from "../types.js" */
 import { get } from "../lib/api.js";
-import { button, h, section, table } from "../lib/dom.js";
+import { h, section, styled } from "../lib/dom.js";
+import { notes } from "../lib/place.js";
 import { entityHref, go } from "../lib/router.js";
 import { bare } from "../lib/terms.js";
 import { count, number, plain, size } from "../lib/text.js";
 import { drawWalk } from "../parts/diagram.js";
 import { Graph } from "../parts/graph.js";
-import { progress } from "../parts/live.js";
-import { notice, Panel, remark } from "../parts/panel.js";
+import { Panel } from "../parts/panel.js";
 import { className, tone } from "../parts/thing.js";
+import { sources } from "./sources.js";
+import { drawTables, skippedTables, tables } from "./tables.js";
 
 const filesAtATime = 8;
 const mostClasses = 14;
 
-// A file that breaks, or a load that begins, makes no new generation, so this view also looks for itself.
-const interval = 2000;
-
 /** @returns {View} */
 export function open() {
   const [figures, shape, files] = [new Panel(), new Panel(), new Panel()];
-  const graph = new Graph("The classes and what links them", (id) => go(entityHref(id)));
-  let shownFiles = filesAtATime;
-  let seen = "";
+  const [classGraph, tableGraph] = ["The classes and what links them", "The tables and their links"].map(
+    (description) => new Graph(description, (id) => go(entityHref(id))),
+  );
 
   const loadFiles = () =>
-    files.load(
-      (signal) => get("sources", {}, { signal }),
-      (reply) => sources(reply, shownFiles, moreFiles),
+    files.follow(
+      (init) => get("sources", {}, init),
+      (reply) => sources(reply, notes().files ?? filesAtATime, moreFiles),
     );
-  const loadFigures = () => figures.load((signal) => get("stats", {}, { signal }), counts);
   const loadShape = () =>
     shape.load(
-      (signal) => get("overview", {}, { signal }),
-      (overview) => templates(overview, graph.element),
-      ({ links }) => links.length > 0 && drawShape(graph, links),
+      fetchShape,
+      (reply) => [
+        skippedTables(reply.skipped),
+        tables(reply.tables, tableGraph.element),
+        templates(reply, classGraph.element),
+      ],
+      (reply) => {
+        drawTables(tableGraph, reply.tables);
+        if (reply.links.length > 0) drawShape(classGraph, reply.links);
+      },
     );
-  const refresh = () => Promise.all([loadFigures(), loadShape(), loadFiles()]);
+  const refresh = () =>
+    Promise.all([figures.follow((init) => get("stats", {}, init), counts), loadShape(), loadFiles()]);
 
   function moreFiles() {
-    shownFiles *= 16;
+    notes().files = (notes().files ?? filesAtATime) * 16;
     loadFiles();
   }
-
-  const timer = setInterval(async () => {
-    if (document.hidden) return;
-    const quietly = { unasked: true };
-    const now = await Promise.all([get("stats", {}, quietly), get("sources", {}, quietly)]).then(
-      JSON.stringify,
-      () => seen,
-    );
-    if (now === seen) return;
-    seen = now;
-    loadFigures();
-    loadFiles();
-  }, interval);
 
   document.title = "Data · keytrail";
   return {
@@ -63,11 +56,24 @@ export function open() {
     show: refresh,
     refresh,
     close() {
-      clearInterval(timer);
       for (const panel of [figures, shape, files]) panel.cancel();
-      graph.close();
+      for (const graph of [classGraph, tableGraph]) graph.close();
     },
   };
+}
+
+/**
+ * The links between classes leave out those between tables, which have a picture of their own.
+ * @param {AbortSignal} signal
+ */
+async function fetchShape(signal) {
+  const [overview, { tables, skipped }] = await Promise.all([
+    get("overview", {}, { signal }),
+    get("tables", {}, { signal }),
+  ]);
+  const tabled = new Set(tables.map((table) => table.class));
+  const links = overview.links.filter(({ example }) => !tabled.has(example[0].class?.id ?? ""));
+  return { ...overview, links, tables, skipped };
 }
 
 /** @param {Stats} stats */
@@ -80,52 +86,7 @@ function counts(stats) {
     "On disk": size(stats.bytes),
   };
   const items = Object.entries(figures).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)));
-  return [h("dl", { class: "figures" }, items), stats.loading && progress(stats.loading)];
-}
-
-/**
- * @param {Sources} all
- * @param {number} shown
- * @param {() => void} more
- */
-function sources(all, shown, more) {
-  const broken = all.sources.filter((file) => file.error);
-  const files = [...broken, ...all.sources.filter((file) => !file.error)];
-  const rows = files.slice(0, shown).map((file) => [fileCell(file, all.roots), file.format, number(file.statements)]);
-  if (all.api_statements > 0) rows.push(["Sent through the API", "", number(all.api_statements)]);
-  const summary = `${count(files.length, "file")}${broken.length > 0 ? `, ${number(broken.length)} with an error` : ""}`;
-  return section(
-    "Sources",
-    h("span", { class: "muted" }, summary),
-    all.roots.map((root) => root.error && remark(h("code", {}, root.path), ` cannot be read: ${root.error}`)),
-    all.polling && remark("The system refused to watch these files, so they are polled and changes show later."),
-    rows.length > 0
-      ? table("Sources", ["File", "Format", "Statements"], rows)
-      : notice("No files yet", h("p", {}, "Add some with ", h("code", {}, "keytrail index PATH"), ".")),
-    files.length > shown &&
-      button(`Show more of the ${number(files.length)}`, more, { class: "more", "data-key": "more" }),
-  );
-}
-
-/**
- * @param {Source} file
- * @param {{ path: string }[]} roots
- */
-function fileCell(file, roots) {
-  const root = roots.find(({ path }) => file.path.startsWith(path))?.path ?? "";
-  const advice = file.statements > 0 ? "Its last good version is still searched. " : "";
-  return h(
-    "div",
-    { class: "file" },
-    h("span", { title: file.path }, file.path.slice(root.search(/[^/\\]*$/))),
-    file.error && [
-      h("pre", { class: "error" }, file.error),
-      h("p", { class: "muted" }, `${advice}Mend the file, and it is read again.`),
-    ],
-    file.warnings.map(({ kind, count: times, first }) =>
-      h("details", { class: "muted" }, h("summary", {}, `${count(times, "warning")}: ${kind}`), h("pre", {}, first)),
-    ),
-  );
+  return h("dl", { class: "figures" }, items);
 }
 
 /**
@@ -136,8 +97,7 @@ function templates(overview, picture) {
   const most = overview.templates[0]?.count ?? 0;
   const items = overview.templates.map((template) => {
     const share = h("div", { class: "share" }, count(template.count, "path"));
-    share.style.setProperty("--share", `${(100 * template.count) / most}%`);
-    return h("li", {}, drawTemplate(template), share);
+    return h("li", {}, drawTemplate(template), styled(share, { share: `${(100 * template.count) / most}%` }));
   });
   return [
     overview.links.length > 0 &&

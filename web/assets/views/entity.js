@@ -3,40 +3,62 @@
 /** @import { Entity, Fact, Facts, View } from "../types.js" */
 import { get } from "../lib/api.js";
 import { button, fill, h, section } from "../lib/dom.js";
+import { aside } from "../lib/live.js";
+import { notes } from "../lib/place.js";
 import { entityHref, href } from "../lib/router.js";
 import { written } from "../lib/terms.js";
-import { capitalized, clip, count, number, plain, tail } from "../lib/text.js";
+import { capitalized, clip, count, fileNamer, number, plain } from "../lib/text.js";
+import { sleep } from "../lib/waiting.js";
+import { paged, within } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
-import { classTag, mention } from "../parts/thing.js";
+import { classTag, deprecation, mention } from "../parts/thing.js";
+import { folded, hierarchy, introduction, restrictions } from "./meaning.js";
 import { Neighbourhood } from "./neighbourhood.js";
 
 const firstPage = 8;
 const laterPage = 50;
 
+/**
+ * @typedef {object} List the facts of one predicate on one side
+ * @property {string} id of the entity
+ * @property {"out" | "in"} side
+ * @property {Facts} page
+ * @property {number} [offset] of the page, once the visitor has asked for more than the first few
+ *
+ * @typedef {(path: string) => string} FileName
+ */
+
+/** The other files show which names are ambiguous, but a long list of them is not waited for. */
+function allFiles() {
+  return Promise.race([aside("sources"), sleep(300).then(() => undefined)]);
+}
+
 /** @returns {View} */
 export function open() {
   const panel = new Panel();
   const neighbourhood = new Neighbourhood();
-  /** The page at which each long list stands, which a refresh keeps. */
-  const offsets = new Map();
   let parameters = new URLSearchParams();
   let shownID = "";
 
+  /** @param {AbortSignal} signal */
+  async function fetch(signal) {
+    const asked = { id: parameters.get("id") ?? "", offset: parameters.get("offset") ?? "", k: firstPage };
+    const [entity, files] = await Promise.all([get("entity", asked, { signal }), allFiles()]);
+    const firsts = /** @type {const} */ (["out", "in"]).flatMap((side) =>
+      entity[side].map((page) => ({ id: entity.id, side, page })),
+    );
+    const lists = await Promise.all(firsts.map((list) => atNotedPage(list, signal)));
+    const stating = lists.flatMap(({ page }) => page.facts.flatMap(({ sources }) => sources));
+    return { entity, lists, name: fileNamer([...(files?.sources.map(({ path }) => path) ?? []), ...stating]) };
+  }
+
   const load = () =>
     panel.load(
-      (signal) =>
-        get(
-          "entity",
-          { id: parameters.get("id") ?? "", offset: parameters.get("offset") ?? "", k: firstPage },
-          { signal },
-        ),
-      (entity) => page(entity, Number(parameters.get("offset")), neighbourhood.element, offsets),
-      (entity) => {
+      fetch,
+      (reply) => page(reply, Number(parameters.get("offset")), neighbourhood.element),
+      ({ entity }) => {
         document.title = `${clip(entity.label, 60)} · keytrail`;
-        if (entity.id !== shownID) {
-          scrollTo(0, 0);
-          panel.element.querySelector("h1")?.focus({ preventScroll: true });
-        }
+        if (entity.id !== shownID) panel.element.querySelector("h1")?.focus({ preventScroll: true });
         shownID = entity.id;
         neighbourhood.show(entity);
       },
@@ -46,7 +68,6 @@ export function open() {
     element: h("div", { class: "entity" }, panel.element),
     show(next) {
       parameters = next;
-      offsets.clear();
       return load();
     },
     refresh: load,
@@ -58,12 +79,11 @@ export function open() {
 }
 
 /**
- * @param {Entity} entity
+ * @param {{entity: Entity, lists: List[], name: FileName}} reply
  * @param {number} offset of its first predicate
  * @param {HTMLElement} picture
- * @param {Map<string, number>} offsets
  */
-function page(entity, offset, picture, offsets) {
+function page({ entity, lists, name }, offset, picture) {
   /** @type {(side: "out" | "in", title: string, degree: number) => HTMLElement | false} */
   const side = (side, title, degree) =>
     entity[side].length > 0 &&
@@ -73,18 +93,22 @@ function page(entity, offset, picture, offsets) {
       h(
         "dl",
         { class: `card facts ${side}` },
-        entity[side].map((facts) => list(entity.id, side, facts, offsets)),
+        lists.map((list) => list.side === side && drawList(list, name)),
       ),
     );
   const next = href({ view: "entity", id: entity.id, offset: offset + Math.max(entity.out.length, entity.in.length) });
   return [
     heading(entity),
+    introduction(entity),
     entity.out_degree + entity.in_degree > 0
       ? picture
       : h("p", { class: "notice" }, "This name is used only as a predicate or a graph, and nothing is said of it."),
+    hierarchy(entity),
+    restrictions(entity),
+    folded(entity),
     side("out", "Facts", entity.out_degree),
     side("in", "What points here", entity.in_degree),
-    entity.truncated && h("a", { class: "button", href: next }, "Further predicates"),
+    entity.truncated && h("a", { class: "button more", href: next }, "Further predicates"),
   ];
 }
 
@@ -101,7 +125,7 @@ function heading(entity) {
     h(
       "div",
       {},
-      classTag(entity.class),
+      [classTag(entity.class), " ", deprecation(entity)],
       h("h1", { dir: "auto", tabindex: -1 }, clip(label, 200)),
       h("p", { class: "address" }, kind === "blank" ? `${id} (a blank node, which has no address)` : address),
     ),
@@ -109,51 +133,64 @@ function heading(entity) {
   );
 }
 
-/**
- * The facts of one predicate, a page at a time.
- * @param {string} id
- * @param {"out" | "in"} side
- * @param {Facts} first
- * @param {Map<string, number>} offsets
- */
-function list(id, side, first, offsets) {
-  const { predicate } = first;
-  const key = `${side} ${predicate.id}`;
-  const panel = new Panel();
-
-  /** @param {number} offset */
-  function turnTo(offset) {
-    offsets.set(key, offset);
-    return panel.load(
-      (signal) => get("entity", { id, predicate: predicate.id, offset, k: laterPage }, { signal }),
-      (entity) => rows(entity[side][0] ?? { predicate, count: 0, facts: [] }, offset),
-    );
-  }
-
-  /** @type {(facts: Facts, offset: number) => import("../lib/dom.js").Child} */
-  function rows({ facts, count: total }, offset) {
-    const end = offset + facts.length;
-    const begun = offsets.has(key);
-    const pager = h(
-      "div",
-      { class: "row" },
-      offset > 0 && button("Previous", () => turnTo(Math.max(0, offset - laterPage))),
-      end < total && button(begun ? "Next" : "Show more", () => turnTo(begun ? end : 0), { "data-key": "next" }),
-      h("span", { class: "muted" }, `${number(Math.min(offset + 1, end))}–${number(end)} of ${number(total)}`),
-    );
-    return [h("ul", {}, facts.map(row)), facts.length < total && pager];
-  }
-
-  fill(panel.element, rows(first, 0));
-  if (offsets.has(key)) turnTo(offsets.get(key) ?? 0);
-  const name = h("a", { href: entityHref(predicate.id), title: predicate.id }, capitalized(plain(predicate.label)));
-  return h("div", {}, h("dt", {}, name), h("dd", {}, panel.element));
+/** @param {List} list */
+function nameOf({ side, page }) {
+  return `${side} ${page.predicate.id}`;
 }
 
-/** @param {Fact} fact */
-function row(fact) {
+/**
+ * Turns a list to the page that the visitor has chosen, if any.
+ * @param {List} list
+ * @param {AbortSignal} signal
+ * @returns {Promise<List>}
+ */
+async function atNotedPage(list, signal) {
+  const { id, side, page } = list;
+  if (notes()[nameOf(list)] === undefined) return list;
+  const offset = within(notes()[nameOf(list)], page.count, laterPage);
+  const entity = await get("entity", { id, predicate: page.predicate.id, offset, k: laterPage }, { signal });
+  return { id, side, offset, page: entity[side][0] ?? { ...page, count: 0, facts: [] } };
+}
+
+/**
+ * @param {List} first
+ * @param {FileName} fileName
+ */
+function drawList(first, fileName) {
+  const [name, panel] = [nameOf(first), new Panel()];
+
+  /** @param {number} offset */
+  function turn(offset) {
+    notes()[name] = offset;
+    return panel.load((signal) => atNotedPage(first, signal), rows);
+  }
+
+  /** @type {(list: List) => import("../lib/dom.js").Child} */
+  function rows({ page: { facts, count: total }, offset }) {
+    const items = h(
+      "ul",
+      {},
+      facts.map((fact) => row(fact, fileName)),
+    );
+    if (offset !== undefined) return paged({ name, offset, shown: facts.length, total, size: laterPage }, turn, items);
+    const more = button("Show more", () => turn(0), { "data-key": `Next ${name}` });
+    const range = h("span", { class: "muted" }, `1–${facts.length} of ${number(total)}`);
+    return [items, facts.length < total && h("div", { class: "row pager" }, more, range)];
+  }
+
+  fill(panel.element, rows(first));
+  const { id, label } = first.page.predicate;
+  const link = h("a", { href: entityHref(id), title: id }, capitalized(plain(label)));
+  return h("div", {}, h("dt", {}, link), h("dd", {}, panel.element));
+}
+
+/**
+ * @param {Fact} fact
+ * @param {FileName} fileName
+ */
+function row(fact, fileName) {
   const sources = fact.sources.map((path) => path || "the API");
-  const language = fact.kind === "literal" && fact.id.match(/"@([\w-]+)$/)?.[1];
+  const language = fact.kind === "literal" && fact.id.match(/"@([\w-]+?)(--\w+)?$/)?.[1];
   return h(
     "li",
     {},
@@ -165,7 +202,7 @@ function row(fact) {
         title: `Stated by ${sources.length > 4 ? "these, and perhaps more:\n" : ""}${sources.join("\n")}`,
       },
       h("span", { class: "unseen" }, "stated by "),
-      tail(sources[0] ?? ""),
+      fileName(sources[0] ?? ""),
       sources.length > 1 && " and others",
     ),
   );

@@ -1,66 +1,111 @@
-// The filters of a search, by class and by shape.
+// The filters of a search, by class and by shape. Each count is what its link leads to, given the other filter.
 
-/** @import { Count, SearchResult } from "../types.js" */
+/** @import { Child } from "../lib/dom.js" */
+/** @import { SearchResult } from "../types.js" */
 import { h } from "../lib/dom.js";
+import { classesOf, distinctions, groupsOf } from "../lib/groups.js";
 import { amended } from "../lib/router.js";
-import { capitalized, number, plain } from "../lib/text.js";
+import { capitalized, count, number, tail } from "../lib/text.js";
+import { remark } from "../parts/panel.js";
 
 const mostOptions = 6;
 
-/**
- * @param {SearchResult} result with its counts
- * @param {URLSearchParams} parameters
- */
-export function filters(result, parameters) {
-  // A shape that only one answer has is no way to narrow a list.
-  const shapes = byRank(result).filter(({ key, count }) => count > 1 || key === parameters.get("template"));
-  return [
-    (result.classes.length > 1 || parameters.has("class")) &&
-      filter("Class", "class", result.classes, capitalized, parameters),
-    (result.templates.length > 1 || parameters.has("template")) &&
-      filter("Shape", "template", shapes, shapeName, parameters),
-  ];
-}
+/** The server filters so many of the best answers. */
+export const counted = 200;
+
+/** @typedef {{key: string, name: Child, title: string, count: number}} Option */
 
 /**
- * @param {string} title
- * @param {string} name of the parameter
- * @param {Count[]} counts
- * @param {(label: string) => string} spell
+ * @param {SearchResult} best the answers that are counted, with no filter
+ * @param {SearchResult} shown
  * @param {URLSearchParams} parameters
  */
-function filter(title, name, counts, spell, parameters) {
-  const chosen = parameters.get(name);
-  const offered = counts.filter(({ key }, i) => i < mostOptions || key === chosen);
-  const options = offered.map(({ key, label, count }) => {
-    const href = amended({ [name]: key === chosen ? "" : key, k: "" });
-    const attributes = {
-      href,
-      title: name === "class" ? key : label,
-      "aria-current": key === chosen && "true",
-      "data-key": `${name} ${key}`,
-    };
-    return h("li", {}, h("a", attributes, h("bdi", {}, spell(label)), " ", h("span", {}, number(count))));
+export function filters({ answers, labels, more }, shown, parameters) {
+  const [kind, template] = [parameters.get("class"), parameters.get("template")];
+  const kinds = answers.filter((answer) => !template || answer.template === template).flatMap(classesOf);
+  const classes = [...Map.groupBy(kinds, (key) => key)].map(([key, { length }]) => ({ key, count: length }));
+  const nameOf = (/** @type {string} */ key) => capitalized(labels[key] ?? tail(key));
+  const byClass = withChosen(
+    classes.sort((a, b) => b.count - a.count),
+    kind,
+  ).map(({ key, count }, _, all) => {
+    const namesake = all.some((other) => other.key !== key && nameOf(other.key) === nameOf(key));
+    return { key, count, title: key, name: [nameOf(key), namesake && h("small", {}, key)] };
   });
-  return options.length > 0 && h("div", {}, h("h2", {}, title), h("ul", {}, options));
+
+  // A shape has the heading of its group, if that is on show.
+  const headings = new Map(groupsOf(shown.answers, shown.labels).map((group) => [group.template, group.title]));
+  const passing = answers.filter((answer) => !kind || classesOf(answer).includes(kind));
+  const groups = groupsOf(passing, labels).map((group) => ({
+    ...group,
+    title: headings.get(group.template) ?? group.title,
+  }));
+  const told = distinctions(groups);
+  const shapes = groups.map(({ template: key, title, answers }) => ({ key, title, count: answers.length }));
+  // A shape that only one answer has is no way to narrow a list.
+  const byShape = withChosen(
+    shapes.filter(({ key, count }) => count > 1 || key === template),
+    template,
+  ).map(({ key, count, title = "The chosen shape" }) => ({
+    key,
+    count,
+    title,
+    name: [title, told.get(key) && h("small", {}, told.get(key))],
+  }));
+
+  const lists = [
+    (classes.length > 1 || kind) && filter("Class", "class", byClass, kind),
+    (shapes.length > 1 || template) && filter("Shape", "template", byShape, template),
+  ].filter(Boolean);
+  return [lists, lists.length > 0 && more && h("p", { class: "muted" }, `Among the best ${counted} answers`)];
 }
 
 /**
- * The templates of the best answers, in their order, and then the others.
- * @param {SearchResult} result
+ * The first options and the chosen one, which must be there to be undone even if no answer is left for it.
+ * @template {{key: string, count: number}} Counted
+ * @param {Counted[]} options
+ * @param {string | null} chosen
+ * @returns {({key: string, count: number} & Partial<Counted>)[]}
  */
-function byRank({ answers, templates }) {
-  /** @param {Count} template */
-  const rank = ({ key }) => answers.findIndex(({ template }) => template === key) + 1 || answers.length + 1;
-  return templates.toSorted((a, b) => rank(a) - rank(b));
+function withChosen(options, chosen) {
+  const offered = options.filter(({ key }, i) => i < mostOptions || key === chosen);
+  if (chosen && !offered.some(({ key }) => key === chosen))
+    offered.push(/** @type {Counted} */ ({ key: chosen, count: 0 }));
+  return offered;
 }
 
 /**
- * A template such as "# ←album– # –genre→ #" without its punctuation: "Album › genre".
- * @param {string} template
+ * @param {string} heading
+ * @param {string} parameter
+ * @param {Option[]} options
+ * @param {string | null} chosen
  */
-function shapeName(template) {
-  const names = template.replace(/[–←]([^#]*?)[→–] #/g, (_, name) => `${plain(name)}#`);
-  const unwrapped = names.replace(/^# \((.*)\)$|^# /, "$1");
-  return capitalized(unwrapped.replaceAll("# ", " › ").replaceAll("#", "")) || "One thing";
+function filter(heading, parameter, options, chosen) {
+  const items = options.map(({ key, name, title, count }) => {
+    const href = amended({ [parameter]: key === chosen ? "" : key, k: "" });
+    const attributes = { href, title, "aria-current": key === chosen && "true", "data-key": `${parameter} ${key}` };
+    return h("li", {}, h("a", attributes, h("bdi", {}, name), " ", h("span", {}, number(count))));
+  });
+  return items.length > 0 && h("div", {}, h("h2", {}, heading), h("ul", {}, items));
+}
+
+/**
+ * One shape looks like the whole list of its kind of thing, but those that match in another way, as by their own
+ * names, have another. This says so.
+ * @param {SearchResult} best
+ * @param {URLSearchParams} parameters
+ */
+export function leftOut({ answers, labels }, parameters) {
+  const kept = answers.filter(({ template }) => template === parameters.get("template"));
+  const kind =
+    parameters.get("class") ?? kept.flatMap(classesOf).find((id) => kept.every((a) => classesOf(a).includes(id)));
+  if (kept.length === 0 || !kind) return undefined;
+  const roots = new Set(kept.map(({ root }) => root));
+  const others = new Set(
+    answers.filter((a) => classesOf(a).includes(kind) && !roots.has(a.root)).map(({ root }) => root),
+  );
+  const name = capitalized(labels[kind] ?? tail(kind));
+  const link = h("a", { href: amended({ class: kind, template: "", k: "" }) }, `Show every ${name}`);
+  const lack = `${count(others.size, `more ${name} matches`, `more of class ${name} match`)} in another way, and this filter hides`;
+  return others.size > 0 && remark(`${lack} ${others.size === 1 ? "it" : "them"}. `, link);
 }

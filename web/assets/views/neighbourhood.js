@@ -2,6 +2,7 @@
 
 /** @import { Entity, Thing } from "../types.js" */
 import { get } from "../lib/api.js";
+import { notes } from "../lib/place.js";
 import { capitalized, count, plain } from "../lib/text.js";
 import { Graph } from "../parts/graph.js";
 import { mention, tone } from "../parts/thing.js";
@@ -21,14 +22,19 @@ export class Neighbourhood {
    * @param {Entity} entity
    */
   show(entity) {
-    const [centre, ...others] = this.#opened.keys();
+    const [centre] = this.#opened.keys();
+    /** @type {[id: string, wanted: number][]} the boxes that were clicked at this place */
+    const opened = notes().opened ?? [];
     this.#leaving.abort();
     this.#leaving = new AbortController();
     if (centre !== entity.id) this.#opened.clear();
     this.#opened.set(entity.id, { entity, wanted: this.#opened.get(entity.id)?.wanted ?? this.#handful() });
     this.#draw(centre === entity.id);
-    this.#graph.say("Click a box to add its neighbours.");
-    if (centre === entity.id) for (const id of others) this.#expand(id, 0);
+    const { things } = this.#picture();
+    const unlisted = [...entity.out, ...entity.in].some(({ facts, count }) => facts.length < count);
+    const partial = entity.truncated || unlisted || neighbours(entity).some(({ other }) => !things.has(other.id));
+    this.#graph.say(partial && "This shows some of its neighbours. ", "Click a box to add more.");
+    for (const [id, wanted] of opened) this.#expand(id, wanted);
   }
 
   close() {
@@ -42,30 +48,32 @@ export class Neighbourhood {
 
   /**
    * @param {string} id
-   * @param {number} more how many neighbours to add
+   * @param {number} [again] how many neighbours it had, if it is only brought back
    */
-  async #expand(id, more = this.#handful()) {
+  async #expand(id, again) {
+    const noted = notes();
     const { signal } = this.#leaving;
     const full = this.#picture().things.size >= mostVertices;
     try {
       const entity = await get("entity", { id, k: fetched }, { signal });
-      const wanted = (this.#opened.get(id)?.wanted ?? 0) + (full ? 0 : more);
+      const wanted = again ?? (this.#opened.get(id)?.wanted ?? 0) + (full ? 0 : this.#handful());
       this.#opened.set(id, { entity, wanted });
       this.#draw();
+      if (again !== undefined) return;
+      noted.opened = [...this.#opened].map(([id, { wanted }]) => [id, wanted]);
       const advice = full
         ? "The picture is full; open it to go on."
         : neighbours(entity).length > wanted
           ? "Click again for more."
           : "";
-      if (more > 0)
-        this.#graph.say(
-          mention(entity, 60),
-          ` is in ${count(entity.out_degree + entity.in_degree, "statement")}. ${advice}`,
-        );
+      this.#graph.say(
+        mention(entity, 60),
+        ` is in ${count(entity.out_degree + entity.in_degree, "statement")}. ${advice}`,
+      );
     } catch (error) {
       if (signal.aborted) return;
-      if (more === 0 && this.#opened.delete(id)) this.#draw();
-      else this.#graph.say(capitalized(/** @type {Error} */ (error).message));
+      if (again === undefined) this.#graph.say(capitalized(/** @type {Error} */ (error).message));
+      else if (this.#opened.size > 1 && this.#opened.delete(id)) this.#draw();
     }
   }
 

@@ -1,9 +1,11 @@
 // SPARQL and SPARQ2L: an editor, examples from the loaded data, results, and the folders.
 
-/** @import { Overview, View } from "../types.js" */
+/** @import { Overview, Updated, View } from "../types.js" */
 import { get, Problem, sparqlQuery, sparqlUpdate } from "../lib/api.js";
 import { button, h } from "../lib/dom.js";
+import { notes } from "../lib/place.js";
 import { go, href } from "../lib/router.js";
+import { keep, kept } from "../lib/session.js";
 import { readTable, writes } from "../lib/sparql.js";
 import { written } from "../lib/terms.js";
 import { count } from "../lib/text.js";
@@ -12,14 +14,23 @@ import { notice, Panel } from "../parts/panel.js";
 import { folderList, showFolder } from "./folders.js";
 import { showRows } from "./rows.js";
 
-const mostRows = 10_000;
+const mostRows = { shown: 10_000, saved: 500_000 };
 
-/** @returns {View} */
+/**
+ * The view notes two things in its place: `text`, which is typed and not yet run, and `made`, the outcome of the change
+ * that its address holds. The last such text is also kept for a visit that names no query.
+ * @returns {View}
+ */
 export function open() {
-  const [results, examples, folders] = [new Panel(), new Panel(), new Panel()];
-  const editor = new Editor(run);
+  const [results, examples, folders] = [new Panel(retry), new Panel(), new Panel()];
+  const editor = new Editor(run, () => {
+    notes().text = editor.text;
+    keep("draft", editor.text);
+  });
   let parameters = new URLSearchParams();
-  let updating = false;
+
+  /** The change whose reply is waited for. */
+  let sending = "";
 
   /**
    * Marks the place of a syntax error before it is reported, unless the text has changed since.
@@ -31,45 +42,89 @@ export function open() {
     throw error;
   };
 
+  const loadExamples = () => examples.load((signal) => get("overview", {}, { signal }), exampleList);
   const loadFolders = () =>
     folders.load(
       (signal) => get("folders", {}, { signal }),
       (reply) => folderList(reply.folders),
     );
 
+  /** Runs what is in the editor. A change that has been made is not made again unless the visitor says so. */
   async function run() {
     const text = editor.text;
     if (text.trim() === "") return editor.focus();
-    if (updating) return;
-    go(href({ view: "query", query: text }));
-    if (!writes(text)) return;
-    updating = true;
-    await results.load(async () => (await sparqlUpdate(text).catch(markIn(text))).json(), updated, loadFolders);
-    updating = false;
+    if (text === sending) return;
+    delete notes().text;
+    if (kept("draft", "") === text) keep("draft", "");
+    const moved = go(href({ view: "query", query: text }));
+    if (writes(text) && !notes().made) return change(text);
+    return moved;
+  }
+
+  /** @returns {Promise<unknown>} */
+  function retry() {
+    return parameters.has("folder") ? loadResults() : run();
+  }
+
+  /** @param {string} text */
+  async function change(text) {
+    const noted = notes();
+    sending = text;
+    const send = async () => (noted.made = await sparqlUpdate(text).catch(markIn(text)));
+    await results.load(send, updated);
+    if (sending === text) sending = "";
+    loadFolders();
+  }
+
+  /** @param {Updated} result */
+  function updated({ deleted, inserted, folder }) {
+    const again = () => {
+      delete notes().made;
+      run();
+    };
+    const outcome = folder
+      ? h("a", { href: href({ view: "query", folder: folder.name }) }, `Open ${folder.name}`)
+      : h("p", {}, `${count(deleted, "triple")} deleted, ${count(inserted, "triple")} inserted.`);
+    const once = h("p", { class: "muted" }, "Run makes a change once, however often it is pressed.");
+    // The second click of a double click must not land on a button that sends.
+    const repeat = button("Run again", (event) => event.detail < 2 && again());
+    return notice(folder ? "Saved" : "Done", outcome, once, repeat);
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} most rows
+   * @param {AbortSignal} [signal]
+   */
+  async function select(text, most, signal) {
+    const response = await sparqlQuery(text, signal).catch(markIn(text));
+    return readTable(/** @type {ReadableStream} */ (response.body), most);
   }
 
   /** An address may run a query, but only the button makes a change. */
   async function loadResults() {
     const [text, folder] = [parameters.get("query") ?? "", parameters.get("folder")];
-    if (folder) return showFolder(results, folder);
+    const dropped = async () => {
+      await Promise.all([go(href({ view: "query" })), loadFolders()]);
+      results.show(notice("Dropped", h("p", {}, `“${folder}” is gone.`)));
+    };
+    if (folder) return showFolder(results, folder, dropped);
     if (text.trim() === "") return results.show();
-    if (writes(text))
-      return results.show(
-        notice("This changes the data", h("p", {}, "Read it through, and press Run to make the change.")),
-      );
-    return showRows(results, async (signal) => {
-      const response = await sparqlQuery(text, signal).catch(markIn(text));
-      return readTable(/** @type {ReadableStream} */ (response.body), mostRows);
-    });
+    if (writes(text)) {
+      const warning = notice("This changes the data", h("p", {}, "Read it through, and press Run to make the change."));
+      return results.show(notes().made ? updated(notes().made) : warning);
+    }
+    return showRows(results, async (signal) => ({
+      ...(await select(text, mostRows.shown, signal)),
+      none: "Check the IRIs, or leave out a pattern.",
+      all: () => select(text, mostRows.saved),
+    }));
   }
 
   function stop() {
-    results.show(
-      notice(
-        "Stopped",
-        h("p", {}, updating ? "The change may still be made." : "A LIMIT or a narrower pattern makes a query quicker."),
-      ),
-    );
+    const advice = sending ? "The change may still be made." : "A LIMIT or a narrower pattern makes a query quicker.";
+    results.show(notice("Stopped", h("p", {}, advice)));
+    sending = "";
   }
 
   const keys = h("span", { class: "muted keys" }, /Mac|iP/.test(navigator.platform) ? "⌘ Enter" : "Ctrl+Enter");
@@ -87,8 +142,7 @@ export function open() {
     h("div", {}, h("h2", {}, "Folders"), folders.element),
   );
   document.title = "Query · keytrail";
-  examples.load((signal) => get("overview", {}, { signal }), exampleList);
-  loadFolders();
+  const sideLoaded = Promise.all([loadExamples(), loadFolders()]);
 
   return {
     element: h(
@@ -101,22 +155,16 @@ export function open() {
     ),
     show(next) {
       parameters = next;
-      if (!parameters.has("folder")) editor.text = parameters.get("query") ?? "";
-      return loadResults();
+      const otherwise = (parameters.has("folder") && editor.text) || kept("draft", "");
+      editor.text = notes().text ?? parameters.get("query") ?? otherwise;
+      return Promise.all([loadResults(), sideLoaded]);
     },
-    refresh: () => Promise.all([writes(parameters.get("query") ?? "") || loadResults(), loadFolders()]),
+    refresh: () => Promise.all([writes(parameters.get("query") ?? "") || loadResults(), loadExamples(), loadFolders()]),
     close() {
       for (const panel of [results, examples, folders]) panel.cancel();
       editor.close();
     },
   };
-}
-
-/** @param {{deleted: number, inserted: number, folder?: {name: string}}} result */
-function updated({ deleted, inserted, folder }) {
-  if (folder)
-    return notice("Saved", h("a", { href: href({ view: "query", folder: folder.name }) }, `Open ${folder.name}`));
-  return notice("Done", h("p", {}, `${count(deleted, "triple")} deleted, ${count(inserted, "triple")} inserted.`));
 }
 
 /** @param {Overview} overview */

@@ -3,64 +3,80 @@
 /** @import { Cell, Table } from "../lib/sparql.js" */
 /** @import { Child } from "../lib/dom.js" */
 /** @import { Panel } from "../parts/panel.js" */
-import { saveCSV } from "../lib/csv.js";
-import { button, h, section, table } from "../lib/dom.js";
-import { written } from "../lib/terms.js";
-import { count, number } from "../lib/text.js";
+import { csv } from "../lib/csv.js";
+import { h, section, table } from "../lib/dom.js";
+import { notes } from "../lib/place.js";
+import { writePath } from "../lib/terms.js";
+import { count } from "../lib/text.js";
 import { drawWalk } from "../parts/diagram.js";
+import { csvButton } from "../parts/export.js";
 import { lookUp } from "../parts/names.js";
+import { paged, within } from "../parts/pager.js";
 import { notice, remark } from "../parts/panel.js";
+import { whyNot } from "../parts/state.js";
 import { mention } from "../parts/thing.js";
 
 const pageSize = 50;
 const longestDrawn = 100;
 
 /**
+ * @typedef {object} Extras
+ * @property {Child} [above]
+ * @property {string} none what to say if there are no rows
+ * @property {() => Promise<Table>} [all] fetches the rows for a file, where these are cut short
+ */
+
+/**
+ * Shows the page at which the visitor stands.
  * @param {Panel} panel
- * @param {(signal: AbortSignal) => Promise<Table & {above?: Child}>} fetch
- * @param {number} offset
+ * @param {(signal: AbortSignal) => Promise<Table & Extras>} fetch
  * @returns {Promise<void>}
  */
-export function showRows(panel, fetch, offset = 0) {
+export function showRows(panel, fetch) {
   return panel.load(
     async (signal) => {
       const result = await fetch(signal);
+      const offset = within(notes().offset ?? 0, result.rows.length, pageSize);
       const page = result.rows.slice(offset, offset + pageSize);
       const parts = page.flat().flatMap((cell) => (!cell ? [] : "nodes" in cell ? cell : { nodes: [cell], edges: [] }));
-      return { result, page, names: await lookUp(parts, signal) };
+      return { result, offset, page, names: await lookUp(parts, signal) };
     },
-    ({ result, page, names }) => {
-      const { variables, rows, cutShort, above } = result;
+    ({ result, offset, page, names }) => {
+      const { variables, rows, cutShort, above, none, all } = result;
       const warning = cutShort && remark(`This result is cut short: ${cutShort}. Add a LIMIT, or narrow the query.`);
       if (rows.length === 0)
-        return [above, warning || notice("No rows", h("p", {}, "Check the IRIs, or leave out a pattern."))];
-      const end = offset + page.length;
+        return [
+          above,
+          warning ||
+            notice(
+              "No rows",
+              whyNot(() => none),
+            ),
+        ];
       /** @param {number} to */
-      const turn = (to) => () => showRows(panel, async () => result, to);
-      const save = () => saveCSV("results", [variables, ...rows.map((row) => row.map(cellText))]);
-      const pager = h(
-        "div",
-        { class: "row more" },
-        offset > 0 && button("Previous", turn(offset - pageSize)),
-        end < rows.length && button("Next", turn(end)),
-        h("span", { class: "muted" }, `${number(offset + 1)}–${number(end)} of ${number(rows.length)}`),
-      );
+      const turn = (to) => {
+        notes().offset = to;
+        return showRows(panel, async () => result);
+      };
+      const cells = page.map((row) => row.map((cell) => drawCell(cell, names)));
+      const place = { name: "rows", offset, shown: page.length, total: rows.length, size: pageSize };
+      const save = csvButton("results", async () => asCSV(cutShort && all ? await all() : result));
       return [
         above,
         section(
           `${cutShort ? "The first " : ""}${count(rows.length, "row")}`,
-          button("CSV", save, { class: "quiet", title: "Save these rows as CSV" }),
+          h("div", { class: "row" }, save),
           warning,
-          table(
-            "Results",
-            variables,
-            page.map((row) => row.map((cell) => drawCell(cell, names))),
-          ),
-          rows.length > pageSize && pager,
+          paged(place, turn, table("Results", variables, cells)),
         ),
       ];
     },
   );
+}
+
+/** @param {Table} result */
+function asCSV({ variables, rows, cutShort }) {
+  return { text: csv([variables, ...rows.map((row) => row.map(cellText))]), rows: rows.length, cutShort };
 }
 
 /**
@@ -80,5 +96,5 @@ function drawCell(cell, { thing, name }) {
 function cellText(cell) {
   if (!cell) return "";
   if (!("nodes" in cell)) return cell.kind === "literal" ? cell.label : cell.id;
-  return [cell.nodes[0].id, ...cell.edges.flatMap(({ predicate, to }) => [predicate, to])].map(written).join(" ");
+  return writePath(cell);
 }

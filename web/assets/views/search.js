@@ -1,14 +1,20 @@
-// The search box, and what it shows before there are any words.
+// The one box. Words that count, compare, rank or negate are a question, which gets a table. Others get the connections
+// between them, and the offer of a table if they name a kind of thing.
 
-/** @import { Overview, View } from "../types.js" */
-import { get } from "../lib/api.js";
+/** @import { SearchResult, View } from "../types.js" */
+/** @import { Question } from "./question.js" */
 import { fill, h } from "../lib/dom.js";
+import { Recent } from "../lib/recent.js";
 import { amended, go, href } from "../lib/router.js";
+import { namesAndTerms } from "../lib/suggestions.js";
 import { count } from "../lib/text.js";
+import { sleep } from "../lib/waiting.js";
 import { completion } from "../parts/completion.js";
-import { notice, Panel } from "../parts/panel.js";
+import { Panel } from "../parts/panel.js";
 import { answers } from "./answers.js";
-import { filters } from "./filters.js";
+import { counted, filters, leftOut } from "./filters.js";
+import { answer, ask, offer, withChart } from "./question.js";
+import { examples, fetchExamples } from "./start.js";
 
 const pageSize = 20;
 
@@ -18,23 +24,40 @@ const patience = 70;
 // Counting ranks ten times as many answers as are shown, so it waits until the typing pauses.
 const countingPause = 300;
 
+// The connections wait so long for the offer of a table, which would otherwise push them down as it comes.
+const offerPause = 200;
+
+/**
+ * @typedef {object} Trees
+ * @property {SearchResult} result
+ * @property {SearchResult} [best] the answers that are counted, if a filter hides some
+ * @property {HTMLElement} offered
+ */
+
 /** @returns {View} */
 export function open() {
   return new SearchView();
 }
 
 class SearchView {
-  #input = h("input", { name: "q", type: "search", placeholder: "A few words", "aria-label": "Search", dir: "auto" });
+  #input = h("input", {
+    name: "q",
+    type: "search",
+    placeholder: "A few words, or a question",
+    "aria-label": "Search",
+    dir: "auto",
+  });
   #summary = h("p", { class: "summary muted", role: "status" });
-  #answers = new Panel();
+  #answers = new Panel(() => this.refresh());
   #filters = new Panel();
+  #recent = new Recent();
   /** @type {URLSearchParams | undefined} */
   #parameters;
   #typing = 0;
   #counting = 0;
 
   constructor() {
-    const suggestions = completion(this.#input, () => this.#search(false));
+    const suggestions = completion(this.#input, namesAndTerms, () => this.#search(false));
     const form = h("form", { role: "search" }, this.#input, suggestions, this.#summary);
     const title = h("h1", {}, "How are things connected?");
     const welcome = h("header", {}, title, h("p", {}, "Name two or three of them, and see the trail between."));
@@ -66,44 +89,61 @@ class SearchView {
     if (this.#input.value.trim() !== q) this.#input.value = q;
     this.element.classList.toggle("blank", q.trim() === "");
     document.title = q ? `${q} · keytrail` : "keytrail";
-    return this.refresh();
+    return this.#load();
   }
 
   refresh() {
-    const parameters = this.#parameters ?? new URLSearchParams();
-    const [q, within] = [parameters.get("q")?.trim(), parameters.get("in") ?? ""];
-    const everything = h("a", { href: amended({ in: "" }) }, "search everything");
-    const scope = within && ["Within ", h("b", {}, within), " (", everything, "). "];
-    this.#stopCounting();
-    if (!q) {
-      fill(this.#summary, scope);
-      return this.#answers.load((signal) => get("overview", {}, { signal }), examples);
-    }
-    const search = { q, in: within, k: parameters.get("k") ?? pageSize };
-    const chosen = { class: parameters.getAll("class"), template: parameters.getAll("template") };
-    const loadFilters = () =>
-      this.#filters.load(
-        (signal) => get("search", { ...search, counts: "true" }, { signal, unasked: true }),
-        (result) => filters(result, parameters),
-      );
-    return this.#answers.load(
-      (signal) =>
-        get("search", { ...search, ...chosen }, { signal }).finally(() => signal.aborted || fill(this.#summary, scope)),
-      (result) => answers(result, parameters),
-      ({ answers, more, took_ms }) => {
-        if (answers.length === 0) return;
-        this.#summary.append(
-          `${more ? "The best " : ""}${count(answers.length, "answer")} in ${Math.ceil(took_ms)} ms`,
-        );
-        this.#counting = setTimeout(loadFilters, history.state?.draft ? countingPause : 0);
-      },
-    );
+    this.#recent = new Recent();
+    return this.#load();
   }
 
   close() {
     clearTimeout(this.#typing);
     this.#stopCounting();
     this.#answers.cancel();
+  }
+
+  #load() {
+    const [parameters, recent] = [this.#parameters ?? new URLSearchParams(), this.#recent];
+    const within = parameters.get("in");
+    const everything = h("a", { href: amended({ in: "" }) }, "search everything");
+    const scope = within && ["Within ", h("b", {}, within), " (", everything, "). "];
+    this.#stopCounting();
+    if (!parameters.get("q")?.trim()) {
+      fill(this.#summary, scope);
+      return this.#answers.load(fetchExamples, examples);
+    }
+    return this.#answers.load(
+      (signal) =>
+        find(parameters, recent, signal).catch((error) => {
+          if (!signal.aborted) this.#sumUp(scope, false);
+          throw error;
+        }),
+      (found) => {
+        this.#sumUp([scope, summary(found)].flat(), "asked" in found);
+        if ("asked" in found) return answer(found, recent);
+        return [found.offered, found.best && leftOut(found.best, parameters), answers(found.result, parameters)].flat();
+      },
+      (found) => {
+        if ("asked" in found) return;
+        const loadFilters = () =>
+          this.#filters.load(
+            (signal) => recent.get("search", wordsOf(parameters, counted), { signal, unasked: true }),
+            (best) => filters(best, found.result, parameters),
+          );
+        if (found.result.answers.length === 0 && !found.best) this.#filters.show();
+        else this.#counting = setTimeout(loadFilters, history.state?.draft ? countingPause : 0);
+      },
+    );
+  }
+
+  /**
+   * @param {import("../lib/dom.js").Child} text
+   * @param {boolean} tabular whether a table has the whole width
+   */
+  #sumUp(text, tabular) {
+    fill(this.#summary, text);
+    this.element.classList.toggle("tabular", tabular);
   }
 
   #stopCounting() {
@@ -118,36 +158,53 @@ class SearchView {
   }
 }
 
-/** @param {Overview} overview */
-function examples({ searches, templates }) {
-  if (templates.length === 0) {
-    const how = [
-      "Add files with ",
-      h("code", {}, "keytrail index PATH"),
-      ", or see ",
-      h("a", { href: "?view=data" }, "Data"),
-      " for what is loading.",
-    ];
-    return notice("Nothing to search yet", h("p", {}, how));
+/**
+ * @param {URLSearchParams} parameters
+ * @param {number | string} k
+ */
+function wordsOf(parameters, k) {
+  return { q: parameters.get("q")?.trim(), in: parameters.get("in") ?? "", k };
+}
+
+/**
+ * Searches, asks, and decides which of the two leads. A question cannot be put within a folder.
+ * @param {URLSearchParams} parameters
+ * @param {Recent} recent
+ * @param {AbortSignal} signal
+ * @returns {Promise<Question | Trees>}
+ */
+async function find(parameters, recent, signal) {
+  const wish = parameters.has("in") ? "trees" : parameters.get("show");
+  if (wish === "table") return withChart(await ask(parameters, recent, signal), recent, signal);
+
+  const chosen = { class: parameters.getAll("class"), template: parameters.getAll("template") };
+  const [result, best] = await Promise.all([
+    recent.get("search", { ...wordsOf(parameters, parameters.get("k") ?? pageSize), ...chosen }, { signal }),
+    chosen.class.length + chosen.template.length > 0
+      ? recent.get("search", wordsOf(parameters, counted), { signal })
+      : undefined,
+  ]);
+  const offered = h("div");
+  if (parameters.has("in") || !result.operators) return { result, best, offered };
+  const asking = ask(parameters, recent, signal);
+  if (wish !== "trees" && result.operators.length > 0) return withChart(await asking, recent, signal);
+
+  const optional = asking.catch(() => undefined);
+  if (wish !== "trees" && result.answers.length === 0 && !best) {
+    const question = await optional;
+    if (question?.result.readings.length) return withChart(question, recent, signal);
   }
-  const syntax = {
-    '"a phrase"': "these words in this order",
-    "-word": "without this word",
-    "type:Class": "only this kind of thing",
-  };
-  return h(
-    "div",
-    { class: "examples" },
-    searches.length > 0 && h("h2", { class: "muted" }, "Try one from this graph"),
-    h(
-      "div",
-      { class: "row" },
-      searches.map((q) => h("a", { class: "chip", href: href({ q }), dir: "auto" }, q)),
-    ),
-    h(
-      "ul",
-      { class: "syntax muted" },
-      Object.entries(syntax).map(([form, meaning]) => h("li", {}, h("code", {}, form), " ", meaning)),
-    ),
-  );
+  await Promise.race([optional.then((question) => fill(offered, question && offer(question))), sleep(offerPause)]);
+  return { result, best, offered };
+}
+
+/** @param {Question | Trees} found */
+function summary(found) {
+  const time = `in ${Math.ceil(found.result.took_ms)} ms`;
+  if ("asked" in found) {
+    const { readings, shape, total } = found.result;
+    return readings.length > 0 && `${shape === "number" ? "Answered" : count(total, "row")} ${time}`;
+  }
+  const { answers, more } = found.result;
+  return answers.length > 0 && `${more ? "The best " : ""}${count(answers.length, "answer")} ${time}`;
 }

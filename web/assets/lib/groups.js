@@ -1,0 +1,77 @@
+// The answers to a search, read as trees and grouped by template.
+
+/** @import { Tree } from "./tree.js" */
+/** @import { Answer, SearchResult, Thing } from "../types.js" */
+import { plain, tail } from "./text.js";
+import { columns, treeOf } from "./tree.js";
+
+/**
+ * @typedef {object} Group
+ * @property {string} template
+ * @property {Answer[]} answers
+ * @property {Tree[]} trees one for each answer
+ * @property {string} title
+ */
+
+/**
+ * @param {Answer[]} answers
+ * @param {SearchResult["labels"]} labels
+ * @returns {Group[]} in the order of their best answers
+ */
+export function groupsOf(answers, labels) {
+  return [...Map.groupBy(answers, (answer) => answer.template)].map(([template, answers]) => {
+    const trees = answers.map((answer) => read(answer, labels));
+    return { template, answers, trees, title: columns(trees).headings.join(" · ") };
+  });
+}
+
+/**
+ * @param {Answer} answer
+ * @param {SearchResult["labels"]} labels
+ */
+export function read({ root, nodes, edges, facts, types, highlights }, labels) {
+  /** @param {string} id */
+  const labelOf = (id) => labels[id] ?? tail(id);
+  /** @type {Thing[]} */
+  const things = nodes.map((node) => {
+    const kind = types[node.id]?.[0];
+    // The server counts code points, and strings count UTF-16 units.
+    const unit = (/** @type {number} */ n) => [...node.label.slice(0, 2 * n)].slice(0, n).join("").length;
+    return {
+      ...node,
+      class: kind ? { id: kind, kind: "iri", label: labelOf(kind) } : undefined,
+      marks: highlights.filter((mark) => mark.node === node.id).map(({ start, end }) => [unit(start), unit(end)]),
+    };
+  });
+  return treeOf({ root, nodes: things, edges: facts ?? edges }, (predicate) => plain(labelOf(predicate)));
+}
+
+/**
+ * What tells each group from the others of its title: its links, or failing that a number. It is "" where the title does.
+ * @param {Group[]} groups
+ * @returns {Map<string, string>} by template
+ */
+export function distinctions(groups) {
+  /** @type {(tree: Tree) => string[]} */
+  const links = ({ values, branches }) => [
+    ...values.map(({ name }) => name),
+    ...branches.flatMap(({ name, forward, tree }) => [forward ? name : `← ${name}`, ...links(tree)]),
+  ];
+  const told = new Map();
+  for (const namesakes of Map.groupBy(groups, ({ title }) => title).values()) {
+    for (const [said, alike] of Map.groupBy(namesakes, ({ trees }) => links(trees[0]).join(", ") || "by name")) {
+      for (const [i, { template }] of alike.entries()) {
+        told.set(template, namesakes.length === 1 ? "" : i === 0 ? said : `${said} (${i + 1})`);
+      }
+    }
+  }
+  return told;
+}
+
+/**
+ * The classes by which an answer is filtered.
+ * @param {Answer} answer
+ */
+export function classesOf({ root, types }) {
+  return types[root] ?? [];
+}
