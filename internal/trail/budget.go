@@ -17,7 +17,7 @@ const (
 type budget struct {
 	ctx       context.Context
 	account   *spill.Account
-	held      int // the most bytes that have been needed
+	held      int // bytes
 	allowance int
 	spent     int
 	renewedAt int
@@ -50,12 +50,9 @@ func (b *budget) poll() {
 // maxBytes bounds the memory of one listing.
 const maxBytes = 512 << 20
 
-// hold notes that the listing needs so much memory, which may end it.
+// hold notes that the listing needs so much more memory, which may end it.
 func (b *budget) hold(bytes int) {
-	if bytes <= b.held {
-		return
-	}
-	if b.held = bytes; bytes > maxBytes || !b.account.Charge(bytes) {
+	if b.held += bytes; b.held > maxBytes || !b.account.Charge(b.held) {
 		b.err = ErrBudget
 	}
 }

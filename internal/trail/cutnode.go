@@ -45,7 +45,7 @@ func (c *Cursor) firstLeg(from, to Set, required, avoid graph.NodeID) (leg Walk,
 	} else if len(c.query.Through) > 0 {
 		q.Shared = true
 	}
-	legs := NewCursor(c.ctx, c.graph, c.network, q)
+	legs := NewCursor(c.ctx, c.graph, c.part, q)
 	defer legs.Close()
 	for legs.Length() < Unbounded {
 		legs.Advance(func(w Walk) bool {

@@ -14,7 +14,8 @@
 // satisfies. The product of graph and automaton is explored breadth first, from both ends where both
 // are known, also from a required node, and always on the cheaper side. What has been explored is the
 // region. Once the depths add up to n, it holds every wanted walk of up to n edges, and says how far
-// each of its nodes is from the goal.
+// each of its nodes is from the goal. Between two ends and through required nodes, the graph is first
+// narrowed to a corridor, by a plain search of each leg.
 //
 // Walks are then listed one length at a time by a depth-first search that takes only steps from which
 // the goal is near enough. So memory depends on the region and never on the number of walks.

@@ -27,6 +27,7 @@ type Cursor struct {
 	search
 	round         func(length int) (next int)
 	length        int
+	part          Edges
 	query         Query
 	cutNodeSought bool
 }
@@ -37,13 +38,15 @@ func NewCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor
 	if b.allowance <= 0 {
 		b.allowance = baseBudget + budgetPerTriple*g.TripleCount()
 	}
-	c := &Cursor{length: p.least, query: q}
+	c := &Cursor{length: p.least, query: q, part: part}
 	c.region = region{plan: p, budget: b, network: part}
 	switch {
 	case p.from.isEmpty() || p.to.isEmpty() || q.Closed && p.simple:
 		c.length = Unbounded
 	case q.Closed || !p.from.listed && !p.to.listed:
 		c.round = newSweep(&c.search, q).round
+	case p.from.listed && p.to.listed && p.stops != nil:
+		c.round = newCorridor(&c.search).round
 	default:
 		c.round = c.search.round
 		c.reset(p.from, p.to)

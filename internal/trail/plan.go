@@ -21,13 +21,16 @@ type plan struct {
 	// openLiterals holds the literals that a walk may pass through.
 	openLiterals Set
 
-	// waypoints, if listed, holds nodes of which a walk must pass one.
+	// stops are the smallest few sets of nodes of which a walk must each pass one. waypoints, if listed, is the first.
+	stops     []Set
 	waypoints Set
 	// mayDetour says that a filter may make a walk go out of its way, and so want to turn back.
 	mayDetour bool
 
 	// automata, one for each end, accept every wanted walk and as few others as their size allows.
 	automata [2]*bitAutomaton
+	// unfiltered is what they were made from, before the filter.
+	unfiltered *automaton
 	// residue is what is left to test on the walks themselves.
 	residue Filter
 	// residueWork is the work of that test for each step of a walk.
@@ -47,7 +50,9 @@ func newPlan(g *graph.Graph, q Query) *plan {
 	p := &plan{graph: g, ways: along, simple: q.Mode == Simple, edges: q.Edges}
 	p.least, p.most = condition.Lengths()
 	required, avoid := condition.Terms()
-	p.avoid, p.waypoints = avoid, fewestNodes(g, required, avoid)
+	if p.avoid, p.stops = avoid, stopsOf(g, required, avoid); p.stops != nil {
+		p.waypoints = p.stops[0]
+	}
 	p.from, p.to, p.predicates = q.From.without(p.avoid), q.To.without(p.avoid), q.Predicates.without(p.avoid)
 
 	lead := everything()
@@ -58,27 +63,31 @@ func newPlan(g *graph.Graph, q Query) *plan {
 			lead = noSharedClass(g.Lookup(rdf.Type), p.openLiterals)
 		}
 	}
-	lead = p.distribute(lead, condition)
+	p.unfiltered, p.automata = lead, newAutomata(p.distribute(lead, condition))
 	if p.simple { // a walk cannot end where it must start, nor start where it must end
 		p.to = p.to.without(Only(p.from.sole()))
 		p.from = p.from.without(Only(p.to.sole()))
 	}
-	p.automata = [2]*bitAutomaton{newBitAutomaton(lead, 0), newBitAutomaton(lead.reversed(), lead.final())}
 	return p
+}
+
+func newAutomata(a *automaton) [2]*bitAutomaton {
+	return [2]*bitAutomaton{newBitAutomaton(a, 0), newBitAutomaton(a.reversed(), a.final())}
 }
 
 // maxWaypoints is the most nodes that are worth setting out from besides the ends.
 const maxWaypoints = 256
 
-// fewestNodes returns the smallest of the sets that hold no predicate, less what is avoided, or the zero Set.
-func fewestNodes(g *graph.Graph, sets []Set, avoid Set) (fewest Set) {
+// stopsOf returns the smallest few of the sets that hold no predicate, less what is avoided.
+func stopsOf(g *graph.Graph, sets []Set, avoid Set) (stops []Set) {
 	isPredicate := func(id graph.NodeID) bool { return g.PairCount(id) > 0 }
 	for _, s := range sets {
-		if len(s.ids) <= maxWaypoints && (!fewest.listed || len(s.ids) < len(fewest.ids)) && !slices.ContainsFunc(s.ids, isPredicate) {
-			fewest = s.without(avoid)
+		if len(s.ids) <= maxWaypoints && !slices.ContainsFunc(s.ids, isPredicate) {
+			stops = append(stops, s.without(avoid))
 		}
 	}
-	return fewest
+	slices.SortStableFunc(stops, func(a, b Set) int { return len(a.ids) - len(b.ids) })
+	return stops[:min(len(stops), maxStops)]
 }
 
 // distribute shares out the conjuncts of the condition among the plan, the automaton and the residue.

@@ -23,6 +23,7 @@ type region struct {
 	index       map[graph.NodeID]vertexID
 	vertices    []vertex
 	arcs        []arc // arcs[0] is no arc
+	weight      int   // the most bytes that it has needed
 	effort      int   // the work of exploring so far
 	nearAnchors int   // the nodes that a sweep's searches from its anchors hold
 }
@@ -230,7 +231,11 @@ func (r *region) record(a arc) {
 // weigh counts the region's memory against the budget.
 func (r *region) weigh() {
 	const arcBytes, vertexBytes, stateBytes, nearBytes = 32, 128, 24, 32 // with what the search keeps for each
-	r.hold(len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.automata[head].size()) + r.nearAnchors*nearBytes)
+	bytes := len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.automata[head].size()) + r.nearAnchors*nearBytes
+	if bytes > r.weight {
+		r.hold(bytes - r.weight)
+		r.weight = bytes
+	}
 }
 
 // estimate sets the cost of a side's next layer. At a hub it counts only the edges that may be

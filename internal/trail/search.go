@@ -58,18 +58,13 @@ func (s *search) reset(from, to Set) {
 // round emits the walks of the given length, and returns a least length for any longer ones. That is
 // Unbounded if there are none, or if the listing is to stop.
 func (s *search) round(length int) (next int) {
-	if !s.measured || s.horizon() < length {
-		if s.extend(length); s.err == nil {
-			s.survey()
-		}
-	}
-	if s.err != nil {
+	if !s.prepare(length) {
 		return Unbounded
 	}
 	s.options, s.frames, s.walk.Steps = s.options[:0], s.frames[:0], s.walk.Steps[:0]
 	for _, v := range s.starts {
-		if node := s.vertices[v].node; node >= s.firstStart {
-			s.offer(option{position: position{v, s.automata[head].begin(node)}}, 0)
+		if s.vertices[v].node >= s.firstStart {
+			s.offer(option{position: s.startAt(v)}, 0)
 		}
 	}
 	s.frames = append(s.frames, frame{to: len(s.options)})
@@ -78,6 +73,20 @@ func (s *search) round(length int) (next int) {
 		return Unbounded
 	}
 	return min(next, plus(s.horizon(), 1))
+}
+
+// prepare explores and measures the region for walks of up to a length, and reports whether to go on.
+func (s *search) prepare(length int) bool {
+	if !s.measured || s.horizon() < length {
+		if s.extend(length); s.err == nil {
+			s.survey()
+		}
+	}
+	return s.err == nil
+}
+
+func (s *search) startAt(v vertexID) position {
+	return position{v, s.automata[head].begin(s.vertices[v].node)}
 }
 
 // survey measures the region as it now is.
