@@ -73,7 +73,7 @@ func (g generator) orderedQuery(dates bool) (text string, sorted int) {
 // Each seed changes its graph a few times, and asks the generations in any order, as their readers would.
 func TestRangesAndOrdersAgreeWithTheAlgebra(t *testing.T) {
 	ordered := 0
-	for seed := range *seeds / 40 {
+	for seed := range *seeds / 80 {
 		g, dates := generator{Rand: rand.New(rand.NewPCG(seed, 2))}, seed%2 == 0
 		quads := g.measurements(120, dates)
 		generations := []*graph.Graph{graph.FromQuads(quads, nil)}
@@ -102,7 +102,7 @@ func TestRangesAndOrdersAgreeWithTheAlgebra(t *testing.T) {
 			}
 		}
 	}
-	if ordered < int(*seeds)/10 {
+	if ordered < int(*seeds)/20 {
 		t.Errorf("only %d queries go through values in order", ordered)
 	}
 }

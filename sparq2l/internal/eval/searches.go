@@ -14,10 +14,7 @@ type search struct {
 	arguments []id
 	from, to  []id // nil leaves that end free
 	through   []id
-
-	query  trail.Query
-	length int   // no shorter path is left
-	err    error // what ended the listing at that length
+	query     trail.Query
 }
 
 // A partition sorts the source rows of a Trails step into searches.

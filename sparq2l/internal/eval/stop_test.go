@@ -179,3 +179,16 @@ func TestWorkFollowsTheEdgesAndNotTheWalks(t *testing.T) {
 		}
 	}
 }
+
+func TestRelatedEndsAreNotAllPaired(t *testing.T) {
+	const size = 1000
+	var spelled strings.Builder
+	for i := range size {
+		fmt.Fprintf(&spelled, "n%d in club, n%[1]d knows n%d,", i, (i+1)%size)
+	}
+	env := &Env{Graph: graph.FromQuads(graphtest.Quads(spelled.String()), nil), MaxMemory: 1 << 20}
+	rows, work := workOf(t, env, `SELECT * { ?a :in ?club . ?b :in ?club . ?a ??p ?b FILTER(cost(??p) > 2) } LIMIT 3`)
+	if len(rows) != 3 || work > 100*size {
+		t.Errorf("got %d rows in %d steps", len(rows), work)
+	}
+}

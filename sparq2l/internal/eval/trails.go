@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/trail"
 	"github.com/keytrail/keytrail/lusolve"
+	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 )
@@ -23,6 +25,7 @@ type pathLister struct {
 	// While paths are listed:
 	current    *search
 	targetRows *table
+	known      bool // the path has been found elsewhere in the query, and is only tested
 }
 
 func (f *frame) trails(s *plan.Trails, next step) step {
@@ -39,12 +42,77 @@ func (f *frame) trails(s *plan.Trails, next step) step {
 		ends = [3]id{w.Start, f.internWalk(w), w.End()}
 		return f.alive() && bind(l.start, ends[0], bindPath)
 	}
-	p := l.newPartition()
+	p, least := l.newPartition(), l.leastLength()
+	var listings []listing
+	collect := func() bool {
+		listings = nil
+		for _, s := range p.split() {
+			listings = append(listings, listing{least, func(length int, all bool) (int, error) { return l.list(s, length, all) }})
+		}
+		return true
+	}
+	if s.Starts != nil {
+		collect = l.byStart(p, least, &listings)
+	}
 	return func() bool {
 		defer p.account.release()
-		l.targetRows = l.targets()
-		searches := p.split()
-		return f.err == nil && l.shortestFirst(searches)
+		l.targetRows, l.known = l.targets(), *l.path != unbound
+		return collect() && f.err == nil && l.shortestFirst(listings)
+	}
+}
+
+// A listing is a part of the paths of a step, which can be taken one length at a time.
+type listing struct {
+	length int // no shorter path is left
+	// list emits the paths of a length, or all from that length on, and returns the next length or stopped.
+	// An error says why it cannot go on from there.
+	list func(length int, all bool) (next int, err error)
+}
+
+// stopped is the next length once no more paths are wanted.
+const stopped = -1
+
+// leastLength returns what the conditions on the path alone say of its length.
+func (l *pathLister) leastLength() int {
+	path := l.step.Pattern.Path
+	filter, _ := l.combined(trail.And, slices.DeleteFunc(slices.Clone(l.step.Conditions), func(c ast.Expr) (readsMore bool) {
+		ast.Walk(c, func(part ast.Expr) { readsMore = readsMore || ast.VarOf(part) != nil && ast.VarOf(part) != path })
+		return readsMore
+	}), path)()
+	least, _ := filter.Lengths()
+	return least
+}
+
+// byStart compiles what makes a listing for each start. Each finds its ends anew for each length, so that
+// the pairs are never all held, and a LIMIT may leave most of them unread.
+func (l *pathLister) byStart(p *partition, least int, listings *[]listing) step {
+	seen := l.newRowSet()
+	from := func(start id, length int) (next int, err error) {
+		next = trail.Unbounded
+		bind(l.start, start, func() bool {
+			defer p.account.release()
+			for _, s := range p.split() {
+				after, cut := l.list(s, length, false)
+				if next, err = min(next, after), cmp.Or(err, cut); next == stopped {
+					break
+				}
+			}
+			return true
+		})
+		return next, err
+	}
+	starts := l.pipeline(l.step.Starts, func() bool {
+		start := *l.start
+		if _, isNew := seen.add(start); isNew {
+			*listings = append(*listings, listing{least, func(length int, _ bool) (int, error) { return from(start, length) }})
+			seen.account.charge(entryBytes)
+		}
+		return true
+	})
+	return func() bool {
+		*listings = nil
+		seen.reset()
+		return starts()
 	}
 }
 
@@ -57,24 +125,27 @@ func (f *frame) joinWith(columns []int, rows func() *table, next step) step {
 	}
 }
 
-// shortestFirst lists the paths of all searches one length at a time. A search is begun anew for
-// each length, so that a thousand of them need not hold their regions of the graph at once.
-func (l *pathLister) shortestFirst(searches []*search) bool {
-	if known, isPath := l.walks[*l.path]; *l.path != unbound {
-		return !isPath || !l.holdsWalk(known) || !slices.ContainsFunc(searches, func(s *search) bool { l.current = s; return !l.emit(known) })
-	}
-	for length := 1; len(searches) > 0; {
-		for _, s := range searches {
-			if s.length <= length && !l.list(s, length, len(searches) == 1) {
+// shortestFirst takes all listings one length at a time. A search is begun anew for each length, so that a
+// thousand of them need not hold their regions of the graph at once.
+func (l *pathLister) shortestFirst(listings []listing) bool {
+	for length := 0; len(listings) > 0; {
+		var cut error // the other listings may still have enough paths of this length
+		following := trail.Unbounded
+		for i := range listings {
+			s := &listings[i]
+			if s.length <= length {
+				var err error
+				s.length, err = s.list(length, len(listings) == 1)
+				cut = cmp.Or(cut, err)
+			}
+			if following = min(following, s.length); s.length == stopped || !l.tick() {
 				return false
 			}
 		}
-		l.spend(len(searches))
-		searches = slices.DeleteFunc(searches, func(s *search) bool { return s.length == trail.Unbounded })
-		length = trail.Unbounded
-		for _, s := range searches {
-			length = min(length, s.length)
+		if cut != nil {
+			return l.fail(cut)
 		}
+		length, listings = following, slices.DeleteFunc(listings, func(s listing) bool { return s.length == trail.Unbounded })
 	}
 	return true
 }
@@ -89,31 +160,32 @@ func (f *frame) holdsWalk(w trail.Walk) bool {
 	return true
 }
 
-// list emits the paths of a search that have the length, or all from that length on, and notes
-// which length comes next.
-func (l *pathLister) list(s *search, length int, all bool) bool {
-	if s.err != nil || !l.alive() {
-		return l.fail(s.err)
+// list is [listing.list] for a search.
+func (l *pathLister) list(s *search, length int, all bool) (next int, _ error) {
+	if l.current, s.query.MinLength = s, length; !l.alive() {
+		return stopped, nil
 	}
-	l.current, s.query.MinLength, s.length = s, length, trail.Unbounded
+	if l.known {
+		if w, isPath := l.walks[*l.path]; isPath && l.holdsWalk(w) && !l.emit(w) {
+			return stopped, nil
+		}
+		return trail.Unbounded, nil
+	}
 	walks, method := l.walksOf(s.query)
 	if l.methods != nil {
 		l.methods[l.step] = method
 	}
 	for w, err := range walks {
 		switch {
-		case err != nil: // the other searches may have enough paths of this length
-			s.length, s.err = length+1, err
+		case err != nil:
+			return length + 1, err
 		case w.Len() > length && !all:
-			s.length = w.Len()
+			return w.Len(), nil
 		case !l.emit(w) || l.methods != nil:
-			return false
-		default:
-			continue
+			return stopped, nil
 		}
-		break
 	}
-	return true
+	return trail.Unbounded, nil
 }
 
 // walksOf lists paths in the active graph, and says by which method.

@@ -97,6 +97,9 @@ func (e *explainer) trails(s *Trails) {
 	}
 	e.line(text, nil)
 	e.depth++
+	if s.Starts != nil {
+		e.line("from each of", s.Starts)
+	}
 	if len(s.Sources.Steps) > 0 {
 		e.line("given", s.Sources.Steps)
 	}

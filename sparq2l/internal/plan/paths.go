@@ -32,7 +32,12 @@ func (p *planner) joinPaths(ops []algebra.Op, conditions []ast.Expr, in known) S
 	later = append(later, ops...)
 
 	step := &Trails{Pattern: pattern}
-	step.Sources, conditions = p.ends(sources, conditions, in)
+	given := in
+	if s, start := p.scopes.Of(sources...), pattern.S.Var; s.Certain.Has(start) && s.Possible.Has(pattern.O.Var) && start != pattern.O.Var && !s.Volatile {
+		starts, _ := p.ends(sources, conditions, in.demanding(demand{true, algebra.VarsOf(start)}))
+		step.Starts, given = starts.Steps, in.after(algebra.Scope{Certain: algebra.VarsOf(start), Possible: algebra.VarsOf(start)})
+	}
+	step.Sources, conditions = p.ends(sources, conditions, given)
 	step.Targets, conditions = p.ends(targets, conditions, in)
 	certain := in.certain.Or(p.scopes.Of(sources...).Certain).Or(path)
 	listed := p.scopes.Of(pattern).Join(p.scopes.Of(targets...))

@@ -87,7 +87,10 @@ type (
 	// Trails lists the paths of a path variable. It takes in all the rows that say where paths may
 	// start and end before it lists any, so that the shortest of all come first.
 	Trails struct {
-		Pattern          *ast.PathTriple
+		Pattern *ast.PathTriple
+		// Starts is set where the sources pair each start with ends of its own, which may be a great many
+		// pairs. It yields the starts, and the sources are then evaluated for one start at a time.
+		Starts           Steps
 		Sources, Targets *Table     // evaluated within the solution so far
 		Conditions       []ast.Expr // may prune the search; Filter steps check them all the same
 		Arguments        []int      // the other variables of the conditions
