@@ -32,6 +32,7 @@ func suites() []suite {
 		{"textbook", benchTextbook},
 		{"judged", benchJudged},
 		{"sparql", benchSPARQL},
+		{"shop", benchShop},
 		{"pconstruct", benchPConstruct},
 		{"paths", benchPaths},
 		{"relate", benchRelate},
