@@ -81,6 +81,9 @@ func (p *parser) clause(g *ast.Group) ast.Element {
 	return &ast.Union{Groups: groups}
 }
 
+const labelAdvice = `SERVICE wikibase:label exists only at Wikidata; in its place write, for each label such as ?itemLabel, ` +
+	`OPTIONAL { ?item rdfs:label ?itemLabel FILTER(LANG(?itemLabel) = "en") }`
+
 // refuseLabelService knows Wikidata's label service by its usual name too, since queries that are copied
 // from there declare no prefixes.
 func (p *parser) refuseLabelService() {
@@ -89,8 +92,7 @@ func (p *parser) refuseLabelService() {
 		iri = cmp.Or(p.request.Prefixes[prefix], p.known[prefix]) + local
 	}
 	if p.token.text == "wikibase:label" || iri == "http://wikiba.se/ontology#label" {
-		p.fail(`SERVICE wikibase:label exists only at Wikidata; in its place write, for each label such as ?itemLabel, ` +
-			`OPTIONAL { ?item rdfs:label ?itemLabel FILTER(LANG(?itemLabel) = "en") }`)
+		p.fail("%s", labelAdvice)
 	}
 }
 

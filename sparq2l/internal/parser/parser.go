@@ -240,7 +240,11 @@ func (p *parser) namespace(prefix string) string {
 		namespace, ok = map[string]string{"math": value.NamespaceMath, "fn": value.NamespaceFn}[prefix]
 	}
 	if !ok {
-		p.fail("the prefix %.40q is not declared; expected PREFIX %.40s: <…> before the query", prefix+":", prefix)
+		advice := ""
+		if strings.Contains(p.lexer.source, "wikibase:label") { // it would be the next error
+			advice = ". Also, " + labelAdvice
+		}
+		p.fail("the prefix %.40q is not declared; expected PREFIX %.40s: <…> before the query%s", prefix+":", prefix, advice)
 	}
 	p.request.Prefixes[prefix] = namespace
 	p.request.Assumed += "PREFIX " + prefix + ": " + rdf.Term(namespace).NTriples() + "\n"
