@@ -206,8 +206,12 @@ func (d *document) fresh() rdf.Term {
 	return rdf.Term("_:" + d.scope + "#" + strconv.Itoa(d.anonymous))
 }
 
-// quoteTriple returns the triple term of a statement.
+// quoteTriple returns the triple term of a statement. It copies a subject and a predicate that the file
+// may have written only once, so those are bounded as a namespace is.
 func quoteTriple(at int64, q rdf.Quad) (rdf.Term, error) {
+	if max(len(q.S), len(q.P)) > maxNamespace {
+		return "", faultf(at, "the subject or predicate of a triple term is longer than the limit of %d KiB", maxNamespace>>10)
+	}
 	if term := rdf.Triple(q.S, q.P, q.O); term != "" {
 		return term, nil
 	}

@@ -167,6 +167,7 @@ var errorCases = []struct{ name, text, want string }{
 	{"f.ttl", prefix + strings.Repeat("<< ", 2001), "nesting is deeper than the limit"},
 	{"f.ttl", prefix + ":a :b :c {| :d :e .", `expected "|}"`},
 	{"f.ttl", prefix + "<< :a :b [ :c :d ] >> .", "a blank node has no properties here"},
+	{"f.ttl", prefix + ":" + strings.Repeat("a", maxNamespace) + " :b 1 ~, 2 ~ .", "of a triple term is longer than the limit"},
 	{"f.n3", prefix + ":a :says { :a :b :c } .", "N3 formulas"},
 	{"f.trig", prefix + ":g { :a :b :c .", `expected "}"`},
 	{"-", "a,b,c\n", "-:1:1: expected a subject"},

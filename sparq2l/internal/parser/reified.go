@@ -26,7 +26,7 @@ func (p *parser) quote(s, predicate, o ast.Node) ast.Node {
 		open = open || leaf.Term.HasBlank()
 		return leaf.Term
 	})
-	switch {
+	switch p.expanded(string(term)); { // for an annotation copies what the text wrote once
 	case term == "" && p.place.noVars:
 		p.fail("expected a triple term whose subject is an IRI or a blank node, within at most %d others", rdf.MaxTripleDepth-1)
 	case term == "" || open && !p.place.noVars:

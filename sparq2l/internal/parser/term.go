@@ -39,7 +39,7 @@ func (p *parser) iriRef() string {
 // expanded bounds what a long prefix or base, used many times, can make of a short text.
 func (p *parser) expanded(iri string) string {
 	if p.iriBytes += len(iri); p.iriBytes > maxIRIBytes {
-		p.fail("written out in full, the IRIs exceed the limit of %d bytes", maxIRIBytes)
+		p.fail("written out in full, the IRIs and triple terms exceed the limit of %d bytes", maxIRIBytes)
 	}
 	return iri
 }
