@@ -37,7 +37,7 @@ type base struct {
 
 // magic changes with the layout, and reads differently in the other byte order. The file is derived,
 // so one that this code cannot read is simply written again.
-const magic = 0x6b74_6772_6170_6802
+const magic = 0x6b74_6772_6170_6801
 
 type header struct {
 	Magic    uint64

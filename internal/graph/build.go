@@ -188,7 +188,7 @@ func (b *base) fillTerms(terms iter.Seq[Entry]) {
 		}
 		end += uint64(copy(b.texts[end:], e.Term))
 		b.textStart[next] = end
-		b.flags[e.ID] = flags(e.Term.Kind())
+		b.flags[e.ID] = flagsFor(e.Term.Kind())
 		*b.vacancy(e.Term) = e.ID
 	}
 	for ; int(next) < len(b.textStart); next++ {

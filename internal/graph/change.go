@@ -177,7 +177,7 @@ func directoryEdits[T any](edited edits[T], before, after *lists[T]) edits[NodeI
 func (g *Graph) applyTerms(before *Graph, c *Change) {
 	g.flags, g.terms, g.ids = g.flags.Fork(), g.terms.Fork(), g.ids.Fork()
 	for _, e := range c.Added {
-		g.flags.Set(uint32(e.ID), flags(e.Term.Kind())|flagPatched)
+		g.flags.Set(uint32(e.ID), flagsFor(e.Term.Kind())|flagPatched)
 		g.terms.Set(uint32(e.ID), e.Term)
 		g.ids.Set(string(e.Term), e.ID)
 		g.limit = e.ID + 1

@@ -36,14 +36,24 @@ type Graph struct {
 	predicates, graphs lists[NodeID]
 }
 
-// flags holds a term's rdf.Kind in its low bits.
+// flags holds a term's rdf.Kind in its low bits. That of a triple term is one more than they can count.
 type flags uint8
 
 const (
-	flagKind    flags = 7
-	flagPass    flags = 8
-	flagPatched flags = 16
+	flagKind    flags = 3
+	flagPass    flags = 4
+	flagPatched flags = 8
+	flagTriple  flags = 16
 )
+
+func flagsFor(kind rdf.Kind) flags {
+	if kind == rdf.KindTriple {
+		return flagKind | flagTriple
+	}
+	return flags(kind)
+}
+
+func (f flags) kind() rdf.Kind { return rdf.Kind(f&flagKind + f&flagTriple/flagTriple) }
 
 func newGraph(b *base, memory *spill.Limit) *Graph {
 	return &Graph{
@@ -91,7 +101,7 @@ func (g *Graph) flagsOf(id NodeID) flags {
 }
 
 // Kind returns the kind of a term without reading its text, and KindNone for an id not in use.
-func (g *Graph) Kind(id NodeID) rdf.Kind { return rdf.Kind(g.flagsOf(id) & flagKind) }
+func (g *Graph) Kind(id NodeID) rdf.Kind { return g.flagsOf(id).kind() }
 
 // PassThrough reports whether stored paths pass through n: it is no source, junction or sink.
 func (g *Graph) PassThrough(n NodeID) bool { return g.flagsOf(n)&flagPass != 0 }
