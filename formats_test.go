@@ -123,6 +123,13 @@ func TestTripleTermsThroughEveryDoor(t *testing.T) {
 		wantAnnotated(t, copied)
 	}
 
+	must(db.RenameNode(t.Context(), "e:bakery", "e:shop"))
+	mill := idRows(t, db, `SELECT ?x { ?x <e:name> "Mill" }`)[0]
+	must(db.ChangePredicate(t.Context(), keytrail.Edge{From: mill, Predicate: "e:supplies", To: "e:shop"}, "e:feeds"))
+	if got := idRows(t, db, "SELECT ?p (STR(?y) AS ?s) { ?x ?p <e:shop> {| <e:since> ?y |} }"); !slices.Equal(got, []string{`e:feeds "2021"`, `e:supplies "2019"`}) {
+		t.Errorf("after changes to their edges, the annotations are %q", got)
+	}
+
 	id := idRows(t, db, "SELECT ?t { <e:rumour> ?p ?t }")[0]
 	if entity := must(db.Entity(t.Context(), keytrail.EntityRequest{ID: id})); entity.Kind != "triple" || entity.InDegree != 1 {
 		t.Errorf("got %+v", entity)

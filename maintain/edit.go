@@ -1,6 +1,8 @@
 package maintain
 
 import (
+	"cmp"
+
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 )
@@ -34,9 +36,15 @@ func (e *Edit) InsertEdge(q rdf.Quad) { e.Inserts = append(e.Inserts, q) }
 // DeleteEdge deletes a quad. One that names no graph is deleted from every graph.
 func (e *Edit) DeleteEdge(q rdf.Quad) bool { return e.eachOfEdge(q, e.Draft.Delete) }
 
-// UpdateEdge gives the edges that DeleteEdge would delete another predicate.
+// UpdateEdge gives the edges that DeleteEdge would delete another predicate. Their annotations go with them.
 func (e *Edit) UpdateEdge(q rdf.Quad, predicate rdf.Term) bool {
 	p := e.Resolve().ID(predicate)
+	reifies, quoted := e.Graph.Lookup(rdf.Reifies), e.Graph.Lookup(rdf.Triple(q.S, q.P, q.O))
+	for _, edge := range graph.With(e.Graph.In(quoted), reifies) {
+		e.eachOfEdge(rdf.Quad{S: e.Graph.Term(edge.Node()), P: rdf.Reifies, O: e.Graph.Term(quoted), G: q.G}, func(old graph.Quad) {
+			e.replace(old, graph.Quad{S: old.S, P: old.P, O: e.Draft.ID(rdf.Triple(q.S, predicate, q.O)), G: old.G})
+		})
+	}
 	return e.eachOfEdge(q, func(old graph.Quad) { e.replace(old, graph.Quad{S: old.S, P: p, O: old.O, G: old.G}) })
 }
 
@@ -45,19 +53,41 @@ func (e *Edit) DeleteNode(node rdf.Term) bool {
 	return e.eachAtNode(e.Graph.Lookup(node), e.Draft.Delete)
 }
 
-// UpdateNode renames a node. If a node of the new name exists, the two become one.
+// UpdateNode renames a node, also within the triple terms that are reified, so that annotations stay with
+// their edges. If a node of the new name exists, the two become one.
 func (e *Edit) UpdateNode(node, name rdf.Term) bool {
-	from, to := e.Graph.Lookup(node), e.Resolve().ID(name)
-	return e.eachAtNode(from, func(old graph.Quad) {
+	from, to, reifies := e.Graph.Lookup(node), e.Resolve().ID(name), e.Graph.Lookup(rdf.Reifies)
+	rename := func(old graph.Quad) {
 		q := old
 		if q.S == from {
 			q.S = to
 		}
 		if q.O == from {
 			q.O = to
+		} else if q.P == reifies {
+			q.O = e.Draft.ID(renamed(e.Graph.Term(q.O), node, name))
 		}
 		e.replace(old, q)
-	})
+	}
+	if !e.eachAtNode(from, rename) {
+		return false
+	}
+	for _, pair := range e.Graph.Pairs(reifies) {
+		e.inEachGraph(graph.Triple{S: pair.Subject(), P: reifies, O: pair.Object()}, rename)
+	}
+	return true
+}
+
+// renamed returns a term with name in the place of node, wherever name can stand.
+func renamed(term, node, name rdf.Term) rdf.Term {
+	if term == node {
+		return name
+	}
+	s, p, o := term.Parts()
+	if s == "" {
+		return term
+	}
+	return cmp.Or(rdf.Triple(renamed(s, node, name), p, renamed(o, node, name)), term)
 }
 
 // Count returns how many distinct triples the edit takes from some graph, and then adds to some graph.
