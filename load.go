@@ -20,10 +20,15 @@ type LoadOptions struct {
 	Name string
 	// MediaType gives the syntax. If it is empty, the content tells.
 	MediaType string
+	// Charset names the encoding of a text that has no byte-order mark. If it is empty, the content tells.
+	Charset string
 	// Graph is the IRI of the graph for the statements that name none. Empty means the default graph.
 	Graph string
 	// Replace empties that graph in the same change.
 	Replace bool
+	// Precondition, if not nil, is given that graph's digest (see [DB.GraphDigest]), or "" if there is no such
+	// graph, while nothing else can write. If it returns an error, so does Load, and nothing changes.
+	Precondition func(digest string) error
 }
 
 // Load inserts the statements of a stream, all or none. Their source is the API, and their blank nodes
@@ -41,6 +46,7 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 		return nil, err
 	}
 	options := ingest.ReaderOptions(stored)
+	options.Charset = opts.Charset
 	if options.Format = reader.FormatOf(opts.MediaType); options.Format == 0 && opts.MediaType != "" {
 		return nil, refuse(ErrInvalid, "%q is not the media type of an RDF syntax; try text/turtle", opts.MediaType)
 	}
@@ -59,6 +65,15 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 		return nil, cmp.Or(ctx.Err(), refuse(ErrInvalid, "%w", err))
 	}
 	generation, err := db.write(ctx, func(s *engine.Snapshot) (*batch.Batch, error) {
+		if opts.Precondition != nil {
+			digest, err := digestOf(ctx, s.Graph, name)
+			if err == nil {
+				err = opts.Precondition(digest)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
 		if opts.Replace {
 			for q := range s.Graph.QuadsOf(name) {
 				b.Edit(s.Graph).Draft.Delete(q)

@@ -1,16 +1,11 @@
 package api
 
 import (
-	"archive/zip"
-	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"mime"
 	"net/http"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail"
@@ -40,20 +35,39 @@ func (t graphTarget) check() error {
 	return nil
 }
 
-func export(c *call, _ struct{}) error { return c.download(datasetTypes(), nil) }
+func export(c *call, _ struct{}) error {
+	mediaType, err := c.negotiate(datasetTypes())
+	if err != nil {
+		return err
+	}
+	return c.download(mediaType, nil)
+}
 
 func getGraph(c *call, t graphTarget) error {
 	if err := t.check(); err != nil {
 		return err
 	}
-	return c.download(graphTypes(), &t.Graph)
-}
-
-func (c *call) download(offers []string, graph *string) error {
-	mediaType, err := c.negotiate(offers)
+	mediaType, err := c.negotiate(graphTypes())
 	if err != nil {
 		return err
 	}
+	// A write between the digest and the download leaves the tag the older, so a condition on it fails safely.
+	digest, _, err := c.db.GraphDigest(c.ctx, t.Graph)
+	if err != nil {
+		return err
+	}
+	conditions, tag := conditionsOf(c.Request), entityTag(digest, mediaType)
+	if err := conditions.checkMatch(digest); err != nil {
+		return err
+	}
+	if c.Header("ETag", tag); conditions.isCached(tag) {
+		c.Status(http.StatusNotModified)
+		return nil
+	}
+	return c.download(mediaType, &t.Graph)
+}
+
+func (c *call) download(mediaType string, graph *string) error {
 	return c.stream(mediaType, func(w io.Writer) error {
 		return c.db.Export(c.ctx, w, keytrail.ExportOptions{MediaType: mediaType, Graph: graph})
 	})
@@ -88,7 +102,7 @@ func postGraph(c *call, u graphUpload) error {
 }
 
 func (c *call) upload(u graphUpload, replace bool) error {
-	body, mediaType, err := c.uploaded()
+	body, err := uploadOf(c.Request)
 	if err != nil {
 		return err
 	}
@@ -98,61 +112,22 @@ func (c *call) upload(u graphUpload, replace bool) error {
 	} else if err != nil {
 		return err
 	}
+	precondition := conditionsOf(c.Request).precondition()
 	report, err := c.db.Load(c.ctx, body, keytrail.LoadOptions{
 		ReadOptions: keytrail.ReadOptions{Strict: u.Strict, SkipBad: u.SkipBad, Base: cmp.Or(u.Base, strings.Trim(u.Graph, "<>"))},
-		Name:        "body", MediaType: mediaType, Graph: u.Graph, Replace: replace,
+		Name:        "body", MediaType: body.mediaType, Charset: body.charset,
+		Graph: u.Graph, Replace: replace, Precondition: precondition,
 	})
 	if err != nil {
 		return err
 	}
+	// The digest reads the whole graph, which a small POST should pay for only if it has done so already.
+	if replace || precondition != nil {
+		if digest, generation, err := c.db.GraphDigest(c.ctx, u.Graph); err == nil && generation == report.Generation {
+			c.Header("ETag", entityTag(digest, graphTypes()[0]))
+		}
+	}
 	return c.json(status, report)
-}
-
-// uploaded returns the body and its syntax, which is "" where the client has not said and the content must.
-func (c *call) uploaded() (body io.Reader, mediaType string, err error) {
-	vague := []string{
-		"", formType, "application/octet-stream", "text/plain", "text/n3", "application/x-turtle", "application/xml",
-		"application/json", "application/gzip", "application/zip", "application/zstd", "application/x-bzip2",
-	}
-	switch mediaType, _, _ = mime.ParseMediaType(c.GetHeader("Content-Type")); {
-	case slices.Contains(datasetTypes(), mediaType):
-		return c.Request.Body, mediaType, nil
-	case slices.Contains(vague, mediaType):
-		return c.Request.Body, "", nil
-	case mediaType == filesType:
-		if body, err = zipParts(c.Request); err != nil {
-			err = fmt.Errorf("%w: could not read the form: %w", keytrail.ErrInvalid, err)
-		}
-		return body, "", err
-	}
-	return nil, "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", mediaType, strings.Join(datasetTypes(), ", "))
-}
-
-const filesType = "multipart/form-data"
-
-// zipParts packs the files of a form into one archive, so that they load as one change.
-func zipParts(r *http.Request) (io.Reader, error) {
-	form, err := r.MultipartReader()
-	if err != nil {
-		return nil, err
-	}
-	var packed bytes.Buffer
-	archive := zip.NewWriter(&packed)
-	for n := 1; ; n++ {
-		part, err := form.NextPart()
-		if errors.Is(err, io.EOF) {
-			return &packed, archive.Close()
-		} else if err != nil {
-			return nil, err
-		}
-		member, err := archive.CreateHeader(&zip.FileHeader{Name: fmt.Sprintf("%d/%s", n, cmp.Or(part.FileName(), "part.ttl"))})
-		if err == nil {
-			_, err = io.Copy(member, part)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
 }
 
 func deleteGraph(c *call, t graphTarget) error {
@@ -163,6 +138,7 @@ func deleteGraph(c *call, t graphTarget) error {
 		return err
 	}
 	nothing := keytrail.LoadOptions{MediaType: "application/n-triples", Graph: t.Graph, Replace: true}
+	nothing.Precondition = conditionsOf(c.Request).precondition()
 	if _, err := c.db.Load(c.ctx, strings.NewReader(""), nothing); err != nil {
 		return err
 	}
