@@ -147,12 +147,14 @@ func TestWordsSayWhichWayAnEdgeGoes(t *testing.T) {
 		{"what represses gene", "gene i1 left"}, {"what gene represses", "gene i2 right"},
 		{"gene is repressed by", "gene i1 left"}, {"what is repressed by gene", "gene i2 right"},
 	})
+	expectAll(t, s, [][2]string{{"subclasses of finch", "? Finch -subclasses"}, {"superclass of animal", "? Animal -superclass"}})
 }
 
 func TestIdleWordsAskForNothing(t *testing.T) {
 	s := openTurtle(t, noWordNet, `:tit a :Bird . :Nest rdfs:subClassOf [ owl:onProperty :holds ; owl:allValuesFrom :Bird ] .
-		:x :allOwners :y . :film :title "All About Eve" . :eve :name "Eve" .`)
-	expectFirst(t, s, [][2]string{{"all about eve", "film"}})
+		:x :allOwners :y . :film :title "All About Eve" . :eve :name "Eve" .
+		:leukaemia :code "ALL" ; :studiedBy :eve . :eve :knows :tit ; skos:related :x .`)
+	expectFirst(t, s, [][2]string{{"all about eve", "film"}, {"ALL eve", "eve leukaemia"}, {"how are eve and tit related", "eve tit"}})
 	if got, want := find(t, s, "all birds"), find(t, s, "birds"); brief(s, got.Answers) != brief(s, want.Answers) || len(got.Unmatched) > 0 {
 		t.Errorf("got %q without %q, want %q", brief(s, got.Answers), got.Unmatched, brief(s, want.Answers))
 	}
@@ -203,7 +205,7 @@ func TestADescriptionInOtherWordsFindsItsEntry(t *testing.T) {
 	for query, want := range map[string]string{
 		"use of land for a fixed period":       "lease [fixed]",
 		"agreement to buy goods by the hour":   "sale [hour]",
-		"money paid back after a fixed period": "loan [after fixed]",
+		"money paid back after a fixed period": "loan [fixed]",
 	} {
 		answers := find(t, s, query).Answers
 		if got := fmt.Sprint(brief(s, answers[:1]), " ", answers[0].Missing); got != want {

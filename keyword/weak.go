@@ -16,6 +16,9 @@ import (
 // and are better all the same, and the query as the best of them reads it. It searches again only where
 // the best answer is weak, or there is none.
 func (s *Searcher) reconsider(ctx context.Context, q *reading.Query, ranked []*rank.Answer, opts rank.Options) (*reading.Query, []*rank.Answer, error) {
+	if len(ranked) > 0 && isAstray(ranked[0]) {
+		ranked = nil
+	}
 	if len(ranked) > 0 && ranked[0].Parts.Total() < cost.Weak {
 		return q, ranked, nil
 	}
@@ -36,6 +39,15 @@ func (s *Searcher) reconsider(ctx context.Context, q *reading.Query, ranked []*r
 		}
 	}
 	return q, ranked, nil
+}
+
+// isAstray reports whether a query asks for no more than what is above or below one thing, and the answer
+// is something else. A class with no subclasses has none, rather than its superclass or its siblings.
+func isAstray(a *rank.Answer) bool {
+	terms := a.Reading.Terms
+	at := slices.IndexFunc(terms, func(t *reading.Term) bool { return t.Kind == reading.Predicate })
+	return len(terms) == 2 && a.Reading.Count(reading.Name) == 1 && at >= 0 && terms[at].NamesKin(a.Covers[at].Triple.P) &&
+		(a.Parts.Shape >= cost.Contrary || a.Parts.Edges > cost.Edge)
 }
 
 // withoutStrays returns the query read as the best answer reads it, but without a name that the answer

@@ -96,6 +96,9 @@ func (d drawing) node(n keytrail.Node) string {
 	if classes := d.types[n.ID]; len(classes) > 0 {
 		text += " " + d.screen.Paint(screen.Faint, "("+d.name(classes[0])+")")
 	}
+	if n.Deprecated {
+		text += " [deprecated]"
+	}
 	return text
 }
 

@@ -67,13 +67,16 @@ func (a *app) drawSearch(found *keytrail.SearchResult, offset int) {
 	if len(found.Ignored) > 0 {
 		a.log.Say("The best answer does without %s.", quoted(found.Ignored))
 	}
-	for i, answer := range found.Answers {
+	if len(found.Partial) > 0 {
+		a.out.Say("No answer has all the words. These have some:\n")
+	}
+	for i, answer := range slices.Concat(found.Answers, found.Partial) {
 		if i > 0 {
 			a.out.Line("")
 		}
 		a.drawAnswer(offset+i+1, answer, found.Labels)
 	}
-	if len(found.Answers) == 0 {
+	if len(found.Answers)+len(found.Partial) == 0 {
 		a.log.Say("No answers.")
 	}
 	a.drawCounts("template", found.Templates)
@@ -82,6 +85,9 @@ func (a *app) drawSearch(found *keytrail.SearchResult, offset int) {
 		a.log.Say("The search reached its budget, so better answers may exist. Rarer words narrow it.")
 	}
 }
+
+// definitionLength is the most characters of a definition that are shown.
+const definitionLength = 200
 
 func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]string) {
 	d := drawing{screen: a.out, labels: labels, types: answer.Types, highlights: answer.Highlights}
@@ -93,6 +99,15 @@ func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]str
 		} else {
 			a.out.Line("%s%s  %s", number, line, a.out.Paint(screen.Faint, fmt.Sprintf("%.3f%s", answer.Score, idOf(answer.Root))))
 		}
+	}
+	if answer.Definition != "" {
+		a.out.Line("%s%s", margin, screen.Clip(screen.Clean(answer.Definition), definitionLength))
+	}
+	for _, n := range answer.ReplacedBy {
+		a.out.Line("%sreplaced by %s%s", margin, d.node(n), a.out.Paint(screen.Faint, idOf(n.ID)))
+	}
+	if len(answer.Missing) > 0 {
+		a.out.Say("%swithout %s", margin, quoted(answer.Missing))
 	}
 	if others := answer.Same[answer.Root]; len(others) > 0 {
 		a.out.Line("%s%s", margin, a.out.Paint(screen.Faint, "also"+someIDs(others)))

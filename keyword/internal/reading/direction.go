@@ -75,21 +75,25 @@ func (q *Query) leadsInward(predicate, name *Term, e Element) bool {
 // offerRelatives lets a word such as "superclass" or "children" mean the predicates that make up
 // hierarchies, each in the direction that the word says.
 func (r *reader) offerRelatives(t *Term) {
-	level, relations := relative(strings.Join(r.keysOf(t.From, t.To), ""))
-	for _, relation := range relations {
-		id := r.Paths.Graph.Lookup(relation)
-		names := r.Schema.Names(id)
-		if len(names) == 0 || !r.Schema.HasEdges(id) {
-			continue
+	level, only := relative(strings.Join(r.keysOf(t.From, t.To), ""))
+	if level == 0 {
+		return
+	}
+	guess := cost.Synonym
+	for _, e := range t.Elements {
+		if e.Pardon == "" && e.Cost < cost.Unsaid { // the graph has a predicate of that very name
+			guess = cost.Synonym + cost.Doubt
 		}
+	}
+	for _, relation := range [...]rdf.Term{rdf.SubClassOf, rdf.SubPropertyOf, schema.Broader, schema.Narrower} {
+		id := r.Paths.Graph.Lookup(relation)
 		e, ok := t.Elements[id]
 		if !ok {
-			e = Element{Cost: cost.Synonym, Name: names[0], Pardon: Synonym}
-			for _, other := range t.Elements {
-				if other.Pardon == "" && other.Cost < cost.Unsaid && other.names == eitherEnd && !slices.Contains(other.Name.Keys, "broader") {
-					e.Cost = cost.Synonym + cost.Doubt // the graph has a predicate of that very name
-				}
+			names := r.Schema.Names(id)
+			if only != "" && only != relation || len(names) == 0 || !r.Schema.HasEdges(id) {
+				continue
 			}
+			e = Element{Cost: guess, Name: names[0], Pardon: Synonym}
 		}
 		if e.names = subjectEnd; level > 0 != (relation == schema.Narrower) {
 			e.names = objectEnd
@@ -99,24 +103,24 @@ func (r *reader) offerRelatives(t *Term) {
 	}
 }
 
-// relative says whether a word names what is above something (1) or below it (-1), and in which hierarchies.
-func relative(key string) (level int, relations []rdf.Term) {
-	classes, all := []rdf.Term{rdf.SubClassOf}, []rdf.Term{rdf.SubClassOf, rdf.SubPropertyOf, schema.Broader, schema.Narrower}
+// relative says whether a word names what is above something (1) or below it (-1), and in which
+// hierarchy, if not in any.
+func relative(key string) (level int, only rdf.Term) {
 	switch key {
 	case "superclass", "superclasses", "supertype", "supertypes", "parentclass", "parentclasses", "baseclass", "baseclasses":
-		return 1, classes
+		return 1, rdf.SubClassOf
 	case "subclass", "subclasses", "subtype", "subtypes", "childclass", "childclasses":
-		return -1, classes
+		return -1, rdf.SubClassOf
 	case "superproperty", "superproperties":
-		return 1, []rdf.Term{rdf.SubPropertyOf}
+		return 1, rdf.SubPropertyOf
 	case "subproperty", "subproperties":
-		return -1, []rdf.Term{rdf.SubPropertyOf}
+		return -1, rdf.SubPropertyOf
 	case "parent", "parents", "hypernym", "hypernyms":
-		return 1, all
+		return 1, ""
 	case "child", "children", "hyponym", "hyponyms":
-		return -1, all
+		return -1, ""
 	}
-	return 0, nil
+	return 0, ""
 }
 
 // throughArrow returns a reading in which a verb has been taken for a class, as "inhibits" for
@@ -177,3 +181,6 @@ func (r *reader) hasArrows(class *Term, arrow schema.Arrow) bool {
 
 // IsImplied reports whether a predicate term is one that a verb implies, and so has no word of its own.
 func (t *Term) IsImplied() bool { return t.arrow != eitherEnd }
+
+// NamesKin reports whether a predicate term, taken for p, names what is above or below something in a hierarchy.
+func (t *Term) NamesKin(p graph.NodeID) bool { return t.Elements[p].names != eitherEnd }

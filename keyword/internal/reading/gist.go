@@ -25,10 +25,11 @@ func Gist(ctx context.Context, src Sources, q *Query) (*Query, error) {
 	for i, w := range r.Words {
 		if w.isClass {
 			return &r.Query, nil
-		} else if !w.Stop && !w.Idle {
-			own := *w // it gains synonyms, which q's other readings must not see
-			own.variants = slices.Clip(own.variants)
-			r.Words[i], meant = &own, append(meant, &own)
+		}
+		own := *w // it gains synonyms, which q's other readings must not see
+		own.variants, own.Idle = slices.Clip(w.variants), w.Idle || !w.quoted && !w.isName && words.IsFunctional(w.Key)
+		if r.Words[i] = &own; !own.Stop && !own.Idle {
+			meant = append(meant, &own)
 		}
 	}
 	stops := len(r.Words) - len(meant)
@@ -46,8 +47,8 @@ func Gist(ctx context.Context, src Sources, q *Query) (*Query, error) {
 		}
 		r.Readings = []*Reading{new(Reading).with(t)}
 	}
-	for _, w := range meant {
-		w.Unmatched = w.Unmatched && len(w.hits) == 0
+	for _, w := range r.Words {
+		w.Unmatched = w.Unmatched && !w.Idle && len(w.hits) == 0
 	}
 	r.stopped()
 	return &r.Query, r.err

@@ -3,6 +3,7 @@ package reading
 import (
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
@@ -30,7 +31,7 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 		return 0
 	case w.quoted || w.isClass:
 		return cost.Never
-	case w.Idle && element > 0:
+	case w.Idle && (element > 0 || r.asksHow()):
 		return cost.Idle
 	case sharing:
 		return cost.Ordinary
@@ -51,14 +52,19 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 }
 
 // markIdle marks the words that only say what any search does: the "all" of "all painters", and the
-// "connected" of a question about how things are connected.
+// "connected" of a question about how things are connected. In capitals, or among keywords where it is
+// a name or a value, such a word is meant.
 func (r *reader) markIdle() {
+	joins := func(w *Word) bool { return w.Key == "and" || w.Key == "to" || w.Key == "with" }
+	forLink := r.asksHow() || len(r.Words) > 3 && slices.ContainsFunc(r.Words, joins)
 	for i, w := range r.Words {
-		joins := func(w *Word) bool { return w.Key == "and" || w.Key == "to" || w.Key == "with" }
-		linking := words.IsLinking(w.Key) && (r.question && r.Words[0].Key == "how" || slices.ContainsFunc(r.Words, joins) && len(r.Words) > 3)
-		w.Idle = !w.quoted && !w.isClass && (linking || words.IsQuantifier(w.Key) && i < len(r.Words)-1)
+		if forLink && words.IsLinking(w.Key) || words.IsQuantifier(w.Key) && i < len(r.Words)-1 {
+			w.Idle = !w.quoted && !w.isClass && (r.question || w.Text != strings.ToUpper(w.Text) && !r.isValue(w))
+		}
 	}
 }
+
+func (r *reader) asksHow() bool { return r.question && r.Words[0].Key == "how" }
 
 // isProperName reports whether word i stands in the name of some entity, and is not just as likely an
 // ordinary word of the sentence.
