@@ -47,6 +47,9 @@ func (e *Engine) Check(ctx context.Context) error {
 	if !slices.EqualFunc(slices.Collect(s.Templates.All()), tx.Templates(), graph.Template.Equal) {
 		return errors.Join(tx.Err(), errors.New("the templates in memory differ from TEMPLATES"))
 	}
+	if err := s.checkSummary(ctx); err != nil {
+		return err
+	}
 	if err := s.Text.Check(ctx); err != nil {
 		return err
 	}

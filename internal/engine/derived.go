@@ -24,11 +24,13 @@ import (
 //
 //	derived/EPOCH-RANDOM/graph-GENERATION   a base of the graph
 //	derived/EPOCH-RANDOM/text/              the text index
+//	derived/EPOCH-RANDOM/summary            the summary
 //
 // A bulk build fills a new folder, so the old one serves readers meanwhile and outlives a failure.
 type epoch struct {
 	dir      string
 	text     *keyword.Index
+	summary  summaryFile
 	obsolete atomic.Bool // whether the folder is to go with its last user
 	held     spill.Lease
 }
@@ -91,12 +93,18 @@ func (e *Engine) openEpoch(v graph.Version, dir string) (_ *epoch, err error) {
 		}
 		if ep.obsolete.Load() {
 			e.warn(os.RemoveAll(dir))
+		} else {
+			ep.summary.save()
 		}
 	}
 	return ep, nil
 }
 
+// openText opens what reads the graph for its words: the summary and the text index.
 func (e *Engine) openText(ctx context.Context, ep *epoch, paths *fullpath.Index) (err error) {
+	if err := ep.summary.open(ctx, ep.dir, paths.Graph); err != nil {
+		return err
+	}
 	ep.text, err = keyword.Open(ctx, filepath.Join(ep.dir, "text"), paths, e.opts.Text)
 	return err
 }

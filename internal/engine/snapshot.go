@@ -10,13 +10,15 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/keyword"
+	"github.com/keytrail/keytrail/templates/summary"
 )
 
 // A Snapshot is one generation of everything that readers need. It never changes, and nothing got from
 // it but terms and ids may be used after Release.
 type Snapshot struct {
 	*fullpath.Index
-	Text *keyword.Searcher
+	Text    *keyword.Searcher
+	Summary *summary.Summary
 
 	engine *Engine
 	base   *base
@@ -50,6 +52,7 @@ func (e *Engine) advance(b *base, paths *fullpath.Index, change *graph.Change) {
 	var release func()
 	paths.Graph, release = paths.Graph.Hold()
 	s := &Snapshot{Index: paths, Text: b.epoch.text.Advance(paths, change), engine: e, base: b}
+	s.Summary = b.epoch.summary.advance(e.current, paths.Graph, change)
 	b.held.Retain()
 	s.held.End = func() {
 		s.Text.Close()

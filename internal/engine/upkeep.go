@@ -73,6 +73,7 @@ func (e *Engine) tidy(ctx context.Context) error {
 
 func (s *Snapshot) fold(ctx context.Context) error {
 	e := s.engine
+	s.base.epoch.summary.save()
 	// The text index goes first: writers wait for the graph's overlay alone, which must not be emptied without it.
 	err := s.base.epoch.text.Flush(ctx, s.Text)
 	if err == nil && (s.Graph.OverlaySize() > e.overlayLimit(s.Graph) || missing(s.base.path)) {
