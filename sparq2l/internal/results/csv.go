@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/rdf/writer"
 )
 
 // The standard has no CSV or TSV for ASK. It is written as a table of one cell.
@@ -23,27 +24,17 @@ func tsvHead(out []byte, vars []string) []byte {
 	return append(out, "?"+strings.Join(vars, "\t?")+"\n"...)
 }
 
-var (
-	// signedValue matches a number, a date or a duration. None of them can call a function or name a cell.
-	signedValue = regexp.MustCompile(`^(?:[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-INF` +
-		`|-\d{4,}(-\d\d){0,2}(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?|-PT?(\d[\d.]*[YMDHS]T?)+)$`)
-	// bareForms holds the literals that Turtle, and so TSV, can write without quotes.
-	bareForms = map[rdf.Term]*regexp.Regexp{
-		rdf.XSDInteger: regexp.MustCompile(`^[+-]?\d+$`),
-		rdf.XSDDecimal: regexp.MustCompile(`^[+-]?\d*\.\d+$`),
-		rdf.XSDDouble:  regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+$`),
-	}
-)
-
-// isFormula reports whether a spreadsheet would compute text instead of showing it.
-func isFormula(text string) bool {
-	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !signedValue.MatchString(text)
+// bareForms holds the literals that Turtle, and so TSV, can write without quotes.
+var bareForms = map[rdf.Term]*regexp.Regexp{
+	rdf.XSDInteger: regexp.MustCompile(`^[+-]?\d+$`),
+	rdf.XSDDecimal: regexp.MustCompile(`^[+-]?\d*\.\d+$`),
+	rdf.XSDDouble:  regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+$`),
 }
 
 // A guard, if true, keeps a spreadsheet from taking text for a formula.
 type guard bool
 
-func (g guard) catches(text string) bool { return bool(g) && isFormula(text) }
+func (g guard) catches(text string) bool { return bool(g) && writer.IsFormula(text) }
 
 func (g guard) csvRow(out []byte, _ []string, row []rdf.Term) ([]byte, error) {
 	for i, term := range row {
