@@ -1,0 +1,71 @@
+package reading
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/schema/words"
+)
+
+// A Run is some words in a row, with the texts that have them all.
+type Run struct {
+	From, To    int
+	Whole, Part []Hit // the texts that have no other words, and the shortest of those that do
+}
+
+// maxTexts is the most hits in each list of a [Run].
+const maxTexts = 32
+
+// Runs matches a list of words with the texts of the graph, as a query's names are matched. A word is
+// never cut into pieces, completed or replaced from WordNet: a question's words are whole, and most of
+// them are no names.
+func Runs(ctx context.Context, src Sources, texts []string) ([]Run, error) {
+	r := newReader(ctx, src)
+	r.question = true
+	for _, text := range texts {
+		w := newWord(text)
+		if w.Stop = w.Stop || len(w.tokens) == 0; !w.Stop {
+			w.hits = r.exactHits(w)
+			w.exact = len(w.hits) > 0
+		}
+		r.Words = append(r.Words, w)
+	}
+	for _, w := range r.Words {
+		// A word of the dictionary is taken to be spelt as it was meant.
+		if w.Stop || r.stopped() {
+			continue
+		} else if len(r.Words) > 1 && !r.Thesaurus.Uses(w.Key).Known() {
+			r.forgive(w, false)
+		} else if r.addRelatives(w, r.Thesaurus.Declared(w.keys()...)); w.isSimple() {
+			r.addKeys(w, Inflection, cost.Inflection, append(words.Inflections(w.Key), r.Thesaurus.IrregularBases(w.Key)...))
+		}
+	}
+	var runs []Run
+	for _, t := range r.names(nil) {
+		run := Run{From: t.From, To: t.To}
+		for _, h := range t.Hits {
+			if cost.IsWhole(h.share) {
+				run.Whole = keepBest(run.Whole, h)
+			} else {
+				run.Part = keepBest(run.Part, h)
+			}
+		}
+		runs = append(runs, run)
+	}
+	if r.stopped() {
+		return nil, r.err
+	}
+	return runs, nil
+}
+
+// keepBest adds a hit to a list of the cheapest.
+func keepBest(best []Hit, h Hit) []Hit {
+	if len(best) == maxTexts && best[maxTexts-1].Cost <= h.Cost {
+		return best
+	}
+	at, _ := slices.BinarySearchFunc(best, h.Cost+1, func(b Hit, c cost.Cost) int { return cmp.Compare(b.Cost, c) })
+	best = slices.Insert(best, at, h)
+	return best[:min(len(best), maxTexts)]
+}
