@@ -1,0 +1,332 @@
+package ask
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/schema/thesaurus"
+	"github.com/keytrail/keytrail/internal/schema/words"
+)
+
+// A matcher finds the runs of tokens that name a class or a predicate.
+type matcher struct {
+	*question
+	forms []map[string]cost.Cost // for each token, the stems that it may stand for
+	costs map[string][]cost.Cost // by word of a name, the cost of taking each token for it; nil if none can be
+	found map[span]*tag
+
+	// Words that are a whole name are seldom meant as a part of another.
+	whole   map[[2]int]bool
+	partial map[partialMatch]bool
+}
+
+type partialMatch struct {
+	span
+	id graph.NodeID
+}
+
+type span struct {
+	from, to int
+	class    class
+}
+
+// tagSchema tags the kinds and the steps.
+func (q *question) tagSchema() {
+	m := &matcher{question: q, costs: map[string][]cost.Cost{}, found: map[span]*tag{}, whole: map[[2]int]bool{}, partial: map[partialMatch]bool{}}
+	for i := range q.tokens {
+		m.forms = append(m.forms, q.formsOf(i))
+	}
+	classes := m.classes()
+	for _, class := range classes {
+		m.match(class, aKind)
+	}
+	for _, predicate := range q.Graph.Predicates() {
+		if predicate != q.Type {
+			m.match(predicate, aStep)
+		}
+	}
+	m.matchBroader(classes)
+	const most = 10
+	for _, at := range slices.SortedFunc(maps.Keys(m.found), func(a, b span) int { return cmp.Or(a.from-b.from, a.to-b.to, cmp.Compare(a.class, b.class)) }) {
+		t, term := m.found[at], q.Graph.Term
+		isWhole := m.whole[[2]int{at.from, at.to}]
+		for i, k := range t.kinds {
+			t.kinds[i].cost += when(isWhole && k.cost > derived && m.partial[partialMatch{at, k.item.class}], awkward)
+		}
+		for i, p := range t.predicates {
+			t.predicates[i].cost += when(isWhole && p.cost >= cost.Synonym && !m.partial[partialMatch{at, p.item}] && !m.called(p.item, words.Stem(q.key(at.from))), awkward)
+		}
+		if k := m.found[span{at.from, at.to, aKind}]; k != nil && isWhole && k.cost <= perTag+derived {
+			for i, p := range t.predicates {
+				t.predicates[i].cost += when(p.cost > 0 && m.partial[partialMatch{at, p.item}], awkward)
+			}
+		}
+		if t.class == aKind {
+			slices.SortFunc(t.kinds, func(a, b scored[*kind]) int {
+				return cmp.Or(b.item.size-a.item.size, cmp.Compare(term(a.item.class), term(b.item.class)))
+			})
+			t.kinds, t.cost = relative(t.kinds, most)
+		} else {
+			slices.SortFunc(t.predicates, func(a, b scored[graph.NodeID]) int { return cmp.Compare(term(a.item), term(b.item)) })
+			t.predicates, t.cost = relative(t.predicates, 4*most)
+		}
+		last := t.to - 1
+		for last > t.from && words.IsStop(q.key(last)) {
+			last--
+		}
+		isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
+		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo
+		t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
+		q.add(t)
+	}
+}
+
+// formsOf returns the stems that token i may stand for in a name. They are those that search allows a word.
+func (q *question) formsOf(i int) map[string]cost.Cost {
+	t, x, known := q.tokens[i], english(), q.Thesaurus()
+	if t.quote > 0 || !t.isWord() || x.isFunctionWord(t.key) {
+		return nil
+	}
+	forms := map[string]cost.Cost{}
+	add := func(c cost.Cost, keys ...string) {
+		for _, key := range keys {
+			if stem := words.Stem(key); !strings.Contains(key, " ") && c < cmp.Or(forms[stem], failed) {
+				forms[stem] = c
+			}
+		}
+	}
+	relate := func(relatives []thesaurus.Relative, more cost.Cost) {
+		for _, r := range relatives {
+			add(r.Cost+more, r.Text)
+		}
+	}
+	add(derived, append(known.IrregularBases(t.key), t.key, strings.Join(words.Keys(t.key), ""))...)
+	add(shortened, words.Agents(t.key)...)
+	relate(known.Declared(t.key), -derived)
+	relate(known.Everyday(t.key), 0)
+	if !x.is(t.key, wVerb, wGeneric, wWeak) && !t.proper {
+		relate(slices.DeleteFunc(known.Related(t.key), func(r thesaurus.Relative) bool { return r.Cost > cost.Related }), derived)
+	}
+	return forms
+}
+
+// classes returns the classes that the question's words may name.
+func (m *matcher) classes() []graph.NodeID {
+	const few = 256
+	classes := map[graph.NodeID]bool{}
+	// Where classes are few, all are tried, which finds those that are misspelt or cut short too.
+	for _, predicate := range m.Graph.Predicates() {
+		for class := range m.summary.Owners(predicate) {
+			if classes[class] = true; len(classes) > few {
+				break
+			}
+		}
+		if len(classes) > few {
+			clear(classes)
+			break
+		}
+	}
+	for _, forms := range m.forms {
+		for stem := range forms {
+			called := m.Called(stem)
+			// Those with the shortest names are the likeliest.
+			slices.SortStableFunc(called, func(a, b graph.NodeID) int { return len(m.Names(a)[0].Keys) - len(m.Names(b)[0].Keys) })
+			for _, id := range called[:min(len(called), few)] {
+				classes[id] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Collect(maps.Keys(classes)), func(id graph.NodeID) bool { return m.Graph.Kind(id) != rdf.KindIRI })
+}
+
+// costsOf returns the cost of taking each token for a word of a name, or nil if none can be.
+func (m *matcher) costsOf(w nameWord) []cost.Cost {
+	costs, known := m.costs[w.key]
+	if known {
+		return costs
+	}
+	for i := range m.tokens {
+		if c := m.costOf(i, w); c < failed {
+			if costs == nil {
+				costs = slices.Repeat([]cost.Cost{failed}, len(m.tokens))
+			}
+			costs[i] = c + when(m.tokens[i].proper && c > 0 && english().month(m.key(i)) == 0, asValue)
+		}
+	}
+	m.costs[w.key] = costs
+	return costs
+}
+
+func (m *matcher) costOf(i int, w nameWord) cost.Cost {
+	key, bare := m.key(i), strings.TrimSuffix(m.key(i), "s")
+	switch long := english().long[bare]; {
+	case m.tokens[i].quote > 0:
+		return failed
+	case key == w.key || bare == w.key && len(bare) > 1 || len(long) == 1 && long[0] == w.key && key != "no":
+		return 0
+	case english().units[key] != nil && english().units[w.key] != nil && len(key) > 1 && english().units[key].equal(english().units[w.key]):
+		return 0
+	case m.forms[i] == nil || words.IsStop(w.key):
+		return failed
+	}
+	c := failed
+	for _, stem := range w.stems {
+		c = min(c, cmp.Or(m.forms[i][stem], failed))
+	}
+	switch edits := words.Edits(key); {
+	case c == derived && (words.IsPlural(key) != words.IsPlural(w.key) && !hasEnding(key, "ed", "ing") && !hasEnding(w.key, "ed", "ing") || len(m.Thesaurus().IrregularBases(key)) > 0):
+		return 0
+	case c <= shortened:
+	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key):
+		// "bal" can only be short for something, but "car" is not for "career".
+		c = min(c, shortened+when(len(w.key) > 3 && m.Thesaurus().Uses(w.key).Noun > 1, 2*unsaid))
+	case edits > 0 && !m.uses[i].Known():
+		if d := min(words.Distance(key, w.key, edits), words.Distance(bare, w.key, edits)); d <= edits {
+			c = min(c, cost.Cost(d)*misspelt)
+		}
+	case len(w.key) > 4 && words.Distance(key, w.key, 1) == 1 && !m.Thesaurus().Uses(w.key).Known():
+		c = min(c, misspelt) // it is the graph that has the typo
+	}
+	return c
+}
+
+// match tags each run of tokens that says some of a name of a class or a predicate, in any order.
+func (m *matcher) match(id graph.NodeID, c class) {
+	for _, n := range m.namesOf(id) {
+		isSaid := func(w nameWord) bool { return !words.IsStop(w.key) && m.costsOf(w) != nil }
+		if len(n) > 16 || !slices.ContainsFunc(n, isSaid) {
+			continue
+		}
+		for from := range m.tokens {
+			said, price := make([]bool, len(n)), cost.Cost(0)
+			for i := from; i < len(m.tokens); i++ {
+				best, least := -1, failed
+				for j, w := range n {
+					if costs := m.costsOf(w); !said[j] && costs != nil && costs[i] < least {
+						best, least = j, costs[i]
+					}
+				}
+				if best < 0 && i > from && slices.Contains([]string{"of", "the", "in"}, m.key(i)) {
+					price += unsaidWeak
+					continue
+				} else if best < 0 || i == from && words.IsStop(n[best].key) {
+					break
+				}
+				said[best], price = true, price+least
+				// A run ends in a small word only where the name does: "reports to".
+				if !words.IsStop(n[best].key) || best == len(n)-1 {
+					m.note(span{from, i + 1, c}, id, n, said, price)
+				}
+			}
+		}
+	}
+}
+
+// note adds a candidate to the tag of a span, with the cost of what its name has that the span lacks.
+func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost.Cost) {
+	var s *step
+	distant := price > cost.Synonym+derived+cost.RareSense
+	if at.class == aKind && m.kind(kindID{class: id}).size == 0 {
+		return
+	} else if at.class == aStep {
+		if len(m.stepsBy(id)) == 0 {
+			return
+		}
+		s = m.stepsBy(id)[0]
+	}
+	x := english()
+	telling, complete, saysKey := false, true, false
+	for i, w := range n {
+		isKey := slices.Contains(x.nouns["identifier"], w.key) || w.key == "number"
+		switch {
+		case words.IsStop(w.key):
+		case said[i]:
+			telling, saysKey = telling || s == nil || !m.repeats(w, s.from), saysKey || isKey
+		case s != nil && (m.repeats(w, s.from) || isKey && !s.isColumn()):
+		case s == nil:
+			if !x.is(w.key+"s", wEverything) && !x.is(w.key, wEverything) { // a table of festival details is one of festivals
+				complete, price = false, price+unsaid+when(m.costsOf(w) == nil && !x.is(w.key, wGeneric, wWeak), lessUsual)
+			}
+		case x.is(w.key, wGeneric, wWeak) || x.units[w.key] != nil || len(w.key) < 3 || slices.Contains(m.costsOf(w), 0):
+			complete, price = false, price+unsaidWeak
+		default:
+			complete, price = false, price+unsaid
+		}
+	}
+	if s != nil {
+		leadsToNamesake := !s.isColumn() && !slices.ContainsFunc(n, func(w nameWord) bool {
+			return !words.IsStop(w.key) && w.key != "identifier" && !m.repeats(w, s.to)
+		})
+		if leadsToNamesake && m.isOnlyLink(s) && !m.fits(s.from, s.to) && len(m.stepsBy(id)) < maxOwners {
+			return // the kind says as much
+		}
+		// "the number of trains" counts them, though a train has a number.
+		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number"
+		price += when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) + when(leadsToNamesake, 2*secondBest) + when(counts, awkward) +
+			when(!s.isColumn() && saysKey, secondBest) + when(s.isColumn() && !saysKey && m.twin(s) != nil, 3*secondBest)
+	}
+	price += when(at.to == at.from+1 && x.isFunctionWord(m.key(at.from)), when(!complete, guessed)+unsaidWeak)
+	// A distant synonym must say the whole name.
+	if price > absentValue || !complete && distant {
+		return
+	}
+	if s != nil && !saysKey && telling && m.namesItsKind(s, n, said) { // a bank's key is its branch id, so a branch is a bank
+		at.class, id, s, price = aKind, s.from.class, nil, price-unsaid+secondBest
+	}
+	if complete && price <= derived {
+		m.whole[[2]int{at.from, at.to}] = true
+	} else if !complete {
+		m.partial[partialMatch{at, id}] = true
+	}
+	t := m.found[at]
+	if t == nil {
+		t = &tag{class: at.class, from: at.from, to: at.to}
+		m.found[at] = t
+	}
+	if s == nil {
+		t.kinds = lowest(t.kinds, m.kind(kindID{class: id}), price)
+	} else {
+		t.predicates = lowest(t.predicates, id, price)
+	}
+}
+
+// lowest adds a candidate to a list, or lowers its cost there.
+func lowest[T comparable](list []scored[T], item T, c cost.Cost) []scored[T] {
+	if i := slices.IndexFunc(list, func(s scored[T]) bool { return s.item == item }); i >= 0 {
+		list[i].cost = min(list[i].cost, c)
+		return list
+	}
+	return append(list, scored[T]{item, c})
+}
+
+// matchBroader tags a noun that names nothing with the kinds that it is a broader word for: "companies" where
+// the graph has manufacturers.
+func (m *matcher) matchBroader(classes []graph.NodeID) {
+	const most = 32
+	for i, t := range m.tokens {
+		at := span{i, i + 1, aKind}
+		if m.uses[i].Noun <= m.uses[i].Verb || t.proper || len(english().classes[t.key]) > 0 || len(classes) > most || m.found[at] != nil || m.found[span{i, i + 1, aStep}] != nil {
+			continue
+		}
+		for _, class := range classes {
+			n := m.namesOf(class)
+			if len(n) > 0 && slices.ContainsFunc(m.Thesaurus().Broader(singular(n[0][len(n[0])-1].key)), func(noun string) bool {
+				return cmp.Or(m.forms[i][words.Stem(noun)], failed) <= cost.Synonym
+			}) {
+				m.note(at, class, nil, nil, cost.Related)
+			}
+		}
+	}
+}
+
+// namesItsKind reports whether a column is its kind's key, and all of its name but the "id" has been said.
+func (m *matcher) namesItsKind(s *step, n name, said []bool) bool {
+	last := len(n) - 1
+	return s.isColumn() && last > 0 && n[last].key == "identifier" && !slices.Contains(said[:last], false) && s.from.class != graph.None && m.twin(s) == nil &&
+		slices.ContainsFunc(m.steps(s.from), func(in *step) bool { return in.inverse && slices.ContainsFunc(m.namesOf(in.predicate), n.equal) })
+}
