@@ -109,7 +109,10 @@ func (p parameter) parse(field reflect.Value, text string) error {
 		on, err := strconv.ParseBool(cmp.Or(text, "true"))
 		field.SetBool(on)
 		return expect(err == nil, "true or false", text)
-	case field.Kind() == reflect.Pointer: // to a string, where an empty one differs from none
+	case field.Type() == reflect.TypeFor[*int]() && text != "": // a number of which 0 differs from none
+		field.Set(reflect.ValueOf(new(int)))
+		return p.parse(field.Elem(), text)
+	case field.Type() == reflect.TypeFor[*string](): // a string, where an empty one differs from none
 		field.Set(reflect.ValueOf(&text))
 		return nil
 	case text == "":

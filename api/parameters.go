@@ -25,6 +25,10 @@ var vocabulary = map[string]about{
 	"timeout":  {doc: "A time limit below the server's, such as 5s."},
 	"id":       {doc: "The id of a node, as replies give it.", required: true},
 
+	"reading": {doc: "Whose rows to give, counted from 0 among the readings."},
+	"sort":    {doc: "Sorts all rows by this column, counted from 1. A minus sorts downwards.", least: -100},
+	"why":     {doc: "Adds the statements behind this row, counted from 0 among all rows."},
+
 	"from":       {doc: "Where paths start. " + thingDoc, required: true},
 	"to":         {doc: "Where paths end. " + thingDoc, required: true},
 	"direction":  {doc: "Which way paths may walk edges. The default is any.", choices: []string{"any", "forward"}},

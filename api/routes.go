@@ -14,6 +14,8 @@ func (s *Server) table() []route {
 
 	routes := []route{
 		{get, "/api/v1/search", read, searches, "Find the small subgraphs that connect some words", fromURL(database.Search).timed()},
+		{get, "/api/v1/ask", read, heavy, "Answer a question with all of its rows, or say why not", asking()},
+		{get, "/api/v1/ask/examples", read, searches, "Give some questions that the graph can answer", plain(database.questions)},
 		{get, "/api/v1/suggest", read, searches, "Complete the name that a query ends with", fromURL(database.Suggest).timed()},
 		{get, "/api/v1/paths", read, heavy, "List the paths between two things, shortest first", fromURL(database.Paths).timed()},
 		{get, "/api/v1/relate", read, heavy, "List the associations between two things", fromURL(database.Relate).timed()},

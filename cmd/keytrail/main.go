@@ -97,7 +97,7 @@ for one command alone by $KEYTRAIL_SERVE_READ_ONLY.`,
 	root.SetVersionTemplate("keytrail {{.Version}}\n")
 	a.database.addFlags(root)
 	a.defaultGraph = addChoice(root, root.PersistentFlags(), "default-graph", "which graphs a query sees without FROM", "union", "plain")
-	addGroup(root, "Ask:", a.search(), a.paths(), a.relate(), a.query(), a.folders())
+	addGroup(root, "Ask:", a.search(), a.ask(), a.paths(), a.relate(), a.query(), a.folders())
 	addGroup(root, "Keep a database:", a.serve(), a.mcp(), a.index(), a.forget(), a.sources(), a.tables(), a.stats(), a.check(), a.export(), a.backup())
 	addGroup(root, "Outgrow one machine:", a.copy(), a.shard())
 	return root
