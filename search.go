@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/keytrail/keytrail/internal/ask"
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/words"
@@ -54,6 +55,9 @@ type SearchResult struct {
 	Unmatched   []string             `json:"unmatched"`
 	Ignored     []string             `json:"ignored"`
 	Corrections []keyword.Correction `json:"corrections"`
+
+	// Operators has the words that count, compare, rank or negate. The answers do not obey them: [DB.Ask] does.
+	Operators []string `json:"operators"`
 
 	// Templates and Classes are the counts, if asked for. Filters do not change them.
 	Templates []keyword.Count `json:"templates,omitzero"`
@@ -143,10 +147,14 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 	if err != nil {
 		return nil, searchError(err)
 	}
+	operators, err := ask.Operators(ctx, questionSource(s), req.Query)
+	if err != nil {
+		return nil, err
+	}
 	result := &SearchResult{
 		Answers: []Answer{}, Partial: []Answer{}, More: found.More, Truncated: found.Truncated || lacksMembers,
 		Unmatched: orEmpty(found.Unmatched), Ignored: orEmpty(found.Ignored), Corrections: orEmpty(found.Corrections),
-		Labels: map[string]string{}, Generation: s.Graph.Version().Generation,
+		Operators: orEmpty(operators), Labels: map[string]string{}, Generation: s.Graph.Version().Generation,
 	}
 	if req.Counts {
 		result.Templates, result.Classes = orEmpty(found.Templates), orEmpty(found.Classes)

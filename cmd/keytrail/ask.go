@@ -76,13 +76,13 @@ func (a *app) drawAsk(found *keytrail.AskResult, picked, offset int) {
 	table.Flush()
 	switch {
 	case found.Truncated:
-		a.log.Say("%s of %s, from number %d. --format csv gives all.", screen.Number(len(found.Rows)), screen.Count(found.Total, "row"), offset+1)
+		a.log.Say("%s of %s, from number %d; ask --format csv gives all.", screen.Number(len(found.Rows)), screen.Count(found.Total, "row"), offset+1)
 	case found.Shape != "number":
 		a.log.Say("%s.", screen.Count(found.Total, "row"))
 	}
 	for i, other := range found.Readings {
 		if i != picked {
-			a.log.Say("Or --reading %d: %s", i, other.Text)
+			a.log.Say("Or ask --reading %d: %s", i, other.Text)
 		}
 	}
 }

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"maps"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,7 +28,7 @@ func (a *app) search() *cobra.Command {
 		Use:   "search WORDS...",
 		Short: "Find how some words are connected",
 		Long: `Finds the small subgraphs that connect the words, and draws them as trees, best first.
-A query may have "a phrase", -word and type:Class.`,
+A query may have "a phrase", -word and type:Class. One that counts, compares, ranks or negates gets a table, as from ask.`,
 		Example: `  keytrail search storm museum
   keytrail search -k 3 --json paintings lighthouse
   keytrail search '"blue ferry" type:Song -tango'`,
@@ -42,6 +42,7 @@ A query may have "a phrase", -word and type:Class.`,
 	p.String("template", "", "keep the answers with this `key` from --counts")
 	p.String("class", "", "keep the answers about the class with this `IRI` from --counts")
 	cmd.Flags().AddFlagSet(p.FlagSet)
+	trees := cmd.Flags().Bool("trees", false, "draw trees even where the words count, compare, rank or negate")
 	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
 		if strings.HasPrefix(err.Error(), "unknown shorthand") {
 			return fmt.Errorf("%w; to leave a word out, put the whole query in quotes", err)
@@ -50,9 +51,50 @@ A query may have "a phrase", -word and type:Class.`,
 	})
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
 		r := get("/api/v1/search", p.values("q", strings.Join(words, " ")))
-		return show(cmd.Context(), a, r, *asJSON, func(found *keytrail.SearchResult) { a.drawSearch(found, int(*offset)) })
+		// A table cannot obey the flags that filter, count or page the trees.
+		onlyTrees := *trees || slices.ContainsFunc([]string{"in", "counts", "template", "class", "offset"}, cmd.Flags().Changed)
+		return a.withDatabase(cmd.Context(), func(c *client) error {
+			if *asJSON {
+				return a.print(c, r)
+			}
+			found, err := fetch[keytrail.SearchResult](c, r)
+			if err != nil {
+				return err
+			} else if !onlyTrees {
+				return a.drawBestForm(c, r.query, found)
+			}
+			if len(found.Operators) > 0 {
+				a.log.Say("These trees do not obey %s.", quoted(found.Operators))
+			}
+			a.drawSearch(found, int(*offset))
+			return nil
+		})
 	}
 	return cmd
+}
+
+// drawBestForm draws the table of a query that counts, compares, ranks or negates, and the trees of any other.
+func (a *app) drawBestForm(c *client, query url.Values, found *keytrail.SearchResult) error {
+	query.Del("k")
+	if len(found.Operators) > 0 {
+		table, err := fetch[keytrail.AskResult](c, get("/api/v1/ask", query))
+		if err == nil {
+			a.drawAsk(table, 0, 0)
+		}
+		if err == nil && len(table.Readings) == 0 {
+			a.log.Say("--trees shows connections that take no notice of %s.", quoted(found.Operators))
+		}
+		return err
+	}
+	a.drawSearch(found, 0)
+	if found.More {
+		query.Set("limit", "1")
+		// The trees stand by themselves, so a list that cannot be had is simply not offered.
+		if list, err := fetch[keytrail.AskResult](c, get("/api/v1/ask", query)); err == nil && list.Total > 1 {
+			a.log.Say("keytrail ask gives all %s: %s.", screen.Number(list.Total), list.Readings[0].Text)
+		}
+	}
+	return nil
 }
 
 func (a *app) drawSearch(found *keytrail.SearchResult, offset int) {
@@ -112,13 +154,8 @@ func (a *app) drawAnswer(rank int, answer keytrail.Answer, labels map[string]str
 	if others := answer.Same[answer.Root]; len(others) > 0 {
 		a.out.Line("%s%s", margin, a.out.Paint(screen.Faint, "also"+someIDs(others)))
 	}
-	if e := answer.Explain; e != nil {
-		var parts []string
-		for _, name := range slices.Sorted(maps.Keys(e.Parts)) {
-			parts = append(parts, fmt.Sprintf("%s %.3f", name, e.Parts[name]))
-		}
-		a.out.Say("%sread as: %s", margin, screen.Clean(strings.Join(e.Terms, ", ")))
-		a.out.Say("%scost %.3f = %s", margin, e.Cost, strings.Join(parts, " + "))
+	if answer.Explain != nil {
+		a.drawExplanation(margin, answer.Explain)
 	}
 }
 
