@@ -162,7 +162,7 @@ func (s *Schema) wrapsTexts() bool { return s.plumbing.used&(contents|partObject
 
 // HoldsPlainly reports whether all that have a text are the subjects of the edges to it.
 func (s *Schema) HoldsPlainly(text graph.NodeID) bool {
-	for p := range Runs(s.Graph.In(text)) {
+	for p := range graph.Runs(s.Graph.In(text)) {
 		if s.part(p) != 0 {
 			return false
 		}

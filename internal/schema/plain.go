@@ -122,3 +122,9 @@ func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
 func (s *Schema) hasParts(n graph.NodeID) bool {
 	return s.hasIdentityLink(n) || slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.part(e.Predicate()) != 0 })
 }
+
+// HoldsAsStored reports whether the literals of a predicate belong to its subjects and to nothing else,
+// and each subject is a thing with one IRI.
+func (s *Schema) HoldsAsStored(predicate graph.NodeID) bool {
+	return s.isPlain(predicate, subjects) && s.plumbing.reifies == graph.None
+}

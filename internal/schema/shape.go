@@ -120,7 +120,7 @@ func (s *Schema) wrapperShape(n graph.NodeID, o outline) (sh shape) {
 // about the node does not count.
 func (s *Schema) isOwned(n graph.NodeID) bool {
 	edges, nested := 0, false
-	for p, run := range Runs(s.Graph.In(n)) {
+	for p, run := range graph.Runs(s.Graph.In(n)) {
 		if part := s.part(p); part&statementParts == 0 {
 			edges, nested = edges+len(run), nested || part&contents != 0
 		}
@@ -130,7 +130,7 @@ func (s *Schema) isOwned(n graph.NodeID) bool {
 
 // only returns the one edge from n that has a part. It is zero if there are none, or several.
 func (s *Schema) only(n graph.NodeID, wanted part) (edge graph.Triple) {
-	for p, run := range Runs(s.Graph.Out(n)) {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
 		if s.part(p) == wanted {
 			if len(run) > 1 || edge.P != graph.None {
 				return graph.Triple{}

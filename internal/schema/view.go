@@ -234,7 +234,7 @@ func (v *View) Holders(text graph.NodeID) iter.Seq[graph.Triple] {
 			}
 			return
 		}
-		for p, run := range Runs(g.In(text)) {
+		for p, run := range graph.Runs(g.In(text)) {
 			plain := v.part(p) == 0
 			for _, e := range run {
 				if t := (graph.Triple{S: e.Node(), P: p, O: text}); plain && !hold(fold{Triple: t}) || !plain && !v.follow(text, t, hold) {

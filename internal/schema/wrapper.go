@@ -81,7 +81,7 @@ func (v *View) ascend(leaf graph.Triple, yield func(fold) bool) bool {
 
 // parent returns the edge to a wrapper from the one that holds it, if one does.
 func (s *Schema) parent(wrapper graph.NodeID) (graph.Triple, bool) {
-	for p, run := range Runs(s.Graph.In(wrapper)) {
+	for p, run := range graph.Runs(s.Graph.In(wrapper)) {
 		if t := (graph.Triple{S: run[0].Node(), P: p, O: wrapper}); s.isContent(t) {
 			return t, true
 		}

@@ -137,6 +137,12 @@ func Partial(share float32) Cost {
 func IsWhole(share float32) bool { return share > 0.98 }
 
 // Obscurity breaks ties between namesakes in favour of the one with more edges.
-func Obscurity(degree int) Cost {
-	return max(0, obscure-Cost(3*math.Log2(float64(degree+1))))
-}
+func Obscurity(degree int) Cost { return obscurities[min(degree, len(obscurities)-1)] }
+
+// obscurities has the values of Obscurity up to one that is 0. It is asked for every hit of a common word.
+var obscurities = func() (table [128]Cost) {
+	for degree := range table {
+		table[degree] = max(0, obscure-Cost(3*math.Log2(float64(degree+1))))
+	}
+	return table
+}()

@@ -1,29 +1,84 @@
 package join
 
 import (
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
+
+// lookUpBatch is how many hits are weighed at a time.
+const lookUpBatch = 32
 
 // lookUp is Advance for a reading of one name, whose trees are single things. It takes the hits cheapest
 // first, and stops at the job's cutoff, so of a common word it reads only the texts that may be among
 // the best.
 func (s *Search) lookUp(yield func(*Tree)) {
 	term, tree := s.reading.Terms[0], Tree{Reading: s.reading, Covers: make([]Cover, 1)}
-	take := func(h reading.Hit) bool {
-		for t := range s.view.Holders(h.ID) {
-			if s.job.Trees <= 0 || !s.job.spend(2) {
-				s.job.Truncated = true
-				return false
-			}
-			text, place := s.nameCost(term, h, t)
-			tree.Covers[0], tree.Cost = Cover{t.S, t}, s.floor+text+place
-			yield(&tree)
+	batch := make([]reading.Hit, 0, lookUpBatch)
+	var hit reading.Hit
+	take := func(t graph.Triple) bool {
+		if s.job.Trees <= 0 || !s.job.spend(2) {
+			s.job.Truncated = true
+			return false
 		}
+		text, place := s.nameCost(term, hit, t)
+		tree.Covers[0], tree.Cost = Cover{t.S, t}, s.floor+text+place
+		yield(&tree)
 		return true
 	}
-	// Hits have few different costs, so a pass for each is quicker than sorting them.
-	for s.nextSeed <= min(s.level, s.job.Cutoff-s.floor) && s.nextSeed < cost.Never && s.job.Work > 0 && s.job.Trees > 0 && s.job.Err == nil {
-		s.nextSeed = s.hitsBetween(0, s.nextSeed-1, s.nextSeed, take)
+	flush := func() bool {
+		for _, hit = range s.dropObscure(batch) {
+			s.view.Holders(hit.ID)(take)
+		}
+		batch = batch[:0]
+		return s.job.spend(1) && s.job.Trees > 0
 	}
+	add := func(h reading.Hit) bool {
+		batch = append(batch, h)
+		return len(batch) < lookUpBatch || flush()
+	}
+	// Hits have few different costs, so a pass for each is quicker than sorting them.
+	for s.nextSeed <= min(s.level, s.job.Cutoff-s.floor) && s.nextSeed < cost.Never {
+		if s.nextSeed = s.hitsBetween(0, s.nextSeed-1, s.nextSeed, add); !flush() {
+			return
+		}
+	}
+}
+
+// dropObscure deletes the hits that one thing holds, if its obscurity, which the ranking adds to every tree,
+// puts it above the cutoff. That is the end of nearly all hits of a common word. Each needs three reads from
+// far apart in the graph, one after the other; in short loops, those of different hits overlap.
+func (s *Search) dropObscure(hits []reading.Hit) []reading.Hit {
+	if s.job.Cutoff == cost.Never {
+		return hits
+	}
+	var holders [lookUpBatch][]graph.Edge
+	var only [lookUpBatch]graph.Edge
+	var degrees [lookUpBatch]int
+	for i, h := range hits {
+		if s.graph.Kind(h.ID) == rdf.KindLiteral {
+			holders[i] = s.graph.In(h.ID)
+		}
+	}
+	for i := range hits {
+		if len(holders[i]) == 1 {
+			only[i] = holders[i][0]
+		}
+	}
+	for i := range hits {
+		degrees[i] = s.graph.InDegree(only[i].Node()) + s.graph.OutDegree(only[i].Node())
+	}
+	s.job.spend(len(hits) / 4)
+	kept := hits[:0]
+	for i, h := range hits {
+		if p := only[i].Predicate(); p != graph.None && s.view.HoldsAsStored(p) {
+			text, place := s.nameCost(s.reading.Terms[0], h, graph.Triple{P: p, O: h.ID})
+			if s.floor+text+place+cost.Obscurity(degrees[i]) > s.job.Cutoff {
+				continue
+			}
+		}
+		kept = append(kept, h)
+	}
+	return kept
 }

@@ -68,7 +68,8 @@ func (s *Search) newFollower(t *reading.Term) follower {
 	f := follower{least: cost.Never}
 	for _, h := range t.Hits {
 		if s.graph.Kind(h.ID) != rdf.KindLiteral {
-			f.least, f.holders = min(f.least, h.Cost-t.Floor), append(f.holders, []graph.Edge{graph.NewEdge(graph.None, h.ID)})
+			text, place := s.nameCost(t, h, graph.Triple{S: h.ID, O: h.ID})
+			f.least, f.holders = min(f.least, text+place), append(f.holders, []graph.Edge{graph.NewEdge(graph.None, h.ID)})
 			continue
 		} else if !s.view.HoldsPlainly(h.ID) {
 			return follower{}

@@ -22,8 +22,9 @@ type stored struct {
 	stamp  stamp
 	// hasReplaced says that a segment still holds documents that have been replaced.
 	hasReplaced bool
-	tables      []*blockTable     // by segment
-	cursors     [fields]sync.Pool // of *cursor
+	tables      []*blockTable        // by segment
+	cursors     [fields]sync.Pool    // of *cursor
+	decoded     [fields]decodedLists // unused under a memory limit
 }
 
 // A blockTable remembers which block each document of a segment holds, since reading a document's id

@@ -30,15 +30,27 @@ type View struct {
 // Close releases the view.
 func (v *View) Close() { v.stored.Release() }
 
-// Postings returns the postings of a key in order of id. The caller may change the slice.
-func (v *View) Postings(account *spill.Account, f Field, key string) ([]Posting, error) {
-	recent := v.overlay[f].postings.Get(key)
-	list, err := v.stored.postings(account, f, key, len(recent))
-	list = append(list, recent...)
-	if v.stored.stamp.Version == v.paths.Graph.Version() {
-		return list, err
+// Postings returns the postings of a key in order of id. The caller must not change them.
+func (v *View) Postings(account *spill.Account, f Field, key string) (list []Posting, err error) {
+	recent, shared := v.overlay[f].postings.Get(key), v.paths.Graph.Memory() == nil
+	if shared {
+		list = v.stored.decoded[f].get(key)
 	}
-	return slices.DeleteFunc(list, func(p Posting) bool { return !f.inUse(v.paths, p.ID) }), err
+	if list == nil {
+		if list, err = v.stored.postings(account, f, key, len(recent)); err != nil {
+			return nil, err
+		} else if shared {
+			v.stored.decoded[f].put(key, list)
+		}
+	}
+	if len(recent) == 0 && v.stored.stamp.Version == v.paths.Graph.Version() {
+		return list, nil
+	} else if shared {
+		list = slices.Concat(list, recent)
+	} else {
+		list = append(list, recent...)
+	}
+	return slices.DeleteFunc(list, func(p Posting) bool { return !f.inUse(v.paths, p.ID) }), nil
 }
 
 // Completions returns, in order, up to limit keys that begin with prefix and are longer than it.
