@@ -115,6 +115,8 @@ func (f *frame) compile(s plan.Step, next step) step {
 		return func() bool { return (!found() || f.err == nil && next()) && f.err == nil }
 	case *plan.Reduce:
 		return f.reduce(s, next)
+	case *plan.Bulk:
+		return f.bulk(s, next)
 	case *plan.Minus:
 		return f.minus(s, next)
 	case *plan.Union:

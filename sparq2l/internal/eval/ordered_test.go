@@ -2,7 +2,9 @@ package eval
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -61,7 +63,7 @@ func (g generator) orderedQuery(dates bool) (text string, sorted int) {
 	case 0:
 		return "SELECT (" + g.pick("MIN(?v)", "MAX(?v)", "COUNT(*)", "COUNT(?w)", "COUNT(DISTINCT ?s)") + " AS ?x) { " + where + " }", 1
 	case 1:
-		return "SELECT (" + g.pick("COUNT(?v)", "MAX(?v)") + " AS ?x) ?s { " + where + " } GROUP BY ?s ORDER BY " + key("?x") + key("?s") + slice, 2
+		return "SELECT (" + g.pick("COUNT(?v)", "MAX(?v)") + " AS ?x) ?s { " + where + " } GROUP BY ?s HAVING (COUNT(?v) > 1) ORDER BY " + key("?x") + key("?s") + slice, 2
 	case 2:
 		return "SELECT " + g.pick("", "DISTINCT ") + "?v ?s { " + where + " } ORDER BY " + key("?v") + key("?s") + slice, 2
 	case 3:
@@ -83,7 +85,7 @@ func TestRangesAndOrdersAgreeWithTheAlgebra(t *testing.T) {
 		}
 		for range 24 {
 			text, sorted := g.orderedQuery(dates)
-			env := &Env{Graph: generations[g.IntN(len(generations))]}
+			env := &Env{Graph: generations[g.IntN(len(generations))], minBulk: g.IntN(2)}
 			request, q := prepare(t, env, text)
 			var got [][]rdf.Term
 			err := q.Rows(t.Context(), func(row []rdf.Term) bool { got = append(got, slices.Clone(row)); return true })
@@ -168,6 +170,28 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 			workOf(t, env, text) // which may sort a predicate
 			if rows, work := workOf(t, env, text); len(rows) != want || work > 300 {
 				t.Errorf("%s: got %d rows in %d steps, want %d", text, len(rows), work, want)
+			}
+		}
+	}
+}
+
+func TestBulkStepsGiveTheRowsOfOnePipelineInItsOrder(t *testing.T) {
+	g := graph.FromQuads(graphtest.Random(rand.New(rand.NewPCG(1, 0)), 200, 2, 3000), nil)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, where := range []string{
+		`?a :p0 ?b . ?b :p1 ?c . ?c :p0 ?d`,
+		`?a :p0 ?b . ?b :p0 ?c . ?c :p0 ?a`,
+		`?a :p0 :n1 . ?b :p1 ?a . ?b ?p ?c OPTIONAL { ?c :p1 ?d FILTER(?d != ?a) }`,
+		`?a :p0 ?b . ?c :p1 ?b FILTER NOT EXISTS { ?c :p0 ?a } MINUS { ?c :p1 :n2 } BIND(STR(?c) AS ?d)`,
+	} {
+		text := `SELECT (GROUP_CONCAT(CONCAT(STR(?a), STR(?c), COALESCE(STR(?d), ""))) AS ?all) { ` + where + ` }`
+		want, _ := workOf(t, &Env{Graph: g, minBulk: math.MaxInt}, text)
+		for _, cores := range []int{1, 3} {
+			runtime.GOMAXPROCS(cores)
+			env := &Env{Graph: g, minBulk: 1}
+			_, q := prepare(t, env, text)
+			if got, _ := workOf(t, env, text); !slices.Equal(got, want) || len(got[0]) < 1000 || !strings.Contains(q.Explain(t.Context()), "in bulk") {
+				t.Errorf("on %d cores, got %.200s, want %.200s from\n%s", cores, got[0], want[0], q.Explain(t.Context()))
 			}
 		}
 	}

@@ -45,7 +45,9 @@ func (r *run) plan(q *ast.Query, within *algebra.Members) *plan.Plan {
 		return nil
 	}
 	limit, share := r.env.memoryLimits()
-	return plan.New(r.ctx, r.g, translated, plan.Options{IsSet: isSet(q), MaxSorted: min(limit, share) / 2 / decoded.BytesToSort})
+	return plan.New(r.ctx, r.g, translated, plan.Options{
+		IsSet: isSet(q), MinBulk: cmp.Or(r.env.minBulk, minBulk), MaxSorted: min(limit, share) / 2 / decoded.BytesToSort,
+	})
 }
 
 // isSet reports whether a solution that comes again adds nothing to the result of a query.

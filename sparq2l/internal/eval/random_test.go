@@ -131,7 +131,7 @@ func TestPlansAgreeWithTheAlgebra(t *testing.T) {
 		if err != nil {
 			continue // it has bound a variable twice
 		}
-		env := &Env{Graph: graph.FromQuads(quads, fullpath.PassThrough), PlainDefault: g.IntN(4) == 0}
+		env := &Env{Graph: graph.FromQuads(quads, fullpath.PassThrough), PlainDefault: g.IntN(4) == 0, minBulk: int(seed % 2)}
 		if sequence, _ := lusolve.Build(t.Context(), env.Graph); seed%2 == 0 {
 			env.Sequence = func(context.Context, *graph.Graph) *lusolve.Sequence { return sequence }
 		}

@@ -50,6 +50,8 @@ type Env struct {
 
 	Timeout   time.Duration
 	MaxMemory int // bytes of intermediate results
+
+	minBulk int // lets tests reach that code on small graphs
 }
 
 // A step goes on with the solution in its frame's row, and leaves the row as it found it. It returns

@@ -86,9 +86,23 @@ func (f *frame) triples(want graph.Triple, visit func(graph.Triple) bool) bool {
 	return true
 }
 
+// edgesWith is [graph.With], or all edges for no predicate. Most nodes have so few that reading them all is quickest.
 func edgesWith(edges []graph.Edge, predicate id) []graph.Edge {
-	if predicate == unbound {
+	const few = 32
+	switch {
+	case predicate == unbound:
 		return edges
+	case len(edges) > few:
+		return graph.With(edges, predicate)
 	}
-	return graph.With(edges, predicate)
+	from, to := 0, 0
+	for _, e := range edges {
+		if e.Predicate() < predicate {
+			from++
+		}
+		if e.Predicate() <= predicate {
+			to++
+		}
+	}
+	return edges[from:to]
 }

@@ -47,6 +47,11 @@ func (f *frame) optional(s *plan.Optional, next step) step {
 
 // any compiles the question whether steps yield a solution.
 func (f *frame) any(steps plan.Steps) func() bool {
+	if len(steps) == 1 {
+		if only, ok := steps[0].(*plan.SemiJoin); ok {
+			steps = only.Steps
+		}
+	}
 	first := f.pipeline(steps, func() bool { return false })
 	return func() bool { return !first() }
 }

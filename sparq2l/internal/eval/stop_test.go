@@ -68,6 +68,7 @@ func TestRandomRequestsStopWhenCancelled(t *testing.T) {
 		g := generator{Rand: rand.New(rand.NewPCG(seed, 1)), paths: seed%3 == 0}
 		form := g.pick("SELECT *", "SELECT DISTINCT ?a ?d", "SELECT (COUNT(DISTINCT ?b) AS ?n) (GROUP_CONCAT(?a) AS ?all)", "DESCRIBE ?a",
 			"CONSTRUCT { ?a :q [] }", "DELETE { ?a :p0 ?b } INSERT { ?c :q [] }")
+		env.minBulk = int(seed % 2)
 		text := form + " WHERE { ?a :p0 ?b . " + g.element(2) + " " + g.element(2) + " }"
 		if strings.HasPrefix(form, "SELECT") {
 			text += g.pick("", " ORDER BY ?c")

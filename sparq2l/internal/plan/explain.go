@@ -62,6 +62,8 @@ func (e *explainer) step(step Step) {
 			e.step(inner)
 		}
 		e.line("drop repeats", nil)
+	case *Bulk:
+		e.line("in bulk", s.Steps)
 	case *Minus:
 		e.line("minus, by hash", s.Table.Steps)
 	case *Union:

@@ -68,7 +68,7 @@ func (p *planner) greedy(ops []algebra.Op, restrictions []restriction, first int
 		}
 		chosen := left[next]
 		a.ops, left = append(a.ops, chosen.op), slices.Delete(left, next, next+1)
-		a.cost += a.rows * (1 + chosen.rows)
+		a.cost += a.rows * (lookupCost(a.ops[0], chosen.op) + chosen.rows)
 		a.rows = min(a.rows*chosen.kept, math.MaxFloat32)
 
 		added := chosen.scope.Possible.Minus(bound)
@@ -80,6 +80,16 @@ func (p *planner) greedy(ops []algebra.Op, restrictions []restriction, first int
 		}
 	}
 	return a
+}
+
+// lookupCost returns the cost of finding where an operand's matches begin. A scan yields its subjects in the order
+// of the graph's file, so that their other triples are close at hand.
+func lookupCost(first, op algebra.Op) float64 {
+	scan, _ := first.(*ast.Triple)
+	if t, ok := op.(*ast.Triple); ok && scan != nil && t != scan && t.S.Var == scan.S.Var {
+		return 1.0 / scatterCost
+	}
+	return 1
 }
 
 func cheapest(candidates []candidate) (best int) {

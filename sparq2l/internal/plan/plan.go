@@ -58,6 +58,12 @@ type (
 		Steps Steps
 		Slots []int
 	}
+	// Bulk yields what its steps yield, which bind the slots. It works ahead, in batches and on
+	// several cores. The first step is a triple pattern.
+	Bulk struct {
+		Steps Steps
+		Slots []int
+	}
 	// Minus lets a solution pass unless a row of the table is compatible and shares a variable with it.
 	Minus struct {
 		Table  *Table
@@ -119,6 +125,14 @@ type (
 		Offset, Limit int
 	}
 )
+
+// TripleOf returns the triple pattern that a step looks up, or nil.
+func TripleOf(step Step) (t *ast.Triple) {
+	if lookup, ok := step.(*Lookup); ok {
+		t, _ = lookup.Pattern.(*ast.Triple)
+	}
+	return t
+}
 
 // Exists takes the place of an *algebra.Exists in an expression. Its steps see the values of the
 // Mentioned variables as constants.

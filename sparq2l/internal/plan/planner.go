@@ -12,6 +12,7 @@ import (
 // Options are what the planner cannot tell from the algebra.
 type Options struct {
 	IsSet     bool // a solution that comes again adds nothing to the result
+	MinBulk   int  // the fewest solutions that are worth a Bulk step
 	MaxSorted int  // the most triples of a predicate whose values there is room to sort
 }
 
@@ -137,7 +138,7 @@ func (p *planner) visible(op algebra.Op, in known) Steps {
 		steps := p.plan(op.Input, in.reading(algebra.VarsOf(op.Name.Var)))
 		return Steps{&Graph{op.Name, steps, beginsWithTriple(steps)}}
 	case *algebra.Group:
-		return Steps{p.group(op, in)}
+		return p.group(op, in)
 	case *algebra.Select:
 		return Steps{p.selection(op, in.afresh(p.scopes.Of(op)), false)}
 	}
@@ -187,24 +188,37 @@ func (p *planner) extend(op *algebra.Extend, in known) *Extend {
 	return step
 }
 
-func (p *planner) group(op *algebra.Group, in known) *Group {
+func (p *planner) group(op *algebra.Group, in known) Steps {
 	input := p.scopes.Of(op.Input)
 	in.demand, in.wantedOrder = p.demandOf(op), extremeOf(op)
 	step := &Group{Steps: p.plan(op.Input, in), Columns: op.Visible, Keys: op.Keys}
 	step.FirstOnly = in.wantedOrder.isMetBy(step.Steps)
 	onlyCounts := len(op.Aggregates) > 0
+	copies := new(Extend) // HAVING and ORDER BY often repeat an aggregate
 	for _, written := range op.Aggregates {
+		if at := slices.IndexFunc(step.Aggregates, func(a *ast.Aggregate) bool { return isSame(a, written) }); at >= 0 {
+			copies.Bindings = append(copies.Bindings, ast.Binding{Expr: ast.Node{Var: step.Aggregates[at].Var}, Var: written.Var})
+			continue
+		}
 		a := *written
 		onlyCounts = onlyCounts && a.Name == "COUNT" && !a.Distinct && (a.Arg == nil || input.Certain.Has(ast.VarOf(a.Arg)))
 		a.Arg = p.expr(a.Arg, in.after(input))
 		step.Aggregates = append(step.Aggregates, &a)
 	}
 	if last := len(step.Steps) - 1; onlyCounts && last >= 0 {
-		if lookup, ok := step.Steps[last].(*Lookup); ok && isTriple(lookup.Pattern) {
-			step.Steps, step.Counted = step.Steps[:last], lookup.Pattern.(*ast.Triple)
+		if t := TripleOf(step.Steps[last]); t != nil && step.Steps[last].(*Lookup).Rows > 1 {
+			step.Steps, step.Counted = step.Steps[:last], t
 		}
 	}
-	return step
+	if step.Steps = p.inBulk(step.Steps); copies.Bindings == nil {
+		return Steps{step}
+	}
+	return Steps{step, copies}
+}
+
+// isSame reports whether two aggregates apply one function to one variable.
+func isSame(a, b *ast.Aggregate) bool {
+	return a.Name == b.Name && a.Distinct == b.Distinct && a.Separator == b.Separator && ast.VarOf(a.Arg) != nil && ast.VarOf(a.Arg) == ast.VarOf(b.Arg)
 }
 
 func (p *planner) selection(op *algebra.Select, in known, isSet bool) *Select {
@@ -220,6 +234,9 @@ func (p *planner) selection(op *algebra.Select, in known, isSet bool) *Select {
 	in.wantedOrder = orderOf(op)
 	step.Steps = p.plan(op.Input, in)
 	step.Presorted = in.wantedOrder.isMetBy(step.Steps) || len(op.OrderBy) > 0 && byCost(step.Steps, step.OrderBy[0])
+	if len(op.OrderBy) > 0 {
+		step.Steps = p.inBulk(step.Steps)
+	}
 	return step
 }
 

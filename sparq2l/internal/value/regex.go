@@ -26,6 +26,40 @@ const (
 type regex struct {
 	*regexp.Regexp
 	prog *syntax.Prog
+	// needed is a text that every match holds, in any case. Most texts lack it, which is far quicker to find
+	// out than that they do not match.
+	needed string
+}
+
+// neededBy returns the longest run of ASCII characters that every match of a pattern holds, in lower case.
+func neededBy(re *syntax.Regexp) (longest string) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		if text := string(re.Rune); len(text) == len(re.Rune) {
+			return strings.ToLower(text)
+		}
+	case syntax.OpConcat, syntax.OpCapture, syntax.OpPlus:
+		for _, part := range re.Sub {
+			if text := neededBy(part); len(text) > len(longest) {
+				longest = text
+			}
+		}
+	default:
+	}
+	return longest
+}
+
+// mayMatch is false only for a text that lacks what is needed.
+func (re *regex) mayMatch(text string) bool {
+	const caseBit = 'a' - 'A'
+	n := len(re.needed)
+	for i := 0; n > 0 && i+n <= len(text); i++ {
+		if text[i]|caseBit == re.needed[0]|caseBit && strings.EqualFold(text[i:i+n], re.needed) {
+			return true
+		}
+	}
+	// The Kelvin sign and the long s are other cases of k and s.
+	return n == 0 || strings.Contains(text, "\u212a") || strings.Contains(text, "\u017f")
 }
 
 // worstCase returns the most steps that one search in a text can take.
@@ -81,7 +115,7 @@ func (c *Context) compile(pattern, flags string) *regex {
 	case err == nil && c.Spend(compileWork*writtenOut(tree)):
 		re, _ := regexp.Compile(source) // neither can fail after Parse
 		prog, _ := syntax.Compile(tree.Simplify())
-		return &regex{re, prog}
+		return &regex{re, prog, neededBy(tree)}
 	}
 	return nil
 }
@@ -162,7 +196,7 @@ func matches(c *Context, args []Value) Value {
 	}
 	text, found := args[0].text(), false
 	if work := re.worstCase(text); work <= maxUnstoppable {
-		return Bool(c.Spend(work/64) && re.MatchString(text)) // few searches come near the worst
+		return Bool(c.Spend(work/64) && re.mayMatch(text) && re.MatchString(text)) // few searches come near the worst
 	}
 	c.matcher(re, text, 0).each(func([]int) bool {
 		found = true
