@@ -45,7 +45,7 @@ const pageSize = 64
 
 // Of returns the values of a graph. Under a memory limit only some stay decoded.
 func Of(g *graph.Graph) Values {
-	room := g.Memory().Bytes(spill.Queries) / 4
+	room := g.Memory().Bytes(spill.Queries) / 8
 	return Values{g, graph.Derived(g, func(base *graph.Graph) *cache {
 		return &cache{base: base, room: room, pages: make([]atomic.Pointer[page], base.Limit()/pageSize), columns: map[columnKey]*Column{}}
 	})}
