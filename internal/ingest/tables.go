@@ -106,10 +106,8 @@ func (s *scanner) deferTable(j job, notRDF bool) bool {
 	if mode := j.root.Options.Tables; mode != store.TablesOn && mode != store.TablesAuto || store.InUse(j.Path) {
 		return false
 	}
-	if !isCompanion(j) {
-		if format := tables.Format(j.Path, j.Path == j.root.Path); format == "" || !notRDF && !tables.IsBinary(format) {
-			return false
-		}
+	if !isCompanion(j) && !tables.IsBinary(j.Path, s.known[j.Path].Format) && (!notRDF || tables.Format(j.Path, j.Path == j.root.Path) == "") {
+		return false
 	}
 	s.tables.deferred = append(s.tables.deferred, j)
 	return true

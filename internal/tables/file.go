@@ -109,11 +109,12 @@ func firstBytes(path string) []byte {
 	return head
 }
 
-// IsBinary reports whether a format is one that no RDF syntax can be mistaken for.
-func IsBinary(format string) bool { return format == formatWorkbook || format == formatSQLite }
-
-// IsDatabase reports whether files of a format change without their bytes changing: see [JournalStamp].
-func IsDatabase(format string) bool { return format == formatSQLite }
+// IsBinary reports whether a file is a workbook or a database, which no RDF syntax can be mistaken for.
+// It opens no file that neither its name nor the format that it had before speaks for.
+func IsBinary(path, before string) bool {
+	format := formatByName(path)
+	return format == formatWorkbook || (format == formatSQLite || before == formatSQLite) && isSQLite(firstBytes(path))
+}
 
 func readHead(path string) ([]byte, error) {
 	file, err := os.Open(path)

@@ -2,7 +2,9 @@ package tables
 
 import (
 	"cmp"
+	"iter"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -25,6 +27,8 @@ const (
 
 const (
 	maxCandidates = 8  // that are tried for a column for the sake of their names
+	maxListed     = 64 // targets under one heading
+	maxOthers     = 24 // the columns of a table, and the places of a list, that targets may have which are no key
 	maxUnnamed    = 64 // the most tables among which links are sought by values alone
 )
 
@@ -55,27 +59,56 @@ type target struct {
 type guesser struct {
 	*connector
 	keys []*target
-	// byLetter lists the targets under the first letter of each word of their table and their column.
-	byLetter map[byte][]*target
+	own  map[*Table][]*target
+	// listed has each target under the words of its table and its column and under their first letters, in
+	// its file, in its folder and anywhere. The lists are bounded, so that the work is in step with the columns.
+	listed map[heading][]*target
+}
+
+type heading struct{ place, word string }
+
+// ofPersons lists the tables of people. It is no word.
+const ofPersons = " "
+
+// headings yields the lists that concern some words of a table, the nearest first.
+func headings(t *Table, words []string) iter.Seq[heading] {
+	return func(yield func(heading) bool) {
+		for _, place := range [...]string{t.file.Path, filepath.Dir(t.file.Path), ""} {
+			for _, word := range words {
+				if !yield(heading{place, word}) || !yield(heading{place, word[:1]}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func newGuesser(c *connector) *guesser {
-	g := &guesser{connector: c, byLetter: map[byte][]*target{}}
+	g := &guesser{connector: c, own: map[*Table][]*target{}, listed: map[heading][]*target{}}
 	for _, t := range c.tables {
 		words := t.words()
+		t.shape, t.isNamed = 0, t.nameColumn() != nil
 		for _, column := range t.Columns {
+			t.shape = mix(t.shape, hashOf([]string{column.Name}))
+		}
+		for place, column := range t.Columns {
 			to := &target{t, words, column, columnName(column.Name), len(t.Key) == 1 && t.Key[0] == column.Name}
-			if len(words) == 0 || !to.isKey && (!column.Unique || column.Values == 0 || !to.name.isID && column.Datatype != rdf.XSDString) {
+			if len(words) == 0 || !to.isKey && (place >= maxOthers || !column.Unique || column.Values == 0 || !to.name.isID && column.Datatype != rdf.XSDString) {
 				continue
 			}
 			if to.isKey {
 				g.keys = append(g.keys, to)
 			}
-			for _, word := range slices.Concat(words, to.name.stem) {
-				if listed := g.byLetter[word[0]]; len(listed) == 0 || listed[len(listed)-1] != to {
-					g.byLetter[word[0]] = append(listed, to)
+			under := slices.Concat(words, to.name.stem)
+			if persons[words[len(words)-1]] {
+				under = append(under, ofPersons)
+			}
+			for h := range headings(t, under) {
+				if listed := g.listed[h]; len(listed) == 0 || listed[len(listed)-1] != to && (len(listed) < maxOthers || to.isKey && len(listed) < maxListed) {
+					g.listed[h] = append(listed, to)
 				}
 			}
+			g.own[t] = append(g.own[t], to)
 		}
 	}
 	return g
@@ -140,16 +173,21 @@ func (g *guesser) named(from source) (candidates []candidate) {
 			if seen[to] || !from.mayLeadTo(to) {
 				continue
 			}
+			seen[to] = true
 			if e := from.evidenceFor(to); e > hinted || e == hinted && !from.declares {
-				candidates, seen[to] = append(candidates, candidate{target: to, evidence: e}), true
+				candidates = append(candidates, candidate{target: to, evidence: e})
 			}
 		}
 	}
-	for _, word := range from.name.stem {
-		consider(g.byLetter[word[0]])
+	words := from.name.stem
+	if ownKind.holdsAny(words) {
+		consider(g.own[from.table])
 	}
-	if ownKind.holdsAny(from.name.stem) || roles.holdsAny(from.name.stem) || len(from.name.stem) == 0 {
-		consider(g.keys)
+	if roles.holdsAny(words) {
+		words = append(slices.Clip(words), ofPersons)
+	}
+	for h := range headings(from.table, words) {
+		consider(g.listed[h])
 	}
 	slices.SortStableFunc(candidates, from.compare)
 	return candidates[:min(len(candidates), maxCandidates)]
@@ -179,13 +217,13 @@ func (s source) mayLeadTo(to *target) bool {
 // outranks says which way a link runs between two tables that have the same key: to the one that the
 // key is named after, or else to the one with more to say.
 func outranks(a, b *target) bool {
-	if a.table.Name == b.table.Name || slices.EqualFunc(a.table.Columns, b.table.Columns, func(c, d *Column) bool { return c.Name == d.Name }) {
+	if a.table.Name == b.table.Name || a.table.shape == b.table.shape {
 		return false // two parts of one table
 	}
 	return cmp.Or(
 		compareBools(owns(a.words, a.name), owns(b.words, b.name)),
 		cmp.Compare(a.table.Rows, b.table.Rows),
-		compareBools(a.table.nameColumn() != nil, b.table.nameColumn() != nil),
+		compareBools(a.table.isNamed, b.table.isNamed),
 		cmp.Compare(len(a.table.Columns), len(b.table.Columns)),
 		cmp.Compare(b.table.Name, a.table.Name),
 	) > 0
@@ -207,6 +245,8 @@ func (s source) evidenceFor(to *target) evidence {
 	case len(s.name.stem) == 0: // a bare id, which counts from 1 like any other
 		return unnamed
 	case s.isKey && to.table == s.table, s.isKey && owns(s.words, s.name) && stem == joined(s.words):
+		return unnamed
+	case to.table != s.table && to.table.shape == s.table.shape && slices.Equal(to.words, s.words): // two parts of one table
 		return unnamed
 	case !to.isKey:
 		return s.evidenceForOther(to)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unsafe"
@@ -33,7 +34,7 @@ func (r *reader) readJSON() error {
 	if err != nil {
 		return err
 	}
-	text = repairText(text)
+	text = withoutNaN(repairText(text))
 	j := &jsonReader{reader: r, tokens: json.NewDecoder(strings.NewReader(text)), members: map[jsonMember]*Column{}, nested: map[jsonMember]*Table{}}
 	j.tokens.UseNumber()
 	lines := extension(r.Path) != ".json"
@@ -55,6 +56,21 @@ func (r *reader) readJSON() error {
 	}
 	j.arrange()
 	return nil
+}
+
+var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+
+// withoutNaN writes null for the numbers that Python writes and JSON does not have.
+func withoutNaN(text string) string {
+	if !strings.Contains(text, " NaN") && !strings.Contains(text, ":NaN") && !strings.Contains(text, "Infinity") {
+		return text
+	}
+	return stringOrNaN.ReplaceAllStringFunc(text, func(match string) string {
+		if match[0] == '"' {
+			return match
+		}
+		return "null"
+	})
 }
 
 func (j *jsonReader) begin(name string) (*Table, error) {

@@ -6,7 +6,7 @@ import (
 )
 
 func TestRecordsHoweverTheyAreWrapped(t *testing.T) {
-	const a, b = `{"id":1,"name":" Ann","born":"1990-01-31"}`, `{"name":"Bo","id":2,"born":null}`
+	const a, b = `{"id":1,"name":" Ann","born":"1990-01-31"}`, `{"name":"Bo","id":2,"born": NaN}`
 	for name, text := range map[string]string{
 		"t.json": "[" + a + "," + b + "]", "t.jsonl": a + "\r\n\r\n" + b, "t.ndjson": "\uFEFF" + a + b, "t.JSON": `{"n":2,"data":{"items":[` + a + "," + b + "]}}",
 	} {

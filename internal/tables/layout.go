@@ -266,7 +266,7 @@ func (l *layout) isNote(cells []string) (may, surely bool) {
 var totalCell = regexp.MustCompile(`(?i)^(?:grand |sub ?)?(?:totals?|totale?|sum|summe|gesamt|totaal|somme|suma|合计|合計|итого):?$`)
 
 // isTotal reports whether a row has the word for a total, figures, and no other text.
-func (l *layout) isTotal(cells []string) bool {
+func isTotal(cells []string) bool {
 	words := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return kindOf(cell) != textCell })
 	return len(words) == 1 && totalCell.MatchString(words[0]) && count(cells) > 1
 }

@@ -74,7 +74,7 @@ func isNumeral(word string) bool { return word[0] >= '0' && word[0] <= '9' }
 
 // splitName cuts at punctuation, at capitals and around digits. # is the word "no".
 func splitName(text string) (words []string) {
-	runes := []rune(strings.NewReplacer("#", " no ", "IDs", "Id").Replace(text))
+	runes := []rune(strings.ReplaceAll(strings.ReplaceAll(text, "#", " no "), "IDs", "Id"))
 	for from, i := 0, 0; i <= len(runes); i++ {
 		ends := i == len(runes) || !unicode.IsLetter(runes[i]) && !unicode.IsDigit(runes[i])
 		if !ends && (i == from || !startsWord(runes, i)) {

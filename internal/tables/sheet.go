@@ -2,9 +2,12 @@ package tables
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/keytrail/keytrail/internal/tables/spelling"
 )
 
 // sampledRows is how many rows, from the first, decide where a sheet's header is.
@@ -194,6 +197,31 @@ func (s *sheet) rowCells(row int) []string {
 	return cells
 }
 
+// sumsUp reports whether a row has a word among numbers, or the sum of some column above it. Total is also a firm.
+func (s *sheet) sumsUp(cells []string, row int) bool {
+	if _, text := s.layout.compare(cells); text > 0 {
+		return true
+	}
+	for place, cell := range cells {
+		for _, mark := range [...]spelling.Mark{spelling.Point, spelling.Comma} {
+			value := func(text string) float64 {
+				text, _, _ = spelling.Number(text, mark)
+				n, _ := strconv.ParseFloat(text, 64) // what is no number adds nothing
+				return n
+			}
+			total, sum := value(cell), 0.0
+			for i := 0; i < row && total != 0; i++ {
+				text, _ := s.cell(s.byPlace[place], i)
+				sum += value(text)
+			}
+			if total != 0 && math.Abs(sum-total) <= math.Abs(total)/100 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // cutFooter leaves out the notes and the totals below the data.
 func (s *sheet) cutFooter() {
 	const most = 20
@@ -201,7 +229,7 @@ func (s *sheet) cutFooter() {
 	for ; end > max(1, s.size-most); end-- {
 		cells := s.rowCells(end - 1)
 		may, surely := s.layout.isNote(cells)
-		if s.layout.isTotal(cells) {
+		if isTotal(cells) && (end-1 == s.lastGap || count(cells) < s.layout.used || s.sumsUp(cells, end-1)) {
 			may, surely = true, true
 		}
 		if !may {

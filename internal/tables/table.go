@@ -39,6 +39,9 @@ type Table struct {
 	Links    []Link    `json:"links"`
 	Unlinked []Warning `json:"unlinked,omitempty"` // the declared links that lead nowhere
 
+	shape   uint64 // a hash of the columns' names
+	isNamed bool   // whether a column names its rows
+
 	file  *File
 	*body `json:"-"` // nil in a description
 }

@@ -29,9 +29,14 @@ var (
 	missingAnywhere = setOf(`NULL null (null) <null> <NULL> \N N/A n/a #N/A #NULL! #DIV/0! #VALUE! #REF! #NAME? #NUM! #SPILL! #CALC!`)
 	// missingAmongValues are missing among numbers and dates. Among text, NA is Namibia.
 	missingAmongValues = setOf(`NA na N.A. n.a. <NA> Null NaN nan NaT None none nil - -- – — . .. ? 0000-00-00`)
-	// verbatim are the words in the names of columns whose figures are no quantities: version 1.10 is not 1.1.
-	verbatim = setOf("phone telephone tel mobile fax zip postal postcode version release section chapter isbn icd ssn")
+	// verbatim are the last words in the names of columns whose figures are no quantities: version 1.10 is not 1.1.
+	verbatim = setOf("phone telephone tel fax zip zipcode postal postcode version section isbn icd ssn")
 )
+
+func isVerbatim(c *Column) bool {
+	words := slices.DeleteFunc(columnName(c.Name).stem, isNumeral)
+	return len(words) > 0 && verbatim[words[len(words)-1]]
+}
 
 func isMissing(text string) bool {
 	return text == "" || len(text) <= len("0000-00-00") && (text[0] < '1' || text[0] > '9') && (missingAmongValues[text] || missingAnywhere[text])
@@ -144,18 +149,15 @@ func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark
 	case best.whole() && (t.dialect.native || !t.holdsMark(c)):
 		t.respellNumbers(c, plain)
 		return 0, true
-	case t.fit(c, boolean).whole():
-		t.respell(c, boolean, rdf.XSDBoolean)
+	case t.fit(c, t.boolean).whole():
+		t.respell(c, t.boolean, rdf.XSDBoolean)
 		return 0, true
 	case t.dialect.plain:
 		if t.fit(c, spelling.ISO).whole() {
 			t.respellDates(c, spelling.ISO)
 		}
 		return 0, true
-	case verbatim.holdsAny(splitName(c.Name)) && best.whole():
-		t.respellNumbers(c, plain)
-		return 0, true
-	case !verbatim.holdsAny(splitName(c.Name)):
+	case !isVerbatim(c):
 		point, comma := t.fit(c, numbers(spelling.Point)), t.fit(c, numbers(spelling.Comma))
 		switch {
 		case point.whole() && comma.whole():
@@ -215,10 +217,10 @@ func (t *Table) plainNumbers(c *Column) reading {
 			}
 			return text, rdf.WellTyped(text, rdf.XSDDouble)
 		}
-	case verbatim.holdsAny(splitName(c.Name)):
+	case isVerbatim(c):
 		return func(text string) (string, bool) {
 			value, ok := spelling.Plain(text)
-			return value, ok && value == text
+			return value, ok && value == text && !strings.Contains(text, ".")
 		}
 	}
 	return spelling.Plain
@@ -240,9 +242,9 @@ func dates(order spelling.Order) reading {
 	return func(text string) (string, bool) { return spelling.Date(text, order) }
 }
 
-func boolean(text string) (string, bool) {
+func (t *Table) boolean(text string) (string, bool) {
 	for _, value := range [...]string{"true", "false"} {
-		if strings.EqualFold(text, value) {
+		if text == value || !t.dialect.plain && strings.EqualFold(text, value) {
 			return value, true
 		}
 	}
@@ -331,7 +333,7 @@ func (t *Table) decideDates(c *Column, best fit) {
 		return "", m != nil && m[1] == unit
 	}
 	switch {
-	case columnName(c.Name).isID, verbatim.holdsAny(splitName(c.Name)), rdf.WellTyped(stray, rdf.XSDInteger): // codes, such as 007
+	case columnName(c.Name).isID, isVerbatim(c), rdf.WellTyped(stray, rdf.XSDInteger): // codes, such as 007
 	case best.bad > 0 && best.good >= 4*best.bad:
 		t.warnOf(c, best.firstBad, fmt.Sprintf(`stays text, since not every cell is a %s; `+
 			`mend the cell, or in datapackage.json give the column "type": %[1]q`, kind))
