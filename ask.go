@@ -127,7 +127,7 @@ func (r *AskResult) fill(ctx context.Context, s *engine.Snapshot, env *sparq2l.E
 			if id := s.Graph.Lookup(term); id != graph.None && term.Kind() != rdf.KindLiteral {
 				cells[i] = new(nodeOf(s, id, req.Lang))
 			} else if term != "" {
-				cells[i] = &Node{ID: string(term), Kind: term.Kind().String(), Label: term.Value()}
+				cells[i] = &Node{ID: string(term), Kind: term.Kind().String(), Label: reading.Label(term, req.Lang)}
 			}
 		}
 		r.Rows = append(r.Rows, cells)

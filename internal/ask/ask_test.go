@@ -182,7 +182,7 @@ func TestSentences(t *testing.T) {
 		"authors without books":        "Authors that have no book",
 		"crime authors":                "Authors that have a book whose genre is “Crime”",
 		"number of authors by country": "Number of authors, for each country",
-		"books heavier than 1 kg":      "Books whose weight g is more than 1000",
+		"books heavier than 1 kg":      "Books whose weight g is more than 1000 (1 kg)",
 		"author with the most books":   "Authors with the highest number of books",
 		"loans in March 2023":          "Loans whose date is in 2023-03",
 	} {
@@ -225,7 +225,7 @@ func TestPagesSortAllRows(t *testing.T) {
 		rows, total, err := r.Page(t.Context(), w.env, c.Window)
 		var titles []string
 		for _, row := range rows {
-			titles = append(titles, r.label(row[0], ""))
+			titles = append(titles, r.Label(row[0], ""))
 		}
 		if got := strings.Join(titles, ", "); err != nil || total != 5 || got != c.want {
 			t.Errorf("%+v gives %s of %d (%v), want %s", c.Window, got, total, err, c.want)

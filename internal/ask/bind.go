@@ -48,6 +48,8 @@ func (a *attempt) bind(phrases []*phrase) *query {
 	if i := slices.IndexFunc(phrases, func(p *phrase) bool { return p.shown && p.head != nil }); i >= 0 && !phrases[i].is(aValue) {
 		if p := phrases[i]; b.isPerThing(p) {
 			b.mention(b.after(p))
+		} else if j := slices.IndexFunc(phrases, func(o *phrase) bool { return o.is(aKind) }); p.is(aPeriod) && j >= 0 { // a year is that of something's date
+			b.mention(phrases[j])
 		} else if p.is(aKind) || p.owner.is(aKind) {
 			b.mention(pick(p.is(aKind), p, p.owner))
 		}
@@ -195,6 +197,16 @@ func (b *binder) after(p *phrase) *phrase {
 	return nil
 }
 
+// before returns the last phrase before p that is no modifier, or nil.
+func (b *binder) before(p *phrase) *phrase {
+	for _, last := range slices.Backward(b.phrases[:max(0, slices.Index(b.phrases, p))]) {
+		if !last.modifier {
+			return last
+		}
+	}
+	return nil
+}
+
 // echoes reports whether a phrase only names the column that was just tested: "Android as their platform".
 func (b *binder) echoes(p *phrase) bool {
 	return p.is(aStep) && !p.isCondition() && !p.isTotal() && !p.shown && p.lead&breaks == 0 &&
@@ -243,6 +255,8 @@ func (b *binder) plain(p *phrase) {
 		}
 	case b.isGrouping(p):
 		b.each = append(b.each, n)
+	case p.is(aStep) && p.head.verb && p.shown && p.lead.has(wWho) && !n.isValue(): // whoever is at the end that has no name
+		b.show(b.query.root, single)
 	case p.is(aStep) && p.head.verb && !(p.shown && p.lead.has(wWho, wWhen, wWhere)) && (n.isValue() || !p.lead.has(wOf)):
 		n.required, b.soft = true, append(b.soft, n)
 		b.pay(shaping, when(n.isValue(), lessUsual))
@@ -252,7 +266,11 @@ func (b *binder) plain(p *phrase) {
 		b.show(n, single)
 	case n.isValue() && (p.lead.has(wHas, wNot) || len(b.outer) > 0):
 		n.required, b.extra = true, append(b.extra, n)
-		b.pay(shaping, when(!p.lead.has(wNot, wAny), guessed))
+		next := b.after(p)
+		b.pay(shaping, when(!p.lead.has(wNot, wAny), guessed)+when(next.is(aValue) && next.lead&breaks == 0, awkward))
+	case n.isValue() && p.lead.has(wOf) && !b.owns(p) && b.before(p).is(aKind): // what are "products of stock"?
+		b.pay(shaping, 2*awkward)
+		b.show(n, single)
 	case n.isValue() && (b.owns(p) || p.lead.has(wOf) || p.modifier): // the players of "positions of players"
 		b.pay(shaping, pick(p.modifier, awkward, lessUsual))
 		b.extra = append(b.extra, n)
@@ -314,7 +332,7 @@ func (b *binder) mention(p *phrase) *node {
 		return nil
 	}
 	if !p.modifier {
-		if b.focus = n; b.tied && p.is(aStep) && n.via != nil && b.cameFrom == n {
+		if b.focus = n; b.tied && p.is(aStep) && b.cameFrom == n {
 			b.focus = n.children[len(n.children)-1]
 		}
 	}
@@ -352,8 +370,9 @@ func (b *binder) place(p *phrase) *node {
 	case aKind:
 		return b.placeKind(p.head, to)
 	case aValue:
+		isTied := to.owner && to.near != nil
 		to.owner = to.owner || p.lead.has(wNamed) || p.at > 0 && b.tokens[p.at].quote > 0 && b.tokens[p.at-1].quote == b.tokens[p.at].quote
-		return b.placeValue(p, to)
+		return b.placeValue(p, to, isTied)
 	}
 	// A column is looked for at its owner. A link is followed back from its end, unless it is the owner's own.
 	if o := p.owner; o != nil && !o.is(aValue) && (o.modifier || p.is(aPeriod) || !b.namesLink(p.head) || o.is(aKind) && b.leaves(p.head, o.head)) {
@@ -361,6 +380,11 @@ func (b *binder) place(p *phrase) *node {
 			to = pull{near: owner, owner: !o.lead.has(wIn, wEach) && !owner.isValue()}
 			b.tied, b.cameFrom = false, nil
 		}
+	}
+	// In "id and title", the id is that of what has a title.
+	if next := b.after(p); p.owner == nil && p.shown && b.scope == nil && len(p.head.predicates) > 1 && next.is(aStep) && next.shown && !next.isTotal() &&
+		len(next.head.predicates) < len(p.head.predicates) && !b.namesLink(next.head) {
+		to = pull{near: b.mention(next)}
 	}
 	if p.is(aPeriod) {
 		return b.placePeriod(p, to)
@@ -381,7 +405,7 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 	options := b.stepOptions(p.head, to, func(s *step) cost.Cost { return b.bias(p, s) })
 	// "the manager of Ann", "who directed Alien": the link's end is what the tree has, and its start is to come.
 	next := b.after(p)
-	backward := next != nil && !p.modifier && ((next.lead.has(wOf) || next.lead.has(wHas) && p.lead.has(wIs)) && !p.head.verb && !to.owner || p.lead.has(wWho) && p.head.verb) ||
+	backward := next != nil && !p.modifier && ((next.lead.has(wOf) || next.lead.has(wHas) && p.lead.has(wIs)) && !p.head.verb && !to.owner || p.head.verb && b.isTurned(p)) ||
 		p.shown && b.scope == nil && !p.head.verb
 	for i := range options {
 		options[i].cost += when(backward && !options[i].item.step.isColumn(), secondBest)
@@ -419,6 +443,15 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 	return n
 }
 
+// isTurned reports whether a verb is active where its link is passive or a doer, so that the verb's subject is the
+// link's object: "who directed Alien", for directed_by or for director.
+func (b *binder) isTurned(p *phrase) bool {
+	name := b.label(p.head.predicates[0].item)
+	isPassive := b.key(p.head.to) == "by" || b.key(p.head.to-1) == "by" || p.lead.has(wIs)
+	isDoer := strings.HasSuffix(name, " by") || hasEnding(strings.TrimSuffix(name, " id"), "er", "or", "ers", "ors")
+	return isDoer && !isPassive && p.lead.has(wWho, wThat, wNot, wHas)
+}
+
 // bias returns what the rest of a phrase says for or against its naming a step.
 func (b *binder) bias(p *phrase, s *step) cost.Cost {
 	if len(p.values) > 0 {
@@ -427,6 +460,9 @@ func (b *binder) bias(p *phrase, s *step) cost.Cost {
 			return failed
 		}
 		return t.values[slices.IndexFunc(t.values, func(v scored[*value]) bool { return v.item.predicate == s.predicate })].cost
+	}
+	if p.head.verb && s.isColumn() && b.twin(s) != nil {
+		return failed
 	}
 	isMeasure := !s.isColumn() || s.holdsNumbers() || s.holdsDates()
 	switch with := p.comparison; {
@@ -455,7 +491,7 @@ func (b *binder) placePeriod(p *phrase, to pull) *node {
 }
 
 // placeValue joins the thing that has a value, and returns the node that is tested for it.
-func (b *binder) placeValue(p *phrase, to pull) *node {
+func (b *binder) placeValue(p *phrase, to pull, isTied bool) *node {
 	type option struct {
 		site
 		value *value
@@ -468,15 +504,22 @@ func (b *binder) placeValue(p *phrase, to pull) *node {
 		}
 		has := func(k *kind) bool {
 			if k.class == graph.None && v.owner.class == graph.None {
-				return k.column == nil && (b.fits(k, v.owner) || to.owner && k == to.near.kind && k.role.Object && v.owner.role.Object)
+				return k.column == nil && (k == v.owner || isTied && k == to.near.kind && k.role.Object && v.owner.role.Object || !v.owner.role.Object && !k.role.Object && b.fits(k, v.owner))
 			}
 			return slices.Contains(k.classes, v.owner.class)
 		}
-		isName := v.predicate == graph.None || b.isName(v.predicate)
+		isName := b.isNameValue(v)
+		// A text that is the name of something more likely stands for that than for a mention of it.
+		isMention := !isName && slices.ContainsFunc(p.head.values, func(o scored[*value]) bool {
+			return o.cost <= candidate.cost && o.item.predicate != graph.None && o.item.part == "" && b.isNameValue(o.item)
+		})
 		// "France and Germany": the second is in the same column as the first.
 		isSecond := p.lead.has(wAnd, wComma) && b.tested != nil && b.tested.via != nil && b.tested.via.predicate == v.predicate
 		for _, at := range b.sites(v.owner, has, to) {
-			price := candidate.cost + at.join + when(!isName && len(at.steps) > 0, farValue*cost.Cost(min(len(at.steps), 3))/3) +
+			if isTied && at.from != to.near { // after "directed by" comes the director
+				continue
+			}
+			price := candidate.cost + at.join + when(isMention, notOwner) + when(at.kind.role.Object && at.kind != v.owner, absentValue) + when(!isName && len(at.steps) > 0, farValue*cost.Cost(min(len(at.steps), 3))/3) +
 				when(p.lead.has(wAnd) && !isSecond, lessUsual) + when(p.lead.has(wNamed) && !isName, lessUsual) + b.lookAhead(at)
 			if len(at.steps) == 0 && at.from != nil {
 				// It is seldom asked which tracks are called Jazz, and never which tracks are "in" that name.
@@ -502,6 +545,13 @@ func (b *binder) placeValue(p *phrase, to pull) *node {
 	return b.testValues(p, n, v)
 }
 
+func (c *catalog) isNameValue(v *value) bool {
+	if s := c.stepBy(v.owner, v.predicate); s != nil && s.isColumn() {
+		return c.isNaming(s)
+	}
+	return v.predicate == graph.None || c.isName(v.predicate)
+}
+
 // owner returns the column that is said to belong to a phrase, or nil.
 func (b *binder) owner(p *phrase) *phrase {
 	if i := slices.IndexFunc(b.phrases, func(o *phrase) bool { return o.owner == p }); i >= 0 {
@@ -512,7 +562,9 @@ func (b *binder) owner(p *phrase) *phrase {
 
 // isAskedFor reports whether a node is named in the plural, as a thing to list or to count.
 func (b *binder) isAskedFor(n *node) bool {
-	return slices.ContainsFunc(b.phrases, func(p *phrase) bool { return p.node == n.itself() && p.shown && (p.head.plural || p.extreme != nil) })
+	return slices.ContainsFunc(b.phrases, func(p *phrase) bool {
+		return p.node == n.itself() && p.shown && !p.head.verb && (p.head.plural || p.extreme != nil)
+	})
 }
 
 // againstLink is the cost of finding a value in the key by which a row was reached: Bob is not his own friend.
@@ -528,12 +580,12 @@ func (b *binder) againstLink(n *node, v *value) cost.Cost {
 // "engineer", or the products whose category has the name "Resistor".
 func (b *binder) described(p *phrase, tested *node) *node {
 	holder := tested.holder()
-	if tested.isValue() && !b.isName(tested.via.predicate) || holder != b.query.root {
+	if tested.isValue() && !b.isNaming(tested.via) || holder != b.query.root {
 		return b.query.root.itself()
 	}
 	options := []scored[*step]{{nil, when(p.head.plural || p.isTotal(), awkward)}}
 	for _, s := range b.steps(holder.kind) {
-		if s.inverse && len(options) < maxOptions && (p.head.plural || p.isTotal()) {
+		if isOwn := holder.kind.class != graph.None || s.predicate == holder.kind.role.Predicate; s.inverse && isOwn && len(options) < maxOptions && (p.head.plural || p.isTotal()) {
 			options = append(options, scored[*step]{s, lessUsual * cost.Cost(len(options))})
 		}
 	}

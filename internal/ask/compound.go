@@ -172,7 +172,7 @@ func (c *chunker) isAlternative(last *phrase, t *tag) bool {
 // valueIn returns the value of a tag that is in the same column as v, or nil.
 func (t *tag) valueIn(v *value) *value {
 	for _, s := range t.values {
-		if s.item.predicate == v.predicate && (s.item.owner == v.owner || v.owner == nil || v.owner.class == graph.None && s.item.owner.class == graph.None) {
+		if s.item.predicate == v.predicate && (s.item.owner == v.owner || v.owner == nil) {
 			return s.item
 		}
 	}
@@ -213,6 +213,11 @@ func (a *attempt) relate(phrases []*phrase) {
 			a.markEither(phrases[:i])
 		}
 		previous = p
+	}
+	// "orders per year" are counted, and "freight per year" is added up.
+	isPer := func(t *tag) bool { return t.class == wEach && a.key(t.from) == "per" }
+	if len(phrases) > 1 && phrases[0].head != nil && !phrases[0].lead.has(wEach) && slices.ContainsFunc(a.tags, isPer) && !slices.ContainsFunc(phrases, (*phrase).isTotal) {
+		phrases[0].aggregates = []aggregate{pick(a.isQuantity(phrases[0]), sum, count)}
 	}
 	// A column belongs to the noun after the next "of", as do those listed with it.
 	var owner *phrase

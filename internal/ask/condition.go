@@ -1,6 +1,7 @@
 package ask
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -96,6 +97,9 @@ func (b *binder) compare(p *phrase) {
 		b.show(b.query.root, single)
 	}
 	t := test{operator: with.operator, operands: slices.Clone(with.operands)}
+	if !t.spread() {
+		b.reject(&phrase{at: p.at})
+	}
 	if b.isReversed(n, with.adjective) && t.operator >= less && t.operator <= atLeast {
 		t.operator = [...]operator{less: greater, atMost: atLeast, greater: less, atLeast: atMost}[t.operator]
 		if len(t.operands) > 0 && !t.operands[0].isDate() {
@@ -117,6 +121,25 @@ func (b *binder) compare(p *phrase) {
 	b.extra = append(b.extra, b.test(p, n, t))
 }
 
+// spread turns a decade or a quarter into its first or last part, or both. It cannot do so in a list.
+func (t *test) spread() (ok bool) {
+	if len(t.operands) == 1 && t.operator == equal && t.operands[0].until != (date{}) {
+		t.operator, t.operands = between, append(t.operands, t.operands[0])
+	}
+	for i := range t.operands {
+		o := &t.operands[i]
+		if o.until != (date{}) && t.operator == equal {
+			return false
+		}
+		if o.until != (date{}) && (i == 1 || t.operator == greater || t.operator == atMost) {
+			if o.date = o.until; o.number != nil {
+				o.number = big.NewRat(int64(o.date.year), 1)
+			}
+		}
+	}
+	return true
+}
+
 // inUnitsOf converts an operand to the unit of a node's column. It returns the zero operand if it cannot.
 func (b *binder) inUnitsOf(n *node, o operand, shared *unit) operand {
 	for n.form == total && n.aggregate != count {
@@ -135,7 +158,7 @@ func (b *binder) inUnitsOf(n *node, o operand, shared *unit) operand {
 		if factor == nil {
 			return operand{}
 		}
-		o.number = new(big.Rat).Mul(o.number, factor)
+		o.number, o.converted = new(big.Rat).Mul(o.number, factor), o.unit != nil && factor.Cmp(big.NewRat(1, 1)) != 0
 	}
 	// "over 5 billion", where the budget is in billions
 	if scale := b.unitOf(column, "scale"); scale != nil && o.number.Cmp(scale.size) >= 0 {
@@ -156,6 +179,10 @@ func (b *binder) compared(p *phrase, with *comparison) *node {
 		return b.totalFor(p, count)
 	}
 	n := b.mention(p)
+	if n != nil && n.form == period { // "in the year 2020" is about the date
+		n.parent.children = slices.DeleteFunc(n.parent.children, func(c *node) bool { return c == n })
+		n, p.node, b.focus = n.parent, n.parent, n.parent
+	}
 	if n != nil && !n.isValue() && (with.operator >= contains || len(with.operands) > 0 && with.operands[0].number == nil && !with.operands[0].isDate()) {
 		return b.nameOf(n)
 	}
@@ -190,7 +217,7 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 	var options []scored[func() *node]
 	offer := func(price cost.Cost, find func() *node) { options = append(options, scored[func() *node]{find, price}) }
 	suits := func(n *node) bool { return n != nil && n.column() != nil && b.suitsComparison(n.column(), with) }
-	isSpecific := with.adjective != nil && !with.adjective.measuring("@any") && !with.adjective.measuring("@count")
+	isSpecific := with.isSpecific()
 	var o operand
 	if len(with.operands) > 0 {
 		o = with.operands[0]
@@ -216,9 +243,13 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 			break
 		}
 	}
+	near := b.focus
+	if last := b.before(p); last != nil && last.isCondition() && !last.is(aKind) { // in "orders by Ann in 1998", the year is not Ann's
+		near = cmp.Or(b.noun, b.subject)
+	}
 	guess := func(price cost.Cost, bias func(*step) cost.Cost) {
 		offer(price, func() *node {
-			return b.guessColumn(b.focus, func(s *step) cost.Cost {
+			return b.guessColumn(near, func(s *step) cost.Cost {
 				if !b.suitsComparison(s, with) {
 					return failed
 				}
@@ -237,11 +268,11 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 		})
 	case isText:
 	case isSpecific:
-		offer(0, func() *node { n, _ := b.measure(b.focus, with.adjective, with); return n })
+		offer(0, func() *node { n, _ := b.measure(near, with.adjective, with); return n })
 	case o.isDate() && (with.temporal || with.bare || with.operator == between):
 		// A verb that the graph lacks says which date is meant, so a date of something else will not do.
 		guess(lessUsual, func(s *step) cost.Cost {
-			return when(!isDate(s) || p.verb != nil && (!b.isPlain(s) || b.focus == nil || s.from != b.focus.holder().kind), failed) + when(!b.isPlain(s), lessUsual)
+			return when(!isDate(s) || p.verb != nil && (!b.isPlain(s) || near == nil || s.from != near.holder().kind), failed) + when(!b.isPlain(s), lessUsual)
 		})
 	case o.unit != nil:
 		guess(lessUsual, func(s *step) cost.Cost {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
 // largestKinds returns the classes with the most instances, leaving out those that describe the schema.
@@ -39,18 +40,27 @@ func Examples(ctx context.Context, src Source) ([]string, error) {
 	var counts, ranks, mosts, lacks []string
 	for _, k := range c.largestKinds(12) {
 		noun := c.kindNoun(k)
-		if c.naming(k) == nil || k.size < 3 {
+		if c.naming(k) == nil || k.size < 3 || words.IsStop(words.Keys(noun + " x")[0]) {
 			continue
 		}
 		for _, s := range c.steps(k) {
 			switch other := c.kindNoun(s.to); {
 			case s.isColumn() && s.holdsNumbers() && !s.holdsYears() && !c.isKey(s):
 				ranks = append(ranks, "top 5 "+plural(noun)+" by "+other)
-			case s.isColumn() || s.to == k || s.to.class == graph.None || c.naming(s.to) == nil:
+			case s.isColumn() || c.fits(s.to, k) || words.IsStop(words.Keys(other + " x")[0]) || s.to.class == graph.None || c.naming(s.to) == nil:
 			case s.inverse:
-				mosts, lacks = append(mosts, noun+" with the most "+plural(other)), append(lacks, plural(noun)+" without "+plural(other))
+				if mosts = append(mosts, noun+" with the most "+plural(other)); s.triples < 2*k.size { // or else it is likely that none lacks one
+					lacks = append(lacks, plural(noun)+" without "+plural(other))
+				}
 			case 2*s.to.size < k.size && s.to.size <= 50:
 				counts = append(counts, "number of "+plural(noun)+" per "+other)
+			}
+		}
+	}
+	if k := c.nameless(); k != nil {
+		for _, s := range c.steps(k) {
+			if noun := c.stepNoun(s); !s.inverse && !s.isColumn() && !isVerbal(noun) {
+				counts, lacks = append(counts, "number of things per "+noun), append(lacks, "things without "+noun)
 			}
 		}
 	}

@@ -29,7 +29,9 @@ func (b *binder) finish() {
 	for _, n := range b.each {
 		if q.isGrouped() || n.isValue() || len(q.ranks) > 0 {
 			if !slices.Contains(q.keys(), n) && !(q.isGrouped() && slices.ContainsFunc(q.keys(), func(k *node) bool { return k.parent == n && b.identifies(k) })) {
-				q.columns = slices.Insert(q.columns, 0, column{node: n})
+				if q.columns = slices.Insert(q.columns, 0, column{node: n}); len(q.ranks) > 0 {
+					q.added = append(q.added, n)
+				}
 			}
 		}
 	}
@@ -63,11 +65,8 @@ func (b *binder) finish() {
 			b.show(key.node, key.aggregate)
 		}
 	}
-	for _, c := range q.columns {
-		if !b.sharesRows(c.node) {
-			b.vague = true
-		}
-	}
+	b.vague = slices.ContainsFunc(q.columns, func(c column) bool { return !b.sharesRows(c.node) }) ||
+		slices.ContainsFunc(q.order, func(key sortKey) bool { return !b.sharesRows(key.node) })
 }
 
 // sharesRows reports whether a node has a value in the query's rows, and not only within a condition.
@@ -100,7 +99,7 @@ func (b *binder) dropKnownColumns() {
 	q := b.query
 	isKnown := func(n *node) bool {
 		return n.isPinned() || slices.ContainsFunc(n.children, func(c *node) bool {
-			return c.column() != nil && c.isPinned() && b.isName(c.via.predicate)
+			return c.column() != nil && c.isPinned() && b.isNaming(c.column())
 		})
 	}
 	named := len(q.columns) > 0 && slices.ContainsFunc(b.phrases, func(p *phrase) bool { return p.node == q.columns[0].node && p.is(aKind) })
@@ -245,7 +244,7 @@ func (b *binder) finishList(asked int) {
 		}
 	}
 	if first := q.columns[0]; !hasThing && !distinct {
-		q.columns = slices.Insert(q.columns, 0, column{node: first.holder()})
+		q.columns, q.added = slices.Insert(q.columns, 0, column{node: first.holder()}), append(q.added, first.holder())
 	}
 	b.explainUnnamed()
 	for _, key := range q.order {
@@ -255,8 +254,9 @@ func (b *binder) finishList(asked int) {
 		// It must not turn one row into several.
 		fixed := slices.ContainsFunc(q.keys(), func(k *node) bool { return k.determines(n) }) ||
 			slices.ContainsFunc(q.ranks, func(r rank) bool { return r.by == n }) || slices.ContainsFunc(q.order, func(k sortKey) bool { return k.node == n })
-		if len(q.columns) < asked+maxExtra && fixed && n.parent != nil && b.sharesRows(n) && slices.Contains(n.parent.children, n) && !n.isPinned() && !(b.isLabel(n) && slices.Contains(q.keys(), n.parent)) {
+		if len(q.columns) < asked+maxExtra && fixed && n.parent != nil && b.sharesRows(n) && slices.Contains(n.parent.children, n) && !n.isPinned() && !(n.column() != nil && b.isNaming(n.column()) && slices.Contains(q.keys(), n.parent)) && !slices.Contains(q.keys(), n) {
 			b.show(n, single)
+			q.added = append(q.added, n)
 		}
 	}
 }

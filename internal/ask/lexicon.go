@@ -68,6 +68,7 @@ const (
 	wDescending
 	wTop
 	wBottom
+	wUnsupported
 
 	wAdjective
 	wComma
@@ -89,7 +90,7 @@ var classNames = [...]string{
 	"named", "and", "or", "but", "not", "both", "any", "each", "distinct", "everything", "generic", "weak", "verb", "count", "sum",
 	"average", "over", "under", "at least", "at most", "exactly", "between", "after", "before", "since", "until",
 	"or more", "or less", "than", "or equal", "containing", "starting", "ending", "sort", "ascending", "descending",
-	"top", "bottom",
+	"top", "bottom", "unsupported",
 }
 
 // A classSet holds any of the classes up to aPeriod.
@@ -148,6 +149,7 @@ type lexicon struct {
 	months     []string
 	long       map[string][]string // what a short form stands for
 	codes      map[string][]string // the other ways to write a value
+	synonyms   map[string][]string
 	nouns      map[string][]string // the lists of its last section
 }
 
@@ -161,6 +163,7 @@ var english = sync.OnceValue(func() *lexicon {
 	x := &lexicon{
 		classes: map[string][]class{}, adjectives: map[string]*adjective{}, units: map[string]*unit{},
 		numbers: map[string]*big.Rat{}, long: map[string][]string{}, codes: map[string][]string{}, nouns: map[string][]string{},
+		synonyms: map[string][]string{},
 	}
 	for line := range strings.Lines(lexiconText) {
 		if head, list, ok := strings.Cut(strings.TrimSpace(line), ": "); ok && head[0] != '#' {
@@ -191,6 +194,8 @@ func (x *lexicon) add(head string, list []string) {
 			x.months = list
 		case fields[0] == "short":
 			x.long[word] = fields[1:]
+		case fields[0] == "column":
+			x.synonyms[word] = append(x.synonyms[word], fields[1:]...)
 		case fields[0] == "code":
 			x.codes[word], x.codes[fields[1]] = []string{fields[1], list[0]}, list[:1]
 		default:
@@ -224,7 +229,7 @@ func (x *lexicon) is(key string, classes ...class) bool {
 
 // isFunctionWord reports whether a word belongs to the grammar, and is no noun or verb as well.
 func (x *lexicon) isFunctionWord(key string) bool {
-	return words.IsStop(key) || x.adjectives[key] != nil || len(x.classes[key]) > 0 && !x.is(key, wEverything, wGeneric, wWeak, wVerb, wSort)
+	return words.IsStop(key) || x.adjectives[key] != nil || len(x.classes[key]) > 0 && !x.is(key, wUnsupported, wShow, wEverything, wGeneric, wWeak, wVerb, wSort)
 }
 
 // month returns the number of a month's name or of its first three letters, or 0.

@@ -128,6 +128,9 @@ func (c *catalog) suitsComparison(s *step, with *comparison) bool {
 		return s.isColumn() || c.naming(s.to) != nil
 	}
 	v := c.values(s)
+	if with.isSpecific() && v != nil && c.isKey(v) {
+		return false
+	}
 	if len(with.operands) == 0 {
 		return v != nil && (v.holdsNumbers() || v.holdsDates())
 	}

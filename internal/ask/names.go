@@ -195,3 +195,9 @@ func hasEnding(word string, endings ...string) bool {
 
 // isName reports whether a predicate's literals name their subject.
 func (c *catalog) isName(p predicate) bool { return c.Role(p) <= schema.Alias }
+
+// isNaming reports whether a column names the things that have it. A title does, unless they have a name too.
+func (c *catalog) isNaming(s *step) bool {
+	best := c.naming(s.from)
+	return c.isName(s.predicate) && (best == nil || best == s || c.Role(s.predicate) <= schema.FamilyName || c.Role(s.predicate) == schema.Alias)
+}

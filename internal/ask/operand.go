@@ -14,10 +14,12 @@ import (
 
 // An operand is a number, a date or a text that the question itself gives.
 type operand struct {
-	text   string   // as it was typed
-	number *big.Rat // or nil
-	unit   *unit
-	date   date // for a number too, if it could be a year
+	text      string   // as it was typed
+	number    *big.Rat // or nil
+	unit      *unit
+	date      date // for a number too, if it could be a year
+	converted bool // the number is no longer in the unit of the text
+	until     date // the end of a decade or a quarter, which date begins
 }
 
 // A date is a year, a month or a day. With no year, it is that month of any year.
@@ -70,12 +72,18 @@ func (q *question) tagOperands(i int) {
 	}
 	add := func(to int, c cost.Cost, o operand) {
 		if q.respectsQuotes(i, to) {
-			o.text = spell(q.tokens[i:to])
+			if o.text = spell(q.tokens[i:to]); o.number == nil && o.date.month == 0 {
+				o.number = big.NewRat(int64(o.date.year), 1) // for a column of years
+			}
 			q.add(&tag{class: anOperand, from: i, to: to, cost: c, operand: o})
 		}
 	}
 	if d, n := readDate(key(i), key(i+1), key(i+2), key(i+3)); n > 0 {
 		add(i+n, when(d.year == 0, asValue+lessUsual), operand{date: d}) // "may" and "march" are words too
+	}
+
+	if o, n := readPeriod(key(i), key(i+1), time.Now()); n > 0 {
+		add(i+n, 0, o)
 	}
 
 	o, at := operand{}, i
@@ -106,7 +114,6 @@ func (q *question) tagOperands(i int) {
 // readDate reads 2023-03-05, 2023-03, March, March 2023, March 5, 2023 and 5 March 2023. It returns how many
 // of the keys it took. It does not guess at 05/03/2023.
 func readDate(keys ...string) (d date, n int) {
-	atoi := func(text string) int { n, _ := strconv.Atoi(text); return n }
 	day := func(key string) int {
 		if m := dayWord.FindStringSubmatch(key); m != nil {
 			return atoi(m[1])
@@ -139,6 +146,36 @@ func readDate(keys ...string) (d date, n int) {
 		return date{}, 0
 	}
 	return d, n
+}
+
+var decade, quarter = regexp.MustCompile(`^(\d{3}0)s$`), regexp.MustCompile(`^q([1-4]) (\d{4})$`)
+
+// readPeriod reads 1980s, Q1 2023, today, yesterday, and this or last year or month. It returns how many keys it took.
+func readPeriod(first, second string, now time.Time) (o operand, n int) {
+	if m := decade.FindStringSubmatch(first); m != nil {
+		return operand{date: date{year: atoi(m[1])}, until: date{year: atoi(m[1]) + 9}}, 1
+	}
+	if m := quarter.FindStringSubmatch(first + " " + second); m != nil {
+		return operand{date: date{atoi(m[2]), 3*atoi(m[1]) - 2, 0}, until: date{atoi(m[2]), 3 * atoi(m[1]), 0}}, 2
+	}
+	ago, isRelative := map[string]int{"today": 0, "this": 0, "yesterday": 1, "last": 1}[first]
+	switch {
+	case !isRelative:
+	case strings.HasSuffix(first, "day"):
+		now = now.AddDate(0, 0, -ago)
+		return operand{date: date{now.Year(), int(now.Month()), now.Day()}}, 1
+	case second == "month":
+		now = now.AddDate(0, -ago, 1-now.Day())
+		return operand{date: date{now.Year(), int(now.Month()), 0}}, 2
+	case second == "year":
+		return operand{date: date{year: now.Year() - ago}}, 2
+	}
+	return operand{}, 0
+}
+
+func atoi(digits string) int {
+	n, _ := strconv.Atoi(digits) // 0 is no part of a date
+	return n
 }
 
 // when returns c if the condition holds, and else nothing.

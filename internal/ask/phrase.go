@@ -42,6 +42,11 @@ func (p *phrase) is(c class) bool { return p != nil && p.head != nil && p.head.c
 
 func (p *phrase) isCondition() bool { return p.comparison != nil || len(p.values) > 0 }
 
+// isSpecific reports whether a comparison's adjective says what is measured, as "older" does and "higher" does not.
+func (c *comparison) isSpecific() bool {
+	return c.adjective != nil && !c.adjective.measuring("@any") && !c.adjective.measuring("@count")
+}
+
 // waiting reports whether a comparison lacks what it compares with.
 func (c *comparison) waiting() bool {
 	return c != nil && (len(c.operands) == 0 || c.operator == between && len(c.operands) == 1)
@@ -147,7 +152,7 @@ func (c *chunker) close(at int) {
 
 // takesBack reports whether a comparison is about the phrase before it: "price is over 100".
 func (c *chunker) takesBack(last, p *phrase) bool {
-	if last == nil || p.comparison == nil || p.aggregates != nil || p.extreme != nil || last.isCondition() || last.operand ||
+	if last == nil || p.comparison == nil || p.aggregates != nil || p.extreme != nil || last.isCondition() || last.operand || last.lead.has(wEach) && p.lead.has(wIn) ||
 		p.lead&(breaks|setOf(wThat, wHas, wOtherVerb, wVerb)) != 0 {
 		return false
 	}
@@ -155,7 +160,7 @@ func (c *chunker) takesBack(last, p *phrase) bool {
 		isAskedFor := last == c.phrases[0] || last.lead.has(wShow) // "how many people are under 40"
 		return !isAskedFor && !p.comparison.temporal && !p.lead.has(wIn) && (!p.comparison.bare || p.lead.has(wIs, wOf))
 	}
-	return last.is(aPeriod) || last.is(aStep) && slices.ContainsFunc(last.head.predicates, func(s scored[predicate]) bool {
+	return last.is(aPeriod) && !last.lead.has(wEach) || last.is(aStep) && slices.ContainsFunc(last.head.predicates, func(s scored[predicate]) bool {
 		return c.suitsComparison(c.stepsBy(s.item)[0], p.comparison)
 	})
 }
@@ -322,6 +327,8 @@ func (c *chunker) aggregate(t *tag, a aggregate) {
 		// "total number of", "average number of": what that means depends on the noun.
 		p.lead |= setOf(wCount)
 	case !slices.Contains(p.aggregates, a):
+		// "the average total" is no list of two.
+		c.pay(shaping, when(n > 0 && !setOf(c.peek(slices.Index(c.tags, t)-1, -1).class).has(wAnd, wComma), 2*awkward))
 		p.aggregates = append(p.aggregates, a)
 	}
 }
@@ -433,7 +440,7 @@ func (c *chunker) weak(i int) int {
 		if p.extreme != nil && !isHead(through) && through.class != wWeak {
 			c.close(t.from)
 		}
-	case beside(before) || beside(after) || after.class == wOf && beside(through):
+	case beside(before) || beside(after) || after.class == wOf && beside(through) && through.cost < awkward:
 	case before.class == wIn && beside(c.peek(i-1, -1, wIn)): // "length in percent"
 	case after.class == wOf && through.class == aKind && (p.aggregates != nil || p.extreme != nil || p.comparison != nil): // "more than one kind of"
 		c.pay(shaping, guessed)

@@ -16,6 +16,7 @@ type query struct {
 	columns []column
 	ranks   []rank // each keeps some of the rows that those before it have left
 	order   []sortKey
+	added   []*node // the columns that were not asked for
 }
 
 // A form says what a node stands for.

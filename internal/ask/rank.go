@@ -23,6 +23,10 @@ func (b *binder) rank(p *phrase) {
 		if b.rankBy(p, n, a); p.shown && n != nil {
 			b.show(n, single)
 		}
+	case isMost && p.head == nil && b.focus.isMeasure(): // "costs the most"
+		b.rankThing(p, true)
+	case isMost && p.head == nil && p.verb != nil && !english().is(b.key(p.at-1), wGeneric) && b.before(p) == b.phrases[0]: // "spent the most" what?
+		b.fail(p.verb.from, p.verb.to)
 	case isMost && !b.isQuantity(p): // "the most albums"
 		b.rankBy(p, b.totalFor(p, count), a)
 	case isCount && !isMost: // "the most common city"
@@ -35,8 +39,8 @@ func (b *binder) rank(p *phrase) {
 }
 
 // isQuantity reports whether the noun of a phrase is a column of numbers.
-func (b *binder) isQuantity(p *phrase) bool {
-	return p.is(aStep) && b.stepsBy(p.head.predicates[0].item)[0].holdsNumbers()
+func (c *catalog) isQuantity(p *phrase) bool {
+	return p.is(aStep) && c.stepsBy(p.head.predicates[0].item)[0].holdsNumbers()
 }
 
 // isRankedBy reports whether a superlative is about the step that follows it, as in "highest price" and

@@ -24,7 +24,7 @@ func (p *printer) sentence() string {
 			asked = append(asked, "number")
 		case c.aggregate != single:
 			asked = append(asked, aggregateNoun(c.aggregate, p.qualified(c.node)))
-		case c.node != subject && !p.isExplained(c.node):
+		case c.node != subject && !slices.Contains(p.added, c.node):
 			asked = append(asked, p.qualified(c.node))
 		}
 	}
@@ -33,7 +33,7 @@ func (p *printer) sentence() string {
 		text += pick(p.clauses(subject, true) != "" || r.limit > 0, ",", "") + " " + p.rankPhrase(r, subject)
 	}
 	switch {
-	case len(asked) > 0 && !p.isGrouped() && slices.Contains(p.keys(), subject):
+	case len(asked) > 0 && !p.isGrouped() && slices.Contains(p.keys(), subject) && !slices.Contains(p.added, subject):
 		text += ", each with its " + listed(asked, "and")
 	case len(asked) > 0:
 		text = listed(asked, "and") + " of " + text
@@ -51,17 +51,12 @@ func (p *printer) sentence() string {
 // first column: "cities whose number of customers is more than 2".
 func (p *printer) subject() *node {
 	first := p.columns[0].node
-	isOther := func(c *node) bool { return c != first && (p.restricts(c) || p.used[c]) }
+	isOther := func(c *node) bool { return !first.isBelow(c) && (p.restricts(c) || p.used[c]) }
 	hasTotal := slices.ContainsFunc(first.children, func(c *node) bool { return c.form == total })
-	if first.parent == p.root && hasTotal && !p.isGrouped() && !slices.ContainsFunc(p.root.children, isOther) && len(p.root.tests) == 0 {
+	if (first.parent == p.root || first.form == period && first.holder() == p.root && len(first.parent.tests) == 0) && hasTotal && !p.isGrouped() && !slices.ContainsFunc(p.root.children, isOther) && len(p.root.tests) == 0 {
 		return first
 	}
 	return p.root
-}
-
-// isExplained reports whether a column is shown only because the rest of the sentence speaks of it.
-func (p *printer) isExplained(n *node) bool {
-	return len(n.tests) > 0 && len(p.columns) > 1 && n != p.columns[0].node || slices.ContainsFunc(p.ranks, func(r rank) bool { return r.by == n }) && n != p.columns[0].node
 }
 
 func capitalized(text string) string {
@@ -135,6 +130,9 @@ func (p *printer) heading(c column) string {
 
 func (p *printer) rankPhrase(r rank, subject *node) string {
 	by := pick(r.low, "lowest ", "highest ") + p.qualified(r.by)
+	if s := r.by.column(); s != nil && (s.holdsDates() || s.holdsYears()) {
+		by = pick(r.low, "earliest ", "latest ") + p.qualified(r.by)
+	}
 	if t := r.by; t.form == total {
 		by = pick(r.low, "lowest ", "highest ") + p.noun(t)
 		if len(t.children) > 0 {
@@ -381,7 +379,7 @@ func (p *printer) operandList(n *node, t test) string {
 		case t.operator >= contains || o.number == nil && !o.isDate():
 			list = append(list, "“"+o.text+"”")
 		case o.number != nil && (s == nil || !s.holdsDates()):
-			list = append(list, decimal(o.number))
+			list = append(list, decimal(o.number)+pick(o.converted, " ("+o.text+")", ""))
 		case o.number != nil && !o.isDate():
 			list = append(list, decimal(o.number))
 		case o.date.year == 0:

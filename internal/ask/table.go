@@ -86,7 +86,7 @@ func (r *Reading) sorted(row []rdf.Term, column int, lang string) sortedRow {
 		return sortedRow{terms: row, number: n}
 	}
 	var folded []string
-	for word := range strings.FieldsSeq(r.label(term, lang)) {
+	for word := range strings.FieldsSeq(r.Label(term, lang)) {
 		folded = append(folded, words.Fold(word))
 	}
 	return sortedRow{terms: row, class: 1, text: strings.Join(folded, " ")}
@@ -103,7 +103,7 @@ func (r *Reading) Labels(ctx context.Context, env *sparq2l.Env, sort int, lang s
 		cells := make([]string, len(r.Columns))
 		emit := func(row []rdf.Term, err error) bool {
 			for i, term := range row {
-				cells[i] = r.label(term, lang)
+				cells[i] = r.Label(term, lang)
 			}
 			return yield(cells, err)
 		}
@@ -123,7 +123,15 @@ func (r *Reading) Labels(ctx context.Context, env *sparq2l.Env, sort int, lang s
 	}
 }
 
-func (r *Reading) label(term rdf.Term, lang string) string {
+// Label returns the text of a cell. An average is given to ten digits.
+func (r *Reading) Label(term rdf.Term, lang string) string {
+	const digits = 10
+	if whole, fraction, _ := strings.Cut(term.Value(), "."); term.Datatype() == rdf.XSDDecimal && len(fraction) > digits {
+		n, _ := strconv.ParseFloat(term.Value(), 64)
+		if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n, 'e', digits-1, 64), 64); len(whole) < digits && r.attempt.Graph.Lookup(term) == graph.None {
+			return strconv.FormatFloat(rounded, 'f', -1, 64)
+		}
+	}
 	if term == "" || term.Kind() == rdf.KindLiteral {
 		return term.Value()
 	}

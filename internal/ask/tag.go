@@ -54,12 +54,13 @@ type question struct {
 	*catalog
 	tokens []token
 	uses   []thesaurus.Uses // of each token
+	occurs []bool           // whether a text of the graph has it just as it was typed
 	// tags has those that begin at each token, scored by the cheapest way to the end through them.
 	tags [][]scored[*tag]
 }
 
 func newQuestion(ctx context.Context, src Source, tokens []token) (*question, error) {
-	q := &question{catalog: newCatalog(src), tokens: tokens, tags: make([][]scored[*tag], len(tokens))}
+	q := &question{catalog: newCatalog(src), tokens: tokens, occurs: make([]bool, len(tokens)), tags: make([][]scored[*tag], len(tokens))}
 	for _, t := range tokens {
 		q.uses = append(q.uses, q.Thesaurus().Uses(t.key))
 	}
@@ -67,10 +68,10 @@ func newQuestion(ctx context.Context, src Source, tokens []token) (*question, er
 		q.tagGrammar(i)
 		q.tagOperands(i)
 	}
-	q.tagSchema()
 	if err := q.tagValues(ctx, src); err != nil {
 		return nil, err
 	}
+	q.tagSchema()
 	q.dropPieces()
 	rest := make([]cost.Cost, len(tokens)+1)
 	for i := len(tokens) - 1; i >= 0; i-- {
@@ -98,7 +99,7 @@ func (q *question) dropPieces() {
 			for i := t.from; i < t.to && t.to > t.from+1; i++ {
 				q.tags[i] = slices.DeleteFunc(q.tags[i], func(s scored[*tag]) bool {
 					return s.item.to <= t.to && (isName && s.item.class == aValue && s.item.values[0].item.part != "" ||
-						setOf(t.class).has(wAtLeast, wAtMost, wOrMore, wOrLess) && s.item.class == wAdjective && q.key(t.to) != "than")
+						(setOf(t.class).has(wAtLeast, wAtMost, wOrMore, wOrLess) || t.operand.isDate()) && s.item.class == wAdjective && q.key(t.to) != "than")
 				})
 			}
 		}
@@ -155,14 +156,14 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	x := english()
 	before, after := q.key(from-1), q.key(to)
 	opens := before == "" || before == "." || before == "," || x.is(before, wAnd, wAlso, wShow) || before == "please" || before == "you" || before == "i"
-	beforeNumber := strings.ContainsAny(after, "0123456789$€£") || x.numbers[after] != nil || x.month(after) > 0
+	beforeNumber := strings.ContainsAny(after, "0123456789$€£") || after == "last" || after == "yesterday" || x.numbers[after] != nil || x.month(after) > 0
 	switch c {
 	case wShow:
 		return 0, opens || q.key(from) == "what" || x.is(before, wFiller) && q.key(from) != "name"
 	case wWho, wWhen, wWhere:
 		return 0, opens && before != ","
 	case wThat:
-		return when(opens && q.key(from) != "which", lessUsual), true
+		return when(opens && q.key(from) != "which", lessUsual), before != "" && before != "." || !x.is(q.key(from), wWho, wWhen, wWhere) || to > from+1
 	case wFiller:
 		// "before" and "total" mean nothing at the end of a clause, and "one" nothing unless a noun follows.
 		isOperator := len(x.classes[keyOf(q.tokens[from:to])]) > 1 && x.is(q.key(from), wBefore, wSum, wExactly, wBut) && to == from+1
@@ -190,9 +191,12 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	case wCount:
 		return when(q.key(from) == "amount" || q.key(from) == "numbers", guessed) + when(to == from+1 && q.key(from) == "number", lessUsual), true
 	case wSort:
-		return when(to == from+1 && (q.key(from) == "order" || q.key(from) == "ranked") && after != "by" && !opens && !x.is(before, wAscending, wDescending), guessed), true
+		return when(to == from+1 && (q.key(from) == "order" || q.key(from) == "ranked") && after != "by" && !opens && !x.is(before, wAscending, wDescending), guessed),
+			!x.is(before, wNot, wThat, wHas)
 	case wTop:
 		return 0, beforeNumber || q.key(from) == "top"
+	case wUnsupported:
+		return 0, false
 	case wEverything:
 		return 0, before == "all" || q.key(from-2) == "all" || q.key(from-3) == "all" || before == "full" || x.is(after, wOf, wIn) && x.is(before, wArticle, wShow)
 	}
@@ -249,12 +253,12 @@ func (q *question) tagUnknown(i int) {
 	if !t.proper && len(x.classes[t.key]) == 0 && q.looksLikeVerb(i) {
 		q.add(&tag{class: wOtherVerb, from: i, to: i + 1, cost: passedVerb})
 	}
-	// A noun that the graph has just so is not a vague one.
+	// A word that the graph has just so is not one to pass over.
 	if slices.ContainsFunc(q.tags[i], func(s scored[*tag]) bool {
 		return isHead(s.item) && s.item.class != aValue && s.item.cost <= perTag && singular(t.key) != "name"
 	}) {
 		for _, s := range q.tags[i] {
-			s.item.cost += when(s.item.class == wGeneric || s.item.class == wWeak, awkward)
+			s.item.cost += when(setOf(s.item.class).has(wGeneric, wWeak, wOtherVerb), awkward)
 		}
 	}
 	if x.units[t.key] != nil && q.key(i-1) == "in" { // "price in dollars", where the column does not say

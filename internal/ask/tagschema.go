@@ -80,7 +80,7 @@ func (q *question) tagSchema() {
 			last--
 		}
 		isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
-		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo
+		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo || last < t.to-1 && q.key(t.to-1) != "of"
 		t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
 		q.add(t)
 	}
@@ -95,8 +95,10 @@ func (q *question) formsOf(i int) map[string]cost.Cost {
 	forms := map[string]cost.Cost{}
 	add := func(c cost.Cost, keys ...string) {
 		for _, key := range keys {
-			if stem := words.Stem(key); !strings.Contains(key, " ") && c < cmp.Or(forms[stem], failed) {
-				forms[stem] = c
+			// Of a phrase, only one such as "reports to" will do.
+			if content := slices.DeleteFunc(strings.Fields(key), words.IsStop); len(content) == 1 && (c <= cost.Synonym || content[0] == key) {
+				stem := words.Stem(content[0])
+				forms[stem] = min(c, cmp.Or(forms[stem], failed))
 			}
 		}
 	}
@@ -109,7 +111,8 @@ func (q *question) formsOf(i int) map[string]cost.Cost {
 	add(shortened, words.Agents(t.key)...)
 	relate(known.Declared(t.key), -derived)
 	relate(known.Everyday(t.key), 0)
-	if !x.is(t.key, wVerb, wGeneric, wWeak) && !t.proper {
+	add(cost.Synonym, x.synonyms[singular(t.key)]...)
+	if !x.is(t.key, wShow, wVerb, wGeneric, wWeak) && !t.proper {
 		relate(slices.DeleteFunc(known.Related(t.key), func(r thesaurus.Relative) bool { return r.Cost > cost.Related }), derived)
 	}
 	return forms
@@ -167,7 +170,7 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 	switch long := english().long[bare]; {
 	case m.tokens[i].quote > 0:
 		return failed
-	case key == w.key || bare == w.key && len(bare) > 1 || len(long) == 1 && long[0] == w.key && key != "no":
+	case key == w.key || bare == w.key && len(bare) > 1 || key+"s" == w.key && len(key) > 3 || len(long) == 1 && long[0] == w.key && key != "no":
 		return 0
 	case english().units[key] != nil && english().units[w.key] != nil && len(key) > 1 && english().units[key].equal(english().units[w.key]):
 		return 0
@@ -179,13 +182,13 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 		c = min(c, cmp.Or(m.forms[i][stem], failed))
 	}
 	switch edits := words.Edits(key); {
-	case c == derived && (words.IsPlural(key) != words.IsPlural(w.key) && !hasEnding(key, "ed", "ing") && !hasEnding(w.key, "ed", "ing") || len(m.Thesaurus().IrregularBases(key)) > 0):
+	case c == derived && !hasEnding(key, "ed", "ing") && !hasEnding(w.key, "ed", "ing") && (words.IsPlural(key) != words.IsPlural(w.key) || len(m.Thesaurus().IrregularBases(key)) > 0):
 		return 0
 	case c <= shortened:
-	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key):
+	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key) && !english().isFunctionWord(w.key):
 		// "bal" can only be short for something, but "car" is not for "career".
 		c = min(c, shortened+when(len(w.key) > 3 && m.Thesaurus().Uses(w.key).Noun > 1, 2*unsaid))
-	case edits > 0 && !m.uses[i].Known():
+	case edits > 0 && !m.uses[i].Known() && !m.occurs[i]:
 		if d := min(words.Distance(key, w.key, edits), words.Distance(bare, w.key, edits)); d <= edits {
 			c = min(c, cost.Cost(d)*misspelt)
 		}
@@ -265,10 +268,16 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 		if leadsToNamesake && m.isOnlyLink(s) && !m.fits(s.from, s.to) && len(m.stepsBy(id)) < maxOwners {
 			return // the kind says as much
 		}
+		if s.isColumn() && !saysKey && m.calledOneOf(id, "identifier") && m.twin(s) != nil {
+			return // "employees" are no employee id
+		}
 		// "the number of trains" counts them, though a train has a number.
 		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number"
 		price += when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) + when(leadsToNamesake, 2*secondBest) + when(counts, awkward) +
 			when(!s.isColumn() && saysKey, secondBest) + when(s.isColumn() && !saysKey && m.twin(s) != nil, 3*secondBest)
+	}
+	if x.adjectives[m.key(at.from)] != nil && at.to == at.from+1 && !complete && !x.is(m.key(at.to), wAnd, wOr) && m.key(at.to) != "," {
+		return // "first" is no first name, unless as in "first and last name"
 	}
 	price += when(at.to == at.from+1 && x.isFunctionWord(m.key(at.from)), when(!complete, guessed)+unsaidWeak)
 	// A distant synonym must say the whole name.

@@ -3,6 +3,7 @@ package ask
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -45,13 +46,16 @@ func (q *question) tagValues(ctx context.Context, src Source) error {
 		}
 		t := found[span{from, to, aValue}]
 		if t == nil {
-			t = &tag{class: aValue, from: from, to: to, plural: words.IsPlural(q.key(to - 1))}
+			t = &tag{class: aValue, from: from, to: to, plural: words.IsPlural(q.key(to-1)) && !strings.HasSuffix(q.Graph.Term(id).Value(), "s")}
 			found[span{from, to, aValue}], order = t, append(order, t)
 		}
 		q.addValues(t, id, price, whole)
 	}
 	for _, run := range runs {
 		from, to := at[run.From], at[run.To-1]+1
+		if to == from+1 {
+			q.occurs[from] = run.Exact
+		}
 		for _, h := range run.Whole {
 			note(h.ID, from, to, h.Cost/2, true)
 		}
@@ -118,8 +122,12 @@ func (q *question) fitText(id graph.NodeID, from, to int, whole bool) (int, int,
 		proper, numeric = proper || t.proper, numeric && numeral.MatchString(t.key)
 		grammar = grammar && (x.isFunctionWord(t.key) || len(x.classes[t.key]) > 0 || x.numbers[t.key] != nil)
 	}
+	uses := q.uses[from]
+	grammar = grammar || !whole && to == from+1 && max(uses.Noun, uses.Verb, uses.Adjective) > 1 // an everyday word is a part of too much
 	typed := strings.ToLower(spell(q.tokens[from:to]))
 	switch {
+	case !proper && to == from+1 && x.is(q.key(from), wUnsupported) && !x.is(q.key(from-1), wIs):
+		return from, to, failed
 	case numeric && (!whole || summary.SortOf(q.Graph.Term(id)) != summary.Text && !q.IsName(id)):
 		return from, to, failed // it is an operand
 	case !whole && (grammar && !proper || !strings.Contains(strings.ToLower(text), typed)):
@@ -128,7 +136,7 @@ func (q *question) fitText(id graph.NodeID, from, to int, whole bool) (int, int,
 	// Small words that only the text has, or words in another order, make it less likely to be meant.
 	differs := whole && len(words.Keys(typed)) != len(keys)
 	return from, to, when(isPiece, derived) + when(!proper, asValue) + when(numeric, awkward) + when(differs, unsaid) +
-		when(grammar && q.tokens[from].quote == 0, grammarAsName-when(proper, asValue))
+		when(whole && grammar && q.tokens[from].quote == 0, grammarAsName-when(proper, asValue))
 }
 
 func isContent(key string) bool {
@@ -165,7 +173,7 @@ func (q *question) addValues(t *tag, id graph.NodeID, price cost.Cost, whole boo
 		for i := 0; i < len(holders); i += 1 + len(holders)/sample {
 			for _, k := range q.kindsOf(holders[i].Node()) {
 				s := q.stepBy(k, predicate)
-				add(k, predicate, price+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
+				add(k, predicate, price+q.rarity(holders[i].Node(), k)+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
 			}
 		}
 		// A kind that has the column may be meant even if it never has this value: zero rows is an answer.
@@ -201,4 +209,13 @@ func (c *catalog) kindsOf(n graph.NodeID) (kinds []*kind) {
 		kinds = append(kinds, c.end(graph.None, predicate, true))
 	}
 	return kinds
+}
+
+// rarity is the cost of taking a thing without a class in a role that it seldom plays: an actor as a writer.
+func (c *catalog) rarity(n graph.NodeID, k *kind) cost.Cost {
+	if k.class != graph.None || !k.role.Object {
+		return 0
+	}
+	edges := len(graph.With(c.Graph.In(n), k.role.Predicate))
+	return max(0, guessed-cost.Cost(bits.Len(uint(edges)))*unsaidWeak*2/3)
 }

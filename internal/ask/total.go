@@ -58,7 +58,7 @@ func (b *binder) aggregated(p *phrase, a aggregate) (column, bool) {
 		// "how many officers", where the column is a number of them
 		isCount := p.head.plural || b.called(n.via.predicate, "number") || b.called(n.via.predicate, "count")
 		return column{n, decide(b.attempt, shaping, b.countOrSum(p, isCount))}, true
-	case a == count, a == sum && !n.isMeasure() && (p.lead.has(wCount) || p.head.plural && b.number(n) == nil):
+	case a == count, a == sum && !n.isMeasure() && (p.lead.has(wCount) || p.is(aKind) && p.head.plural && b.number(n) == nil):
 		return column{n, count}, true
 	case !isNumber && p.lead.has(wCount):
 		return column{}, false

@@ -61,7 +61,7 @@ const (
 	// maxDoubt is the most that a reading's wording and shaping may cost beyond perTag.
 	maxDoubt cost.Cost = 420
 	// maxRegret is how much more its tags may cost than the cheapest way to tag the question.
-	maxRegret cost.Cost = 170
+	maxRegret cost.Cost = 150
 	// window is how much more than the best reading another may cost and still be offered.
 	window cost.Cost = 160
 )

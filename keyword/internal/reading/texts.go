@@ -12,6 +12,7 @@ import (
 // A Run is some words in a row, with the texts that have them all.
 type Run struct {
 	From, To    int
+	Exact       bool  // some text has the first word just as it was typed
 	Whole, Part []Hit // the texts that have no other words, and the shortest of those that do
 }
 
@@ -44,7 +45,7 @@ func Runs(ctx context.Context, src Sources, texts []string) ([]Run, error) {
 	}
 	var runs []Run
 	for _, t := range r.names(nil) {
-		run := Run{From: t.From, To: t.To}
+		run := Run{From: t.From, To: t.To, Exact: r.Words[t.From].exact}
 		for _, h := range t.Hits {
 			if cost.IsWhole(h.share) {
 				run.Whole = keepBest(run.Whole, h)
