@@ -25,7 +25,7 @@ func TestTheTypeScriptClientOverBothTransports(t *testing.T) {
 	} {
 		out, err := exec.CommandContext(t.Context(), fixture.Program(t, "node"), append([]string{"testdata/assistant/client.js"}, args...)...).CombinedOutput()
 		for _, want := range []string{
-			"entity overview paths query search\n", "overview says: The graph has", `entity says: "Ada Quill"`, "paths says: Path 1",
+			"ask entity overview paths query search\n", "ask says: Read as", "overview says: The graph has", `entity says: "Ada Quill"`, "paths says: Path 1",
 			"query says: year\n\"1902\"", "query fails: ",
 		} {
 			if err != nil || !strings.Contains(string(out), want) {

@@ -36,6 +36,9 @@ func Tools() []Tool {
 		define(Tool{Name: "search", Advice: "Try a few plain words, such as a name."}, Graph.search,
 			"Find things by keywords, or how several are connected. Each answer is a few connected facts that cover the words. "+
 				"Typos are forgiven. It finds examples; for complete lists and counts use ask or query."),
+		define(Tool{Name: "ask", Heavy: true, Advice: "Try a shorter question in the words of overview, or write a query."}, Graph.ask,
+			"Answer a question in English with a complete table: lists, counts, sums, comparisons and rankings. "+
+				"The reply says how the question was read, and gives the SPARQL. Check that the reading is what you meant."),
 		define(Tool{Name: "entity", Advice: "Use search to find the thing, and pass its <id>."}, Graph.entity,
 			"Show all that is said of one thing, and what points at it."),
 		define(Tool{Name: "paths", Heavy: true, Advice: "Use search to find both ends, and pass their <id>s."}, Graph.paths,

@@ -31,6 +31,7 @@ const { tools } = await client.listTools();
 console.log("tools:", tools.map((tool) => tool.name).join(" "));
 await call("overview", {});
 const id = (await call("search", { q: "ada quill" })).match(/<[^>]+>/)?.[0] ?? "";
+await call("ask", { q: "how many painters" });
 await call("entity", { id });
 await call("paths", { from: id, to: "kenji halloway" });
 await call("query", { query: `SELECT ?year { ${id} :born ?year }` });
