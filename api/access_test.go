@@ -105,7 +105,7 @@ func TestReadOnlyBindsTheOwnerToo(t *testing.T) {
 	s := newSite(t, Options{ReadOnly: true}).asOwner()
 	for _, r := range s.router(true).Routes() {
 		want := 0
-		if need := expectedAccess(r); need == write || need == ownerOnly && r.Path != "/owner/check" && r.Path != "/owner/backup" {
+		if need := expectedAccess(r); need == write || need == ownerOnly && !slices.Contains([]string{"/owner/check", "/owner/backup", "/owner/tool"}, r.Path) {
 			want = 403
 		}
 		if got := s.knock(r); got != want {
