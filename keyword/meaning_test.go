@@ -2,27 +2,21 @@ package keyword
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/rdf/reader"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 )
 
 // openTurtle returns a searcher on some Turtle, which may use the usual prefixes.
 func openTurtle(t *testing.T, opts Options, text string) *Searcher {
 	t.Helper()
-	const prefixes = `@prefix : <` + graphtest.Namespace + `> . @prefix rdf: <` + rdf.NamespaceRDF + `> .
-		@prefix rdfs: <` + rdf.NamespaceRDFS + `> . @prefix owl: <` + rdf.NamespaceOWL + `> . @prefix skos: <` + rdf.NamespaceSKOS + `> .
-		@prefix obo: <http://purl.obolibrary.org/obo/> . @prefix oio: <http://www.geneontology.org/formats/oboInOwl#> .
-		@prefix dct: <http://purl.org/dc/terms/> . @prefix schema: <https://schema.org/> .`
-	var quads []rdf.Quad
-	must(reader.Read(t.Context(), strings.NewReader(prefixes+text), "test.ttl", reader.Options{Format: reader.Turtle}, func(q rdf.Quad) error {
-		quads = append(quads, q)
-		return nil
-	}))
-	return open(t, quads, opts)
+	const prefixes = `PREFIX obo: <http://purl.obolibrary.org/obo/> PREFIX oio: <http://www.geneontology.org/formats/oboInOwl#>
+		PREFIX schema: <https://schema.org/> `
+	return open(t, plumbingOf(t, prefixes+text), opts)
 }
 
 var noWordNet = Options{WordNet: "off"}
@@ -63,13 +57,14 @@ func TestSignsTellNamesApart(t *testing.T) {
 func TestIdentifiersAreFoundInEachForm(t *testing.T) {
 	s := openTurtle(t, noWordNet, `:bare :doi "10.1000/Ab.1" . :link :doi "https://doi.org/10.1000/ab.2" .
 		<http://dx.doi.org/10.1000/ab.3> :title "Third" . :citing :note "As 10.1000/ab.1 has shown, all is well" .
-		:other :doi "10.2000/ab.1" . :q7 a :Sheet ; :name "Seventh" . <http://elsewhere.example/q7> :name "Other seventh" .`)
+		:other :doi "10.2000/ab.1" . :pointing :doi <https://doi.org/10.1000/letters> . :q7 a :Sheet ; :name "Seventh" . <http://elsewhere.example/q7> :name "Other seventh" .`)
 	for _, form := range []string{"%s", "doi:%s", "https://doi.org/%s", "<http://dx.doi.org/%s>"} {
 		expectAll(t, s, [][2]string{
 			{fmt.Sprintf(form, "10.1000/AB.1"), "bare | citing"}, {fmt.Sprintf(form, "10.1000/ab.2"), "link"},
 			{fmt.Sprintf(form, "10.1000/ab.3"), "http://dx.doi.org/10.1000/ab.3"}, {fmt.Sprintf(form, "10.1000/ab.4"), ""},
 		})
 	}
+	expectFirst(t, s, [][2]string{{"10.1000/letters", "pointing https://doi.org/10.1000/letters"}})
 	for query, want := range map[string]string{"ex:q7": "q7", "EX:q7": "q7", "seventh type:ex:Sheet": "q7", "un:q7": "", "ex:q8": ""} {
 		req := Request{Query: query, Limit: 10, Prefixes: map[string]string{"ex": graphtest.Namespace}}
 		if got := brief(s, must(s.Search(t.Context(), req)).Answers); got != want {
@@ -147,17 +142,21 @@ func TestWordsSayWhichWayAnEdgeGoes(t *testing.T) {
 		{"what represses gene", "gene i1 left"}, {"what gene represses", "gene i2 right"},
 		{"gene is repressed by", "gene i1 left"}, {"what is repressed by gene", "gene i2 right"},
 	})
-	expectAll(t, s, [][2]string{{"subclasses of finch", "? Finch -subclasses"}, {"superclass of animal", "? Animal -superclass"}})
+	expectAll(t, s, [][2]string{
+		{"subclasses of finch", "? Finch -subclasses"}, {"superclass of animal", "? Animal -superclass"},
+		{"what are the subclasses of finch", "? Finch -subclasses"},
+	})
 }
 
 func TestIdleWordsAskForNothing(t *testing.T) {
 	s := openTurtle(t, noWordNet, `:tit a :Bird . :Nest rdfs:subClassOf [ owl:onProperty :holds ; owl:allValuesFrom :Bird ] .
-		:x :allOwners :y . :film :title "All About Eve" . :eve :name "Eve" .
-		:leukaemia :code "ALL" ; :studiedBy :eve . :eve :knows :tit ; skos:related :x .`)
-	expectFirst(t, s, [][2]string{{"all about eve", "film"}, {"ALL eve", "eve leukaemia"}, {"how are eve and tit related", "eve tit"}})
+		:x :allOwners :y . :film :title "All About Eve" . :eve :name "Eve" ; :knows :tit ; skos:related :x .`)
+	expectFirst(t, s, [][2]string{{"all about eve", "film"}, {"how are eve and tit related", "eve tit"}})
 	if got, want := find(t, s, "all birds"), find(t, s, "birds"); brief(s, got.Answers) != brief(s, want.Answers) || len(got.Unmatched) > 0 {
 		t.Errorf("got %q without %q, want %q", brief(s, got.Answers), got.Unmatched, brief(s, want.Answers))
 	}
+	s = openTurtle(t, noWordNet, `:leukaemia :code "ALL" ; :treatedWith :drug . :tit a :Bird .`)
+	expectFirst(t, s, [][2]string{{"all drug", "drug leukaemia"}, {"all birds", "Bird | tit"}})
 }
 
 const village = `:ike :name "Ikenna Brook" ; :knows :p1 . :p1 :knows :p2 ; :name "One" . :p2 :knows :p3 ; :name "Two" . :p3 :knows :rose ; :name "Three" .
@@ -211,5 +210,49 @@ func TestADescriptionInOtherWordsFindsItsEntry(t *testing.T) {
 		if got := fmt.Sprint(brief(s, answers[:1]), " ", answers[0].Missing); got != want {
 			t.Errorf("%s: got %q of %q, want %q", query, got, brief(s, answers), want)
 		}
+	}
+}
+
+func TestHowTermsReadFollowsChanges(t *testing.T) {
+	const names = "amber birch c c++ Amber fjordland"
+	compared := 0
+	for seed := range uint64(2) {
+		r := randomizer{rand.New(rand.NewPCG(seed, 21))}
+		node := func() string { return fmt.Sprint("n", r.IntN(8)) }
+		statement := func() []rdf.Quad {
+			return quadsOf([]string{
+				node() + " " + r.pick("name p1 p2") + " '" + r.pick(names) + "'",
+				node() + " " + r.pick("name p1 p2") + " '" + r.pick(names) + "_of_" + r.pick(names) + "_with_" + r.pick(names) + "_shores'",
+				r.pick("p1 p2") + " rdfs:label '" + r.pick("definition related_synonym note") + "'",
+				node() + " " + r.pick("owl:deprecated owl:deprecated note") + " '" + r.pick("true false") + "'",
+				node() + " " + r.pick("knows rdfs:subClassOf http://purl.org/dc/terms/isReplacedBy") + " " + node(),
+				fmt.Sprintf("i%d source %s, i%[1]d target %[3]s, i%[1]d a Repression", r.IntN(3), node(), node()),
+			}[r.IntN(6)])
+		}
+		reading := func(s *Searcher, query string) (text string) {
+			result := find(t, s, query)
+			for _, a := range slices.Concat(result.Answers, result.Partial) {
+				text += fmt.Sprintln(spell(s, a), a.Missing, s.Schema().Definition(a.Root, ""), len(s.Schema().Replacements(a.Root)))
+			}
+			return text
+		}
+		f := follow(t, nil)
+		for step := range 12 {
+			quads := f.quads()
+			r.Shuffle(len(quads), func(i, j int) { quads[i], quads[j] = quads[j], quads[i] })
+			f.change(quads[:len(quads)/6], slices.Concat(statement(), statement(), statement(), statement(), statement(), statement()))
+			rebuilt := open(t, f.quads(), Options{})
+			for _, form := range []string{"%s%.0s", "%s %s", "what represses %s%.0s", "superclass of %s%.0s", "shores of %s with rocky %s"} {
+				query := fmt.Sprintf(form, r.pick(names), r.pick(names))
+				got, want := reading(f.Searcher, query), reading(rebuilt, query)
+				if got != want {
+					t.Fatalf("seed %d, step %d, %q:\nmaintained\n%s\nrebuilt\n%s", seed, step, query, got, want)
+				}
+				compared += strings.Count(got, "\n")
+			}
+		}
+	}
+	if compared < 200 {
+		t.Errorf("only %d answers were compared", compared)
 	}
 }

@@ -57,7 +57,7 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 	b.home = spill.Make[rank](b.kept, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && g.InDegree(n) != 1 {
-			b.plant(n)
+			b.plant(ctx, n)
 		}
 		if err := ctx.Err(); err != nil {
 			b.Close()
@@ -68,10 +68,14 @@ func Build(ctx context.Context, g *graph.Graph) (*Index, error) {
 	climbed := spill.Make[bool](b.scratch, int(g.Limit()))
 	for n := range g.Limit() {
 		if b.isResource(n) && b.home[n] == 0 {
-			for ; !climbed[n]; n = g.In(n)[0].Node() {
+			for ; !climbed[n] && ctx.Err() == nil; n = g.In(n)[0].Node() {
 				climbed[n] = true
 			}
-			b.plant(n)
+			b.plant(ctx, n)
+		}
+		if err := ctx.Err(); err != nil {
+			b.Close()
+			return nil, err
 		}
 	}
 	b.signatures, b.roots = spill.Clone(b.kept, b.signatures), spill.Clone(b.kept, b.roots)
@@ -97,11 +101,11 @@ func (b *builder) isResource(n graph.NodeID) bool {
 	return b.graph.Kind(n) != rdf.KindLiteral && b.graph.IsNode(n)
 }
 
-// plant adds the signature of the tree that has this root.
-func (b *builder) plant(root graph.NodeID) {
+// plant adds the signature of the tree that has this root, or a part of it if ctx ends.
+func (b *builder) plant(ctx context.Context, root graph.NodeID) {
 	b.roots = spill.Append(b.scratch, b.roots, rank(len(b.signatures)))
 	b.descend(root, 0)
-	for len(b.open) > 0 {
+	for len(b.open) > 0 && ctx.Err() == nil {
 		top := &b.open[len(b.open)-1]
 		edges := b.graph.Out(b.signatures[top.rank].node)[top.followed:]
 		if len(edges) == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
 // MaxSame is the most IRIs that are taken for one thing. A larger set is more likely the work of a
@@ -165,7 +166,7 @@ const maxPointers = 16
 func (s *Schema) isOutsideID(t graph.Triple) bool {
 	g := s.Graph
 	return t.P != s.Type && g.Kind(t.O) == rdf.KindIRI && g.OutDegree(t.O) == 0 && g.InDegree(t.O) <= maxPointers &&
-		s.isNumbered(t.O) && g.Kind(t.S) == rdf.KindIRI && origin(g.Term(t.S)) != origin(g.Term(t.O))
+		(s.isNumbered(t.O) || words.DOI(string(g.Term(t.O))) != "") && g.Kind(t.S) == rdf.KindIRI && origin(g.Term(t.S)) != origin(g.Term(t.O))
 }
 
 // origin returns the host of an IRI, or its scheme if it has none.

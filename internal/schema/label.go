@@ -76,10 +76,10 @@ func distance(has, wanted string) int {
 	return 4
 }
 
-// labelInIRI returns the end of an IRI. A bare number says little, so it gets the segment before it:
+// labelInIRI returns the end of an IRI, or the DOI that it is. A bare number says little, so it gets the segment before it:
 // "Invoice 12".
 func labelInIRI(term rdf.Term) string {
-	name := words.Text(term)
+	name := cmp.Or(words.DOI(string(term)), words.Text(term))
 	if before, ok := strings.CutSuffix(string(term), "/"+name); ok && !strings.ContainsFunc(name, unicode.IsLetter) &&
 		strings.Count(before, "/") > 2 {
 		name = words.Text(rdf.Term(before)) + " " + name

@@ -184,3 +184,9 @@ func (t *Term) IsImplied() bool { return t.arrow != eitherEnd }
 
 // NamesKin reports whether a predicate term, taken for p, names what is above or below something in a hierarchy.
 func (t *Term) NamesKin(p graph.NodeID) bool { return t.Elements[p].names != eitherEnd }
+
+// namesAHierarchy reports whether a word can only mean one hierarchy, as "subclass" does and "child" does not.
+func namesAHierarchy(key string) bool {
+	_, only := relative(key)
+	return only != ""
+}

@@ -29,7 +29,7 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 	switch {
 	case w.Stop || w.Unmatched || w.Idle && !matched:
 		return 0
-	case w.quoted || w.isClass:
+	case w.quoted || w.isClass || element < cost.Never && namesAHierarchy(w.Key):
 		return cost.Never
 	case w.Idle && (element > 0 || r.asksHow()):
 		return cost.Idle
@@ -52,14 +52,15 @@ func (r *reader) skipCost(i int, terms []*Term) cost.Cost {
 }
 
 // markIdle marks the words that only say what any search does: the "all" of "all painters", and the
-// "connected" of a question about how things are connected. In capitals, or among keywords where it is
-// a name or a value, such a word is meant.
+// "connected" of a question about how things are connected. Among keywords, such a word is meant if it is
+// in capitals, or if it is a name or a value and no plural follows.
 func (r *reader) markIdle() {
 	joins := func(w *Word) bool { return w.Key == "and" || w.Key == "to" || w.Key == "with" }
 	forLink := r.asksHow() || len(r.Words) > 3 && slices.ContainsFunc(r.Words, joins)
 	for i, w := range r.Words {
 		if forLink && words.IsLinking(w.Key) || words.IsQuantifier(w.Key) && i < len(r.Words)-1 {
-			w.Idle = !w.quoted && !w.isClass && (r.question || w.Text != strings.ToUpper(w.Text) && !r.isValue(w))
+			beforePlural := i < len(r.Words)-1 && words.IsPlural(r.Words[i+1].Key)
+			w.Idle = !w.quoted && !w.isClass && (r.question || w.Text != strings.ToUpper(w.Text) && (beforePlural || !r.isValue(w)))
 		}
 	}
 }
