@@ -135,7 +135,7 @@ func (c *call) preflight(methods string) {
 	if c.Writer.Header().Get("Access-Control-Allow-Origin") != "" {
 		c.Header("Access-Control-Allow-Methods", methods)
 		c.Header("Access-Control-Allow-Headers", "Authorization, Content-Type, Accept, If-Match, If-None-Match, Last-Event-ID, "+
-			"Mcp-Protocol-Version, Mcp-Method, Mcp-Name, "+generationHeader)
+			"Mcp-Protocol-Version, Mcp-Method, Mcp-Name, "+idempotencyHeader+", "+generationHeader)
 		c.Header("Access-Control-Max-Age", "600")
 	}
 	c.Status(http.StatusNoContent)
