@@ -49,6 +49,8 @@ func TestPage(t *testing.T) {
 		{name: "state of the files", walk: stateOfFiles},
 		{name: "state of the server", walk: stateOfServer},
 		{name: "editor", walk: editor},
+		{name: "one box", walk: oneBox},
+		{name: "answer table", walk: answerTable},
 		{name: "ontology", walk: ontology},
 		{name: "tables", walk: tables},
 		{name: "keys and prefix", walk: keys, opts: api.Options{ReadKey: "for-reading", WriteKey: "for-writing", Prefix: "/team/graph"}},

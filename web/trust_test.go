@@ -51,7 +51,7 @@ func savedPaths(v *visitor) {
 
 func wholeResults(v *visitor) {
 	v.load("gulls.ttl", prefixes+repeated(21, `:a%d a :Gull ; :nestsOn :Mistholm .`)+repeated(2, `:b%d a :Gull ; :circles :Mistholm .`)+
-		repeated(3, `:c%d a :Gull ; rdfs:label "Mistholm Lass" ; :nestsOn :Mistholm .`)+repeated(4, `:d%d a :Tern ; rdfs:label "Gull eater" ; :nestsOn :Mistholm .`))
+		repeated(3, `:c%d a :Gull ; rdfs:label "Mistholm Lass" .`)+repeated(4, `:d%d a :Tern ; rdfs:label "Gull eater" ; :nestsOn :Mistholm .`))
 	v.open("?q=mistholm+gull")
 	v.see("aside a", "Gull · Islandnests on 21")
 	v.see("aside a", "Gull · Islandcircles 2")
@@ -80,18 +80,18 @@ func wholeResults(v *visitor) {
 
 func typedConstraints(v *visitor) {
 	v.open(address("view", "connect", "from", "ada quill", "to", "north light", "max_length", "4"))
-	v.see(".connections", "lives in")
-	v.enter("[name=avoid]", "lives in"+kb.Enter) // as the arrows spell it, with no suggestion picked
-	v.see(".meanings", "Avoiding lives in (predicate)")
+	v.see(".connections", "inspired by")
+	v.enter("[name=avoid]", "inspired by"+kb.Enter) // as the arrows spell it, with no suggestion picked
+	v.see(".meanings", "Avoiding inspired by (predicate)")
 	v.enter("[name=avoid]", "great strom, zoe"+kb.Enter)
 	v.see(".meanings", "The Great Storm (painting), for “great strom”; Zoé")
 	v.do(chromedp.Reload())
-	v.see(".entries", "lives in×great strom×zoe×")
+	v.see(".entries", "inspired by×great strom×zoe×")
 	v.see(".connections", "knows")
-	v.want("an avoided thing", false, `/lives in|Great Storm|Zoé/.test(document.querySelector(".connections").textContent)`)
+	v.want("an avoided thing", false, `/inspired by|Great Storm|Zoé/.test(document.querySelector(".connections").textContent)`)
 
-	v.click("[aria-label='Remove lives in']", "")
-	v.miss(".meanings", "lives in")
+	v.click("[aria-label='Remove inspired by']", "")
+	v.miss(".meanings", "inspired by")
 	v.open(address("view", "connect", "from", "ada quill", "to", "mistholm", "max_length", "4"))
 	v.enter("[name=predicate]", "lives in, ferry to"+kb.Enter+"loca")
 	v.see("[role=option]", "located in")
@@ -221,7 +221,7 @@ func keptPlace(v *visitor) {
 		return v.eval(top)
 	}
 	v.open("?q=ada+lighthouse")
-	v.see("aside a", "")
+	v.see(".answer", "")
 	before := focusLast("[aria-pressed]")
 	v.press(kb.Enter)
 	v.see("th", "")

@@ -57,7 +57,7 @@ export interface SearchResult {
   unmatched: string[];
   ignored: string[];
   corrections: { word: string; taken: string; kind: string }[];
-  operators?: string[];
+  operators: string[];
   partial?: Answer[];
   labels: Record<string, string>;
   took_ms: number;
@@ -70,7 +70,6 @@ export interface AskResult {
   rows: (Node | null)[][];
   total: number;
   why?: Walk;
-  unmatched: string[];
   nearest?: { word: string; labels: string[] }[];
   detail?: string;
   took_ms: number;

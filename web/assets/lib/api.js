@@ -138,14 +138,16 @@ export async function get(route, parameters = {}, init = {}) {
   return read(await request(`api/v1/${route}?${encode({ ...parameters, lang: navigator.language })}`, init));
 }
 
+export const unnamed = "(unnamed)";
+
 /**
  * Reads a reply. A blank node that has no name comes labelled with its id, which would tell a person nothing.
  * @param {Response} response
  */
 async function read(response) {
-  const unnamed = (/** @type {Thing | null} */ value) => value?.kind === "blank" && value.label === value.id;
+  const isBare = (/** @type {Thing | null} */ value) => value?.kind === "blank" && value.label === value.id;
   const text = await response.text().catch(() => Promise.reject(silence()));
-  return JSON.parse(text, (_, value) => (unnamed(value) ? { ...value, label: "(unnamed)" } : value));
+  return JSON.parse(text, (_, value) => (isBare(value) ? { ...value, label: unnamed } : value));
 }
 
 /**

@@ -47,25 +47,39 @@ export function read({ root, nodes, edges, facts, types, highlights }, labels) {
 }
 
 /**
- * What tells each group from the others of its title: its links, or failing that a number. It is "" where the title does.
+ * What tells each group from the others of its title: its links, or else where the words are, or else a number. It is ""
+ * where the title does.
  * @param {Group[]} groups
  * @returns {Map<string, string>} by template
  */
 export function distinctions(groups) {
+  let told = groups.map(() => "");
+  for (const telling of [linksOf, matchesOf, (/** @type {Group} */ group) => `${groups.indexOf(group) + 1}`]) {
+    const names = groups.map(({ title }, i) => `${title}\n${told[i]}`);
+    told = groups.map((group, i) => {
+      const alike = groups.filter((_, j) => names[j] === names[i]);
+      const helps = alike.some((other) => telling(other) !== telling(group));
+      return [told[i], helps && telling(group)].filter(Boolean).join(", ");
+    });
+  }
+  return new Map(groups.map(({ template }, i) => [template, told[i]]));
+}
+
+/** @param {Group} group */
+function linksOf({ trees: [first] }) {
   /** @type {(tree: Tree) => string[]} */
   const links = ({ values, branches }) => [
     ...values.map(({ name }) => name),
     ...branches.flatMap(({ name, forward, tree }) => [forward ? name : `← ${name}`, ...links(tree)]),
   ];
-  const told = new Map();
-  for (const namesakes of Map.groupBy(groups, ({ title }) => title).values()) {
-    for (const [said, alike] of Map.groupBy(namesakes, ({ trees }) => links(trees[0]).join(", ") || "by name")) {
-      for (const [i, { template }] of alike.entries()) {
-        told.set(template, namesakes.length === 1 ? "" : i === 0 ? said : `${said} (${i + 1})`);
-      }
-    }
-  }
-  return told;
+  return links(first).join(", ") || "by name";
+}
+
+/** @param {Group} group */
+function matchesOf({ trees: [first] }) {
+  const { headings, rows } = columns([first]);
+  const matched = headings.filter((_, i) => rows[0][i]?.marks?.length);
+  return matched.length > 0 ? `words in ${matched.join(" and ")}` : "";
 }
 
 /**

@@ -56,6 +56,8 @@ export function settle(returning) {
   settled = true;
   const { scroll, focus } = here;
   if (!returning || scroll === undefined) return;
+  // The window may have stood below the end of the page: see amend.
+  document.body.style.minHeight = `${Math.min(scroll, document.body.offsetHeight - innerHeight / 2) + innerHeight}px`;
   scrollTo(0, scroll);
   if (!focus || refocus(document.body, focus)) return;
 

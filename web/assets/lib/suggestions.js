@@ -24,7 +24,9 @@ export async function names(q, signal) {
 export async function namesAndTerms(q, signal) {
   const [named, { classes = [], predicates = [] } = {}] = await Promise.all([names(q, signal), aside("vocabulary")]);
   const { from, terms } = endingIn([...classes, ...predicates], q);
-  const offers = (q.length - from > 1 ? terms : []).map((node) => ({
+  // Terms come commonest first, but "invoice line" must not crowd out "invoice".
+  const stem = terms.filter(({ label }) => plain(label) === plain(terms[0].label).split(" ")[0]);
+  const offers = (q.length - from > 1 ? [...stem, ...terms] : []).map((node) => ({
     query: q.slice(0, from) + plain(node.label),
     node,
     type: classes.includes(node) ? "kind" : "column",
@@ -34,7 +36,9 @@ export async function namesAndTerms(q, signal) {
   const begun = named.filter(
     ({ node }) => longer && node.label.toLowerCase().includes((longer + q.slice(from)).toLowerCase()),
   );
-  return distinct([...begun, ...distinct(offers).slice(0, mostTerms), ...named]).slice(0, most);
+  const others = named.filter(({ node }) => !offers.some((offer) => offer.node.id === node.id));
+  const ranked = distinct(offers);
+  return distinct([...begun, ...ranked.slice(0, mostTerms), ...others, ...ranked]).slice(0, most);
 }
 
 /** @type {Suggester} */

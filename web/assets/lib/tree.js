@@ -108,7 +108,8 @@ function absorb(tree, predicate, object, name) {
   }
   if (object.kind !== "literal") return false;
   const offset = ` ${tree.thing.label} `.indexOf(` ${object.label.trim()} `);
-  if (offset < 0) {
+  // A value that no word matched was asked for, and only happens to be a part of the name.
+  if (offset < 0 || (!object.marks?.length && object.label.trim() !== tree.thing.label)) {
     tree.values.push({ name, forward: true, value: object });
     tree.values.sort((a, b) => a.name.localeCompare(b.name));
     return true;
@@ -173,10 +174,11 @@ export function sentence(root) {
     const kind = root.thing.class?.label;
     return kind ? `${name(root.thing)} is of type ${kind}.` : `${name(root.thing)} matches by name.`;
   }
-  const clauses = facts.map(([from, predicate, to], i) => {
+  const clauses = facts.map(([from, phrase, to], i) => {
+    const [, predicate = phrase, position] = phrase.match(/^(.+) #(\d+)$/) ?? []; // of a list's member
     // A column such as AlbumId that has become a link stands for the album, not for its number.
     const does = to.kind === "literal" ? verb(predicate, to.label) : verb(predicate.replace(/ id$/i, ""));
-    const said = `${does} ${isDate(to.label) ? to.label : name(to)}`;
+    const said = `${does} ${isDate(to.label) ? to.label : name(to)}${position ? ` (number ${position})` : ""}`;
     return from.id === facts[i - 1]?.[0].id ? ` and ${said}` : `${i > 0 ? "; " : ""}${name(from)} ${said}`;
   });
   return clauses.join("").replace(/[^.…]$/u, "$&.");

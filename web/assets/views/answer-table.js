@@ -59,7 +59,7 @@ function drawCell(cell, computed) {
 function withReason(cells, key, fetch) {
   const [noted, name] = [notes(), `why ${key}`];
   const panel = new Panel();
-  const reason = h("tr", { class: "reason" }, h("td", { colspan: cells.length + 1 }, panel.element));
+  const reason = h("tr", { class: "reason" }, h("td", { colspan: cells.length + 1 }, h("div", {}, panel.element)));
   const toggle = button("Why", () => open(!noted[name]), { class: "quiet", "data-key": name });
   const row = h("tr", {}, cells, h("td", { class: "why" }, toggle));
 

@@ -112,7 +112,7 @@ function card({ nodes, root, definition, replaced_by = [], missing = [], same = 
 }
 
 /** @param {SearchResult} result */
-function remarks({ corrections, unmatched, ignored, truncated, operators = [] }) {
+function remarks({ corrections, unmatched, ignored, truncated, operators }) {
   const corrected = corrections.filter(({ kind }) => kind === "typo" || kind === "synonym");
   return [
     operators.length > 0 && remark(`These connections only join the words. They do not obey ${quoted(operators)}.`),

@@ -100,11 +100,11 @@ function page({ entity, lists, name }, offset, picture) {
   return [
     heading(entity),
     introduction(entity),
+    hierarchy(entity),
+    restrictions(entity),
     entity.out_degree + entity.in_degree > 0
       ? picture
       : h("p", { class: "notice" }, "This name is used only as a predicate or a graph, and nothing is said of it."),
-    hierarchy(entity),
-    restrictions(entity),
     folded(entity),
     side("out", "Facts", entity.out_degree),
     side("in", "What points here", entity.in_degree),

@@ -7,6 +7,9 @@ import { capitalized, clip, count, plain } from "../lib/text.js";
 import { remark } from "../parts/panel.js";
 import { aliases, classTag, mention, mentions } from "../parts/thing.js";
 
+/** How the phrase of a list's member ends. */
+const position = / #\d+$/;
+
 /**
  * What stands under the title.
  * @param {Entity} entity
@@ -47,7 +50,7 @@ export function restrictions({ restrictions: all = [] }) {
     const items = group.map(({ parts }) => {
       const words = parts.flatMap(({ text, id }, i) => [
         i > 0 && !/^[),]/.test(text) && !parts[i - 1].text.endsWith("(") && " ",
-        id ? h("a", { href: entityHref(id), title: id }, text) : text,
+        id ? h("a", { href: entityHref(id), title: id }, /^\p{Ll}\S*$/u.test(text) ? plain(text) : text) : text,
       ]);
       return h("li", {}, h("bdi", {}, words));
     });
@@ -62,9 +65,17 @@ export function restrictions({ restrictions: all = [] }) {
  */
 export function folded({ folded: all = [], folded_truncated, restrictions = [] }) {
   const facts = all.filter(({ kind, inward }) => inward || kind !== "restriction" || restrictions.length === 0);
-  const lists = [...Map.groupBy(facts, ({ phrase, inward }) => `${inward ? "← " : ""}${capitalized(plain(phrase))}`)];
+  const lists = [
+    ...Map.groupBy(
+      facts,
+      ({ phrase, inward }) => `${inward ? "← " : ""}${capitalized(plain(phrase.replace(position, "")))}`,
+    ),
+  ];
   const rows = lists.map(([name, group]) => {
-    const items = group.map(({ other }) => h("li", {}, h("span", {}, mention(other, 400), " ", classTag(other.class))));
+    const items = group.map(({ phrase, other }) => {
+      const place = h("span", { class: "muted" }, phrase.match(position)?.[0]);
+      return h("li", {}, h("span", {}, mention(other, 400), " ", classTag(other.class), place));
+    });
     return h("div", {}, h("dt", { class: "muted" }, name), h("dd", {}, h("ul", {}, items)));
   });
   const aside = h(

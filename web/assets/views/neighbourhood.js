@@ -1,7 +1,7 @@
 // The picture of an entity among its neighbours. A click on one adds that one's neighbours.
 
 /** @import { Entity, Thing } from "../types.js" */
-import { get } from "../lib/api.js";
+import { get, unnamed } from "../lib/api.js";
 import { notes } from "../lib/place.js";
 import { capitalized, count, plain } from "../lib/text.js";
 import { Graph } from "../parts/graph.js";
@@ -103,20 +103,26 @@ export class Neighbourhood {
 }
 
 /**
- * An entity's links to other entities, taking the predicates in turn so that no long list crowds out the rest.
+ * An entity's links to other entities, taking the predicates in turn so that no long list crowds out the rest. Where the
+ * server has folded its plumbing, the facts that this stands for take the place of the nameless nodes.
  * @param {Entity} entity
  */
-function neighbours({ id, out, in: incoming }) {
-  return [...out, ...incoming]
-    .flatMap(({ predicate, facts }, list) =>
-      facts
-        .filter((other) => other.kind !== "literal")
-        .map((other, turn) => ({
-          ...(list < out.length ? { from: id, to: other.id } : { from: other.id, to: id }),
-          name: plain(predicate.label),
-          other,
-          turn,
-        })),
+function neighbours({ id, out, in: incoming, folded = [] }) {
+  const stated = [...out, ...incoming].flatMap(({ predicate, facts }, list) =>
+    facts.map((other) => ({ name: plain(predicate.label), inward: list >= out.length, other })),
+  );
+  const links = [
+    ...folded.map(({ phrase, inward, other }) => ({ name: plain(phrase), inward, other })),
+    ...stated.filter(({ other }) => folded.length === 0 || other.label !== unnamed),
+  ].filter(({ other }) => other.kind !== "literal");
+  return [...Map.groupBy(links, ({ name, inward }) => `${inward} ${name.replace(/ #\d+$/, "")}`).values()]
+    .flatMap((list) =>
+      list.map(({ name, inward, other }, turn) => ({
+        ...(inward ? { from: other.id, to: id } : { from: id, to: other.id }),
+        name,
+        other,
+        turn,
+      })),
     )
     .sort((a, b) => a.turn - b.turn);
 }

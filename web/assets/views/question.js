@@ -182,7 +182,7 @@ function chart({ result: { columns, total }, charted = [] }) {
  * Says why there is no table, and offers the question again with what the graph has in the place of each word that it lacks.
  * @param {Question} question
  */
-function declined({ asked: { q }, result: { detail, unmatched, nearest = [] } }) {
+function declined({ asked: { q }, result: { detail, nearest = [] } }) {
   const offers = nearest.map(({ word, labels }) => {
     const at = [...q.matchAll(/(?<![\p{L}\p{N}])/gu)].find(({ index }) =>
       q.slice(index).toLowerCase().startsWith(word.toLowerCase()),
@@ -194,7 +194,7 @@ function declined({ asked: { q }, result: { detail, unmatched, nearest = [] } })
     return chips.length > 0 && h("div", { class: "row" }, `For “${word}”, try`, chips);
   });
   return notice(
-    unmatched.length > 0 ? `There is no answer with ${quoted(unmatched)}` : "This question cannot be answered",
+    "This question cannot be answered",
     detail && h("p", {}, capitalized(detail).replace(/[^.]$/, "$&.")),
     offers,
     whyNot(() => undefined),

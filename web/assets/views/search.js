@@ -175,27 +175,47 @@ function wordsOf(parameters, k) {
  */
 async function find(parameters, recent, signal) {
   const wish = parameters.has("in") ? "trees" : parameters.get("show");
-  if (wish === "table") return withChart(await ask(parameters, recent, signal), recent, signal);
+  const asking = parameters.has("in") ? undefined : ask(parameters, recent, signal);
+  const table = async (/** @type {Promise<Question> | Question} */ question) =>
+    withChart(await question, recent, signal);
+  if (asking && wish === "table") return table(asking);
 
+  const optional = Promise.resolve(asking).catch(() => undefined);
+  /** Where there are no connections to show, a table is better than the reason why. */
+  const fallback = async () => {
+    const question = wish === "trees" ? undefined : await optional;
+    return question?.result.readings.length ? table(question) : undefined;
+  };
+  /** @type {Omit<Trees, "offered">} */
+  let found;
+  try {
+    found = await search(parameters, recent, signal);
+  } catch (error) {
+    return (await fallback()) ?? Promise.reject(error);
+  }
+  const { operators, answers } = found.result;
+  if (asking && wish !== "trees" && operators.length > 0) return table(asking);
+  const instead = answers.length === 0 && !found.best && (await fallback());
+  if (instead) return instead;
+
+  const offered = h("div");
+  await Promise.race([optional.then((question) => fill(offered, question && offer(question))), sleep(offerPause)]);
+  return { ...found, offered };
+}
+
+/**
+ * @param {URLSearchParams} parameters
+ * @param {Recent} recent
+ * @param {AbortSignal} signal
+ */
+async function search(parameters, recent, signal) {
   const chosen = { class: parameters.getAll("class"), template: parameters.getAll("template") };
+  const filtered = chosen.class.length + chosen.template.length > 0;
   const [result, best] = await Promise.all([
     recent.get("search", { ...wordsOf(parameters, parameters.get("k") ?? pageSize), ...chosen }, { signal }),
-    chosen.class.length + chosen.template.length > 0
-      ? recent.get("search", wordsOf(parameters, counted), { signal })
-      : undefined,
+    filtered ? recent.get("search", wordsOf(parameters, counted), { signal }) : undefined,
   ]);
-  const offered = h("div");
-  if (parameters.has("in") || !result.operators) return { result, best, offered };
-  const asking = ask(parameters, recent, signal);
-  if (wish !== "trees" && result.operators.length > 0) return withChart(await asking, recent, signal);
-
-  const optional = asking.catch(() => undefined);
-  if (wish !== "trees" && result.answers.length === 0 && !best) {
-    const question = await optional;
-    if (question?.result.readings.length) return withChart(question, recent, signal);
-  }
-  await Promise.race([optional.then((question) => fill(offered, question && offer(question))), sleep(offerPause)]);
-  return { result, best, offered };
+  return { result, best };
 }
 
 /** @param {Question | Trees} found */

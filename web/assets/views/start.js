@@ -15,8 +15,11 @@ const syntax = {
 
 /** @param {AbortSignal} signal */
 export async function fetchExamples(signal) {
-  const overview = await get("overview", {}, { signal });
-  return { overview, questions: /** @type {string[]} */ ([]) };
+  const [overview, asked] = await Promise.all([
+    get("overview", {}, { signal }),
+    get("ask/examples", {}, { signal }).catch(() => undefined),
+  ]);
+  return { overview, questions: asked?.questions ?? [] };
 }
 
 /** @param {{overview: Overview, questions: string[]}} reply */
