@@ -130,7 +130,8 @@ func openXZ(in *bufio.Reader) (_ io.ReadCloser, err error) {
 		return nil, errWindow("xz -d")
 	}
 	s := &xzStream{in: in}
-	s.decoder, err = xz.NewReader(bufio.NewReader(readerFunc(s.feed)))
+	// Each block gets the dictionary that it asks for, and no more.
+	s.decoder, err = xz.ReaderConfig{DictCap: lzma.MinDictCap}.NewReader(bufio.NewReader(readerFunc(s.feed)))
 	return io.NopCloser(s), err
 }
 
