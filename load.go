@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"io"
+	"mime"
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/ingest"
@@ -18,7 +19,8 @@ type LoadOptions struct {
 	ReadOptions
 	// Name stands for the stream in messages.
 	Name string
-	// MediaType gives the syntax. If it is empty, the content tells.
+	// MediaType gives the syntax. If it is empty, the content tells. It may also be multipart/form-data with
+	// its boundary, for the files of a web form.
 	MediaType string
 	// Charset names the encoding of a text that has no byte-order mark. If it is empty, the content tells.
 	Charset string
@@ -47,7 +49,11 @@ func (db *DB) Load(ctx context.Context, r io.Reader, opts LoadOptions) (*LoadRep
 	}
 	options := ingest.ReaderOptions(stored)
 	options.Charset = opts.Charset
-	if options.Format = reader.FormatOf(opts.MediaType); options.Format == 0 && opts.MediaType != "" {
+	if mediaType, attributes, _ := mime.ParseMediaType(opts.MediaType); mediaType == "multipart/form-data" {
+		if options.Boundary = attributes["boundary"]; options.Boundary == "" {
+			return nil, refuse(ErrInvalid, "the form's media type gives no boundary")
+		}
+	} else if options.Format = reader.FormatOf(opts.MediaType); options.Format == 0 && opts.MediaType != "" {
 		return nil, refuse(ErrInvalid, "%q is not the media type of an RDF syntax; try text/turtle", opts.MediaType)
 	}
 

@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"mime"
 	"net/http"
 	"reflect"
+	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/keytrail/keytrail"
 )
@@ -102,7 +106,7 @@ func postGraph(c *call, u graphUpload) error {
 }
 
 func (c *call) upload(u graphUpload, replace bool) error {
-	body, err := uploadOf(c.Request)
+	mediaType, charset, err := uploadType(c.GetHeader("Content-Type"))
 	if err != nil {
 		return err
 	}
@@ -113,9 +117,9 @@ func (c *call) upload(u graphUpload, replace bool) error {
 		return err
 	}
 	precondition := conditionsOf(c.Request).precondition()
-	report, err := c.db.Load(c.ctx, body, keytrail.LoadOptions{
+	report, err := c.db.Load(c.ctx, c.Request.Body, keytrail.LoadOptions{
 		ReadOptions: keytrail.ReadOptions{Strict: u.Strict, SkipBad: u.SkipBad, Base: cmp.Or(u.Base, strings.Trim(u.Graph, "<>"))},
-		Name:        "body", MediaType: body.mediaType, Charset: body.charset,
+		Name:        "body", MediaType: mediaType, Charset: charset,
 		Graph: u.Graph, Replace: replace, Precondition: precondition,
 	})
 	if err != nil {
@@ -128,6 +132,29 @@ func (c *call) upload(u graphUpload, replace bool) error {
 		}
 	}
 	return c.json(status, report)
+}
+
+const filesType = "multipart/form-data"
+
+// uploadType returns the syntax and the charset of a body. Each is "" where the client has not said and the content must.
+func uploadType(contentType string) (mediaType, charset string, _ error) {
+	vague := []string{
+		"", formType, "application/octet-stream", "text/plain", "text/n3", "application/x-turtle", "application/xml", "application/owl+xml",
+		"application/json", "application/gzip", "application/zip", "application/zstd", "application/x-bzip2", "application/x-xz",
+	}
+	mediaType, attributes, _ := mime.ParseMediaType(contentType)
+	charset = strings.ToLower(attributes["charset"])
+	switch _, unknown := htmlindex.Get(cmp.Or(charset, "utf-8")); {
+	case unknown != nil && !strings.HasPrefix(charset, "utf-32"):
+		return "", "", problemf(http.StatusUnsupportedMediaType, "the charset %.100q is not known; send UTF-8", charset)
+	case slices.Contains(datasetTypes(), mediaType):
+		return mediaType, charset, nil
+	case slices.Contains(vague, mediaType):
+		return "", charset, nil
+	case mediaType == filesType:
+		return contentType, "", nil
+	}
+	return "", "", problemf(http.StatusUnsupportedMediaType, "cannot read %.100q; send one of %s", mediaType, strings.Join(datasetTypes(), ", "))
 }
 
 func deleteGraph(c *call, t graphTarget) error {

@@ -66,6 +66,9 @@ func TestCharsetsAndFieldsOfUploads(t *testing.T) {
 		is(201, `"statements":2`, `"warnings":[]`)
 	send("\r\n\r\nUpload").is(400, "no RDF")
 	send("\r\n\r\n<a:b> <a:p> oops .").is(400, "oops")
+	for _, end := range []string{"", "\r\n--b\r\nContent-Disposition: form-data; name=n\r\n\r\nUpl"} {
+		s.do("PUT /store?graph=a:h", "--b\r\n\r\n<a:c> <a:p> 1 ."+end, "Content-Type: multipart/form-data; boundary=b").is(400, "cut short")
+	}
 	if !s.ask("GRAPH <a:g> { <a:a> <a:p> 'кофе' } GRAPH <a:h> { <a:a> <a:p> 'кофе' }") {
 		t.Error("a charset was not obeyed")
 	}

@@ -115,7 +115,7 @@ func (a *archive) member(r io.Reader, name string) error {
 		return nil
 	}
 	a.members++
-	from := origin{name: a.name + "/" + name, base: a.base, scope: strconv.Itoa(a.members) + "/"}
+	from := origin{name: a.name + "/" + name, base: a.base, charset: a.charset, scope: strconv.Itoa(a.members) + "/"}
 	if strings.HasPrefix(a.base, "file:") { // as if unpacked beside the archive
 		from.base = rdf.Resolve(a.base, "./"+(&url.URL{Path: TrimCompression(name)}).EscapedPath())
 	}

@@ -32,9 +32,10 @@ type document struct {
 
 // An origin says where a document comes from.
 type origin struct {
-	name  string
-	base  string
-	scope string // sets apart the blank nodes of an archive's members
+	name    string
+	base    string
+	charset string // as the sender gave it, or ""
+	scope   string // sets apart the blank nodes of an archive's members
 }
 
 // A fault is a mistake in one statement, which SkipBad can pass over. It gets its line and column

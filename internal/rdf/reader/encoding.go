@@ -32,7 +32,7 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 	if wide := WideEncoding(head); wide != nil {
 		return d.transcode(in, wide), nil
 	}
-	if d.opts.Charset != "" {
+	if d.charset != "" {
 		return d.decodeAsTold(in)
 	}
 	match := xmlEncoding.FindSubmatch(head[:min(len(head), 200)])
@@ -56,7 +56,7 @@ func (d *document) decode(in *bufio.Reader) (io.Reader, error) {
 }
 
 func (d *document) decodeAsTold(in io.Reader) (io.Reader, error) {
-	switch told, err := Encoding(d.opts.Charset); {
+	switch told, err := Encoding(d.charset); {
 	case err != nil:
 		return nil, d.located(nowhere, err.Error())
 	case told == unicode.UTF8:

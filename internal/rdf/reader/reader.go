@@ -34,6 +34,8 @@ type Options struct {
 	Format Format
 	// Charset, when set, names the encoding of a text that has no byte-order mark, whatever it declares.
 	Charset string
+	// Boundary, when set, says that the input is multipart/form-data, whose parts it divides.
+	Boundary string
 	// Strict makes errors of the faults that are otherwise accepted with a warning.
 	Strict bool
 	// SkipBad leaves out each broken statement, whole, and goes on with the next.

@@ -19,7 +19,11 @@ var errBomb = fmt.Errorf("it expands past the limit: to over %d MiB, and over %d
 	freeUnpacked>>20, unpackRatio)
 
 func (j *job) read(r io.Reader, name string) error {
-	return j.unpack(r, origin{name: name, base: j.opts.Base}, 0)
+	from := origin{name: name, base: j.opts.Base, charset: j.opts.Charset}
+	if j.opts.Boundary != "" {
+		return j.readForm(r, from)
+	}
+	return j.unpack(r, from, 0)
 }
 
 // unpack reads a stream that lies within that many layers of compression and archives. Each layer

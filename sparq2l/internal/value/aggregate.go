@@ -56,7 +56,7 @@ func (a *Accumulator) addToSum(s Scalar) bool {
 		sum = Scalar{kind: kindInteger}
 	}
 	// Only exact numbers can be summed in two parts: how the others round depends on their order.
-	if sum = Compute('+', sum, s); !sum.OK() || a.rest != nil && !(sum.isExact() && a.rest.value.isExact()) {
+	if sum = Compute('+', sum, s); !sum.OK() || a.rest != nil && (!sum.isExact() || !a.rest.value.isExact()) {
 		return false
 	}
 	a.scalar = sum
