@@ -117,8 +117,10 @@ func (p *Plan) compare(source store.SourceID, stored iter.Seq[store.Statement], 
 	scratch := p.before.Graph.Memory().Open()
 	defer scratch.Close()
 	var old []store.Statement
-	for s := range stored {
-		old = spill.Append(scratch, old, s)
+	if p.before.Graph.TripleCount() > 0 { // which spares a first load one query for each file
+		for s := range stored {
+			old = spill.Append(scratch, old, s)
+		}
 	}
 	kept := spill.Make[bool](scratch, len(old))
 	for i := range now {
