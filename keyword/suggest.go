@@ -132,7 +132,7 @@ func nameHolders(view *schema.View, text graph.NodeID) iter.Seq[graph.Triple] {
 		return view.Holders(text)
 	}
 	return func(yield func(graph.Triple) bool) {
-		for p, run := range schema.Runs(view.Graph.In(text)) {
+		for p, run := range graph.Runs(view.Graph.In(text)) {
 			for i := 0; i < len(run) && len(run) <= maxNameHolders; i++ {
 				if !yield(graph.Triple{S: view.Thing(run[i].Node()), P: p, O: text}) {
 					return

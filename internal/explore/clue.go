@@ -38,7 +38,7 @@ func NewClue(s *schema.Schema, predicate string, values []string) Clue {
 // check reports whether the graph gives a thing any value by the clue's predicate, and one of the clue's.
 func (m *matcher) check(n graph.NodeID, clue Clue) (known, agrees bool) {
 	g := m.Graph
-	for p, run := range schema.Runs(g.Out(n)) {
+	for p, run := range graph.Runs(g.Out(n)) {
 		if p != clue.predicate {
 			continue
 		}
@@ -60,7 +60,7 @@ func (m *matcher) check(n graph.NodeID, clue Clue) (known, agrees bool) {
 func (m *matcher) means(value spelling, n graph.NodeID) bool {
 	g := m.Graph
 	if g.Kind(n) != rdf.KindLiteral {
-		for p, run := range schema.Runs(g.Out(n)) {
+		for p, run := range graph.Runs(g.Out(n)) {
 			if m.Role(p) != schema.Value && slices.ContainsFunc(run, func(e graph.Edge) bool {
 				return g.Kind(e.Node()) == rdf.KindLiteral && value.like(g.Term(e.Node()).Value()) >= same
 			}) {
@@ -86,7 +86,7 @@ func (m *matcher) findByClues() error {
 	g := m.Graph
 	for _, clue := range m.Clues {
 		subjectsOf := func(object graph.NodeID) {
-			for p, run := range schema.Runs(g.In(object)) {
+			for p, run := range graph.Runs(g.In(object)) {
 				for i := 0; p == clue.predicate && i < len(run) && !m.spent(); i++ {
 					m.weigh(m.Thing(run[i].Node()), identical, 1, true)
 				}
@@ -103,7 +103,7 @@ func (m *matcher) findByClues() error {
 						continue
 					}
 					subjectsOf(text)
-					for p, run := range schema.Runs(g.In(text)) {
+					for p, run := range graph.Runs(g.In(text)) {
 						for i := 0; m.Role(p) != schema.Value && i < len(run) && !m.spent(); i++ {
 							subjectsOf(run[i].Node())
 						}

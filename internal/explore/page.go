@@ -2,7 +2,6 @@ package explore
 
 import (
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/schema"
 )
 
 // maxFacts bounds the facts on one side of an entity, since each costs a look-up in the store.
@@ -47,7 +46,7 @@ func (p Page) cut(edges []graph.Edge, inward bool) (lists []Facts, truncated boo
 	if p.Predicate != graph.None {
 		edges, skipPredicates, skipFacts = graph.With(edges, p.Predicate), 0, p.Offset
 	}
-	for predicate, run := range schema.Runs(edges) {
+	for predicate, run := range graph.Runs(edges) {
 		if skipPredicates--; skipPredicates >= 0 {
 			continue
 		}

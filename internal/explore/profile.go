@@ -35,7 +35,7 @@ func ProfileOf(ctx context.Context, s *schema.Schema, class graph.NodeID) (p Pro
 		p.Instances = len(instances)
 		for i, n := 0, min(len(instances), profiled); i < n && ctx.Err() == nil; i++ {
 			subject := instances[i*len(instances)/n].Node()
-			for predicate, run := range schema.Runs(g.Out(subject)) {
+			for predicate, run := range graph.Runs(g.Out(subject)) {
 				if uses[predicate]++; uses[predicate] == 1 {
 					examples[predicate] = graph.Triple{S: subject, P: predicate, O: run[0].Node()}
 				}

@@ -30,7 +30,7 @@ func (s *Schema) Definition(n graph.NodeID, lang string) string {
 		foreign int
 		rank    definiteness
 	}
-	for p, run := range Runs(s.Graph.Out(n)) {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
 		rank := s.definiteness(p)
 		if rank == undefining {
 			continue

@@ -142,7 +142,7 @@ func (w *wording) expression(n graph.NodeID) bool {
 func (w *wording) restriction(n, property graph.NodeID) {
 	w.operand(property)
 	for _, wanted := range [...]part{partCount, partFiller} {
-		for p, run := range Runs(w.Graph.Out(n)) {
+		for p, run := range graph.Runs(w.Graph.Out(n)) {
 			if w.part(p) == wanted {
 				if _, keyword := partOf(w.Graph.Term(p)); keyword != "" {
 					w.say(keyword)
@@ -168,7 +168,7 @@ func (w *wording) list(cell graph.NodeID, between string, say func(graph.NodeID)
 
 // facet says a bound on a datatype, such as "≥ 18".
 func (w *wording) facet(n graph.NodeID) {
-	for p, run := range Runs(w.Graph.Out(n)) {
+	for p, run := range graph.Runs(w.Graph.Out(n)) {
 		if name, ok := strings.CutPrefix(string(w.Graph.Term(p)), rdf.NamespaceXSD); ok {
 			w.say(cmp.Or(map[string]string{"minInclusive": "≥", "minExclusive": ">", "maxInclusive": "≤", "maxExclusive": "<"}[name], name))
 			w.operand(run[0].Node())

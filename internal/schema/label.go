@@ -35,7 +35,7 @@ func (s *Schema) Label(n graph.NodeID, lang string) string {
 		return s.termLabel(s.Graph.Term(n), lang)
 	}
 	var byRole [Alias + 1]candidate
-	for p, run := range Runs(s.Graph.Out(n)) {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
 		role := s.Role(p)
 		if role > Alias {
 			continue

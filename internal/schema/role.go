@@ -76,7 +76,7 @@ func (s *Schema) Role(predicate graph.NodeID) Role {
 
 // IsNamed reports whether a literal gives n a name.
 func (s *Schema) IsNamed(n graph.NodeID) bool {
-	for p, run := range Runs(s.Graph.Out(n)) {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
 		if s.Role(p) <= Alias && s.hasLiteral(run) {
 			return true
 		}
@@ -105,7 +105,7 @@ func (s *Schema) IsName(text graph.NodeID) bool {
 	if s.Graph.Kind(text) != rdf.KindLiteral {
 		return s.Graph.OutDegree(text) > 0 && s.place(text, graph.None) < cost.Address
 	}
-	for p := range Runs(s.Graph.In(text)) {
+	for p := range graph.Runs(s.Graph.In(text)) {
 		if s.Role(p) < Value || s.part(p) == partForm {
 			return true
 		}
@@ -120,7 +120,7 @@ func (s *Schema) IsFiller(n graph.NodeID) bool {
 	} else if !s.HasLists() {
 		return false
 	}
-	for p := range Runs(s.Graph.Out(n)) {
+	for p := range graph.Runs(s.Graph.Out(n)) {
 		if s.part(p)&(partFirst|partMember) != 0 {
 			return true
 		}

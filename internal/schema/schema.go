@@ -140,7 +140,7 @@ func (s *Schema) learn(id graph.NodeID, declared bool) {
 func (s *Schema) describe(id graph.NodeID, declared bool) {
 	term := s.Graph.Term(id)
 	texts := []string{words.Text(term)}
-	for p, run := range Runs(s.Graph.Out(id)) {
+	for p, run := range graph.Runs(s.Graph.Out(id)) {
 		if role, _ := standardRole(s.Graph.Term(p)); role <= Alias {
 			for _, e := range run {
 				texts = append(texts, words.Text(s.Graph.Term(e.Node())))

@@ -36,7 +36,7 @@ func (p *Product) Next(node graph.NodeID, state int, visit func(node graph.NodeI
 		for m, way := &s.moves[i], along; way <= against; way <<= 1 {
 			inward := p.backward == (way == along)
 			for edges := p.edges(node, &m.hop, way, inward); len(edges) > 0; {
-				run := firstRun(edges)
+				run := graph.FirstRun(edges)
 				edges = edges[len(run):]
 				for i := 0; i < len(run) && m.predicates.Has(run[i].Predicate()); i++ {
 					t := Step{run[i].Predicate(), run[i].Node(), inward}.Triple(node)

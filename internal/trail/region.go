@@ -117,7 +117,7 @@ func (r *region) advance(id sideID) {
 		}
 		for way := along; way <= r.ways; way <<= 1 {
 			for edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way); len(edges) > 0 && r.spend(1); {
-				run := firstRun(edges)
+				run := graph.FirstRun(edges)
 				if c := r.approach(e, at, run[0].Predicate(), way); !c.impossible() {
 					next = r.follow(id, at.vertex, run, c, next)
 				}
@@ -148,14 +148,6 @@ func (r *region) openEdges(e end, node graph.NodeID, set states, way ways) []gra
 		return nil
 	}
 	return r.edgesAt(e, node, way)
-}
-
-// firstRun returns the leading edges that share a predicate.
-func firstRun(edges []graph.Edge) []graph.Edge {
-	if len(edges) == 1 || edges[1].Predicate() != edges[0].Predicate() {
-		return edges[:1]
-	}
-	return graph.With(edges, edges[0].Predicate())
 }
 
 func (r *region) approach(e end, at position, predicate graph.NodeID, way ways) crossing {
@@ -251,7 +243,7 @@ func (r *region) estimate(id sideID) {
 		for way := along; way <= r.ways; way <<= 1 {
 			edges := r.openEdges(e, r.vertices[at.vertex].node, at.states, way)
 			for len(edges) > hub {
-				run := firstRun(edges)
+				run := graph.FirstRun(edges)
 				if !r.approach(e, at, run[0].Predicate(), way).impossible() {
 					cost += len(run)
 				}

@@ -115,7 +115,7 @@ func (r *reader) prices(meant []*Word) []cost.Cost {
 func (r *reader) describing(text graph.NodeID) cost.Cost {
 	least := cost.Never
 	if g := r.Paths.Graph; g.Kind(text) == rdf.KindLiteral {
-		for p := range schema.Runs(g.In(text)) {
+		for p := range graph.Runs(g.In(text)) {
 			if r.Schema.Defines(p) {
 				return 0
 			} else if r.Schema.Role(p) == schema.Value {
