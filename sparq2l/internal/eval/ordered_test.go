@@ -152,6 +152,9 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 			rdf.Quad{S: s, P: graphtest.Term("price"), O: rdf.TypedLiteral(fmt.Sprint(n, ".50"), rdf.XSDDecimal)},
 			rdf.Quad{S: s, P: graphtest.Term("made"), O: rdf.TypedLiteral(fmt.Sprintf("%04d-06-1%d", n/10, n%10), rdf.NamespaceXSD+"date")})
 	}
+	for i := range 2000 { // with which the mean class is small
+		quads = append(quads, graphtest.Quads(fmt.Sprintf("m%d a Rare%[1]d", i))...)
+	}
 	g := graph.FromQuads(quads, nil)
 	dearest := rdf.Quad{S: graphtest.Term("n0"), P: graphtest.Term("price"), O: rdf.TypedLiteral("99999", rdf.XSDInteger)}
 	for _, env := range []*Env{{Graph: g}, {Graph: g.Apply(g.Diff(nil, []rdf.Quad{dearest}))}} {
@@ -162,6 +165,7 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 			`SELECT ?s { ?s :made ?d FILTER(?d >= "1999-01-01"^^xsd:date) }`:                         10,
 			`SELECT ?s { ?s a :Thing ; :price ?p } ORDER BY DESC(?p) LIMIT 5`:                        5,
 			`SELECT DISTINCT ?s ?d { ?s :made ?d OPTIONAL { ?s :price ?p } } ORDER BY ?d ?s LIMIT 5`: 5,
+			`SELECT DISTINCT ?s ?p { ?s a/rdfs:subClassOf* :Thing ; :price ?p } ORDER BY ?p LIMIT 5`: 5,
 			`SELECT (MAX(?p) AS ?most) { ?s a :Thing ; :price ?p }`:                                  1,
 			`SELECT (COUNT(*) AS ?n) { ?s ?p ?o }`:                                                   1,
 			`SELECT (COUNT(?s) AS ?n) { ?s a :Thing }`:                                               1,

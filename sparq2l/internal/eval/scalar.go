@@ -1,7 +1,10 @@
 package eval
 
 import (
+	"strings"
+
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
@@ -27,21 +30,15 @@ func (f *frame) scalar(e ast.Expr) scalar {
 }
 
 func (f *frame) scalarCall(c *ast.Call) scalar {
-	switch c.Name {
-	case "+", "-", "*", "/":
-		if len(c.Args) != 2 {
-			return nil
+	if function := value.ScalarFunction(c.Name); function != nil && len(c.Args) == 1 {
+		if a := f.scalar(c.Args[0]); a != nil {
+			return func() value.Scalar { return function(a()) }
 		}
+	} else if len(c.Name) == 1 && strings.Contains("+-*/", c.Name) && len(c.Args) == 2 {
 		if a, b, operator := f.scalar(c.Args[0]), f.scalar(c.Args[1]), c.Name[0]; a != nil && b != nil {
 			return func() value.Scalar {
 				f.tick()
 				return value.Compute(operator, a(), b())
-			}
-		}
-	default:
-		if part := value.PartOf(c.Name); part != nil {
-			if a := f.scalar(c.Args[0]); a != nil {
-				return func() value.Scalar { return part(a()) }
 			}
 		}
 	}
@@ -69,17 +66,38 @@ func (f *frame) comparison(e ast.Expr) func() (holds, ok bool) {
 	return func() (bool, bool) { return relation.Holds(a(), b()) }
 }
 
-// condition compiles an expression of which a filter wants to know only whether it is true.
-func (f *frame) condition(e ast.Expr) func() bool {
-	full, quick := f.expr(e), f.comparison(e)
+// condition compiles a filter's expression, of which it matters only whether it is true.
+func (f *frame) condition(s *plan.Filter) func() bool {
+	compute, quick := f.expr(s.Condition), f.comparison(s.Condition)
+	full := func() bool { return compute().Holds() }
+	if s.Only != nil {
+		full = remembered(&f.row[s.Only.Slot], full)
+	}
 	if quick == nil {
-		return func() bool { return full().Holds() }
+		return full
 	}
 	return func() bool {
 		if holds, ok := quick(); ok {
 			return holds
 		}
-		return full().Holds()
+		return full()
+	}
+}
+
+// remembered returns a test of the value in a cell that recalls its latest answers. Many predicates have
+// only a few different values.
+func remembered(cell *id, test func() bool) func() bool {
+	const size = 127
+	var latest [size]struct {
+		of           id
+		asked, holds bool
+	}
+	return func() bool {
+		answer := &latest[*cell%size]
+		if !answer.asked || answer.of != *cell {
+			answer.of, answer.asked, answer.holds = *cell, true, test()
+		}
+		return answer.holds
 	}
 }
 

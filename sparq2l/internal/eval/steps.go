@@ -10,7 +10,7 @@ import (
 )
 
 func (f *frame) filter(s *plan.Filter, next step) step {
-	condition := f.condition(s.Condition)
+	condition := f.condition(s)
 	return func() bool {
 		holds := condition()
 		return f.tick() && (!holds || next())

@@ -30,7 +30,9 @@ func (r *run) use(g *graph.Graph) {
 }
 
 // intern returns the id of a term, and gives it one if it has none.
-func (r *run) intern(term rdf.Term) id {
+func (r *run) intern(term rdf.Term) id { return r.internWith(term, value.ScalarOf) }
+
+func (r *run) internWith(term rdf.Term, scalarOf func(rdf.Term) value.Scalar) id {
 	if term == "" {
 		return unbound
 	}
@@ -41,7 +43,7 @@ func (r *run) intern(term rdf.Term) id {
 	}
 	if n = r.g.Lookup(term); n == unbound {
 		n = r.g.Limit() + id(len(r.own))
-		r.own, r.ids[term] = append(r.own, ownTerm{term, value.ScalarOf(term)}), n
+		r.own, r.ids[term] = append(r.own, ownTerm{term, scalarOf(term)}), n
 		r.charge(len(term) + entryBytes)
 	}
 	return n
@@ -60,7 +62,7 @@ func (r *run) internNumber(s value.Scalar) id {
 	n, known := r.numbers[s]
 	if !known {
 		const most = 1 << 12 // counts and years recur, and the rest would only fill the map
-		if n = r.intern(s.Value().Term()); len(r.numbers) < most {
+		if n = r.internWith(s.Value().Term(), func(rdf.Term) value.Scalar { return s }); len(r.numbers) < most {
 			r.numbers[s] = n
 		}
 	}

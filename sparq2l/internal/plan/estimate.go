@@ -94,6 +94,7 @@ func (p *planner) estimateJoin(op *algebra.Join, bound algebra.Vars) float64 {
 type counts struct {
 	g       *graph.Graph
 	matches map[[3]rdf.Term]float64
+	domains map[*ast.Var][]graph.NodeID
 	spreads map[rdf.Term]spread // by predicate, and under "" for the whole graph
 }
 
@@ -102,7 +103,7 @@ type spread struct{ subjects, objects float64 }
 
 func newCounts(g *graph.Graph) counts {
 	nodes := float64(g.NodeCount())
-	return counts{g, map[[3]rdf.Term]float64{}, map[rdf.Term]spread{"": {nodes, nodes}}}
+	return counts{g, map[[3]rdf.Term]float64{}, map[*ast.Var][]graph.NodeID{}, map[rdf.Term]spread{"": {nodes, nodes}}}
 }
 
 // triple divides the matches of the constants by the number of values that each bound variable has.
@@ -112,6 +113,9 @@ func (c counts) triple(t *ast.Triple, freeS, freeP, freeO bool) float64 {
 	if !known {
 		rows = float64(c.count(t.S.Term, t.P.Term, t.O.Term))
 		c.matches[constants] = rows
+	}
+	if domain := c.domains[t.O.Var]; domain != nil && !freeO && t.S.Var != nil && t.P.Term != "" {
+		rows, freeO = c.perValue(c.g.Lookup(t.P.Term), domain), true
 	}
 	if t.S.Var != nil && !freeS {
 		rows /= max(1, c.spread(t.P.Term).subjects)
@@ -181,6 +185,9 @@ func (c counts) share(predicate rdf.Term, test func(value.Value) bool) float64 {
 }
 
 func (c counts) closure(path *ast.PropertyPath, freeS, freeO bool) float64 {
+	if domain := c.domains[path.S.Var]; domain != nil && freeS && path.O.Var == nil {
+		return float64(len(domain))
+	}
 	rows := 1.0
 	if freeS && freeO {
 		rows = float64(c.g.NodeCount())

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -93,6 +94,15 @@ func (p *planner) prunePaths(op algebra.Op, conditions []ast.Expr) algebra.Op {
 	}
 	sunk, _ := p.sink(op, conditions)
 	return sunk
+}
+
+// soleVariable returns the variable whose value alone decides that of an expression, or nil.
+func (p *planner) soleVariable(e ast.Expr) (v *ast.Var) {
+	if s := p.scopes.OfExpr(e); s.Volatile || len(s.Mentioned.Slots()) != 1 || hasExists(e) {
+		return nil
+	}
+	ast.Walk(e, func(part ast.Expr) { v = cmp.Or(v, ast.VarOf(part)) })
+	return v
 }
 
 func hasExists(e ast.Expr) (found bool) {

@@ -32,7 +32,7 @@ func (p *planner) join(ops []algebra.Op, conditions []ast.Expr, in known) Steps 
 				return i == len(ops) || p.ctx.Err() == nil && p.settled(c, in.certain, later[i].Possible)
 			})
 			for _, c := range ready {
-				stages = append(stages, stage{steps: Steps{&Filter{p.expr(c, in)}}, reads: p.scopes.OfExpr(c).Mentioned, costly: hasExists(c)})
+				stages = append(stages, stage{steps: Steps{&Filter{p.expr(c, in), p.soleVariable(c)}}, reads: p.scopes.OfExpr(c).Mentioned, costly: hasExists(c)})
 			}
 		}
 		if i == len(ops) {

@@ -85,18 +85,12 @@ func rangeOf(condition ast.Expr) (v *ast.Var, within value.Range, ok bool) {
 }
 
 // soughtIn returns the one variable of a condition that few values are likely to pass, or nil.
-func (p *planner) soughtIn(condition ast.Expr) (v *ast.Var) {
+func (p *planner) soughtIn(condition ast.Expr) *ast.Var {
 	c, isCall := condition.(*ast.Call)
-	if !isCall || !slices.Contains([]string{"=", "IN", "CONTAINS", "STRSTARTS", "STRENDS", "REGEX"}, c.Name) ||
-		len(p.scopes.OfExpr(c).Mentioned.Slots()) != 1 {
+	if !isCall || !slices.Contains([]string{"=", "IN", "CONTAINS", "STRSTARTS", "STRENDS", "REGEX"}, c.Name) {
 		return nil
 	}
-	ast.Walk(c, func(e ast.Expr) {
-		if found := ast.VarOf(e); found != nil {
-			v = found
-		}
-	})
-	return v
+	return p.soleVariable(c)
 }
 
 // tripleWithObject returns an operand that binds a variable to the objects of one predicate, or nil.
@@ -111,6 +105,9 @@ func tripleWithObject(ops []algebra.Op, v *ast.Var) *ast.Triple {
 
 // arrange orders the operands of a join, and says whether a step through ordered values is to go before them.
 func (p *planner) arrange(ops []algebra.Op, conditions []ast.Expr, in known) (first *Ordered, _ []algebra.Op) {
+	for _, op := range ops {
+		p.counts.noteDomain(op)
+	}
 	restrictions := p.restrictions(ops, conditions)
 	plain := p.order(ops, restrictions, in)
 	if !in.once || in.opensGraph || !in.constant.Empty() || len(ops) > maxTried || p.scopes.Of(ops...).Endless || slices.ContainsFunc(ops, leadsByKeywords) {

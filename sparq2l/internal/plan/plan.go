@@ -44,7 +44,10 @@ type (
 		Rows       float64
 	}
 	// Filter lets a solution pass if the condition holds.
-	Filter struct{ Condition ast.Expr }
+	Filter struct {
+		Condition ast.Expr
+		Only      *ast.Var // the variable whose value alone decides it, if there is one
+	}
 	// Extend binds variables to computed values.
 	Extend struct{ Bindings []ast.Binding }
 	// Optional yields what its steps yield, or else the solution as it came.

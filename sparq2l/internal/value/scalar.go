@@ -3,6 +3,7 @@ package value
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -196,15 +197,28 @@ func divide(a, b Scalar) Scalar {
 	return nearScalar(a.float() / b.float())
 }
 
-// PartOf returns YEAR, MONTH, DAY, HOURS or MINUTES for scalars, and nil for any other function.
-func PartOf(function string) func(Scalar) Scalar {
-	for p, name := range [...]string{"YEAR", "MONTH", "DAY", "HOURS", "MINUTES"} {
-		if name == function {
-			return part(p).ofScalar
+// ScalarFunction returns a function of one argument for scalars, or nil if it has no such form.
+func ScalarFunction(name string) func(Scalar) Scalar {
+	switch name {
+	case "-":
+		return Scalar.negated
+	case "ABS":
+		return func(s Scalar) Scalar {
+			if s.isNumber() && s.n < 0 { // which is the sign bit of a double too
+				return s.negated()
+			}
+			return Compute('*', s, Scalar{n: 1, kind: kindInteger})
 		}
+	case string(rdf.XSDDouble):
+		return func(s Scalar) Scalar { return Compute('*', s, floatingScalar(1, kindDouble)) }
+	}
+	if p := slices.Index([]string{"YEAR", "MONTH", "DAY", "HOURS", "MINUTES"}, name); p >= 0 {
+		return part(p).ofScalar
 	}
 	return nil
 }
+
+func (s Scalar) negated() Scalar { return Compute('*', s, Scalar{n: -1, kind: kindInteger}) }
 
 func (p part) ofScalar(s Scalar) Scalar {
 	v := Value{kind: s.kind, zone: s.zone}
@@ -238,6 +252,9 @@ func (r Relation) Holds(a, b Scalar) (holds, ok bool) {
 	case a.isDated() && a.kind == b.kind:
 		order, ok = orderScalars(a, b)
 		ok = ok && ((a.zone == noZone) == (b.zone == noZone) || max(a.n-b.n, b.n-a.n) > maxZone*60)
+	case a.isDated() && b.isDated() && a.OK() && b.OK() && outcome(r) != below|above:
+		found, _ := compareAcross(a.Value(), b.Value())
+		return found&outcome(r) != 0, true
 	case !a.isNumber() || !b.isNumber():
 	case k == kindFloat:
 		order, ok = cmp.Compare(a.as(k), b.as(k)), a.OK() && b.OK()

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 var relations = []string{"=", "!=", "<", "<=", ">", ">="}
@@ -24,7 +26,10 @@ func randomComputation(r *rand.Rand, depth int) (Value, Scalar) {
 	}
 	v, s := randomComputation(r, depth-1)
 	if name := []string{"YEAR", "MONTH", "DAY", "HOURS", "MINUTES"}[r.IntN(5)]; v.isMoment() {
-		return call(name, v), PartOf(name)(s)
+		return call(name, v), ScalarFunction(name)(s)
+	}
+	if name := []string{"-", "ABS", string(rdf.XSDDouble)}[r.IntN(3)]; r.IntN(4) == 0 {
+		return call(name, v), ScalarFunction(name)(s)
 	}
 	w, t := randomComputation(r, depth-1)
 	operator := "+-*/"[r.IntN(4)]
