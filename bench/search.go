@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"net/url"
 
 	"github.com/keytrail/keytrail/internal/testkit/blackbox"
 	"github.com/keytrail/keytrail/internal/testkit/synthetic"
@@ -30,6 +31,16 @@ func benchSearch(ctx context.Context, l *lab) error {
 				all.merge(timed)
 			}
 			t.add(all.row("all")...)
+			typed, err := timeSearches(ctx, s, l.bibliography(size).Keystrokes(len(all.took)))
+			if err != nil {
+				return err
+			}
+			t.add(typed.row("keystrokes")...)
+			asked, err := timeQuestions(ctx, s, l.bibliography(size).Questions(l.samples))
+			if err != nil {
+				return err
+			}
+			t.add(asked.row("questions, by ask")...)
 			return nil
 		})
 		if err != nil {
@@ -72,6 +83,29 @@ func timeSearches(ctx context.Context, server *blackbox.Server, queries []string
 			s.answered++
 		}
 		if results.Truncated {
+			s.truncated++
+		}
+	}
+	return s, nil
+}
+
+// timeQuestions is timeSearches for the ask route. A question is answered if it gets rows, and truncated
+// if it has more than one page of them.
+func timeQuestions(ctx context.Context, server *blackbox.Server, questions []string) (searches, error) {
+	type table struct {
+		Total     int
+		Truncated bool
+	}
+	var s searches
+	for _, q := range questions {
+		reply, err := blackbox.Decode[table](s.took.timeReply(func() ([]byte, error) { return server.Get(ctx, "/api/v1/ask", url.Values{"q": {q}}) }))
+		if err != nil {
+			return s, err
+		}
+		if reply.Total > 0 {
+			s.answered++
+		}
+		if reply.Truncated {
 			s.truncated++
 		}
 	}

@@ -12,16 +12,25 @@ import (
 
 var bibliography = synthetic.Bibliography{Triples: 200_000, Seed: 1}
 
+// BenchmarkSearch also reports the steps of joining and ranking, which do not depend on the machine.
 func BenchmarkSearch(b *testing.B) {
 	s := open(b, slices.Collect(bibliography.Quads()), Options{})
-	for _, kind := range synthetic.QueryKinds() {
-		queries := bibliography.Queries(kind, 200)
-		b.Run(string(kind), func(b *testing.B) {
+	run := func(name string, queries []string) {
+		b.Run(name, func(b *testing.B) {
 			for i := 0; b.Loop(); i++ {
 				must(s.Search(b.Context(), Request{Query: queries[i%len(queries)], Limit: 10}))
 			}
+			steps := 0
+			for _, query := range queries {
+				steps += workOf(b, s, query)
+			}
+			b.ReportMetric(float64(steps)/float64(len(queries)), "steps/op")
 		})
 	}
+	for _, kind := range synthetic.QueryKinds() {
+		run(string(kind), bibliography.Queries(kind, 200))
+	}
+	run("keystrokes", bibliography.Keystrokes(700))
 }
 
 // BenchmarkAdvance times the text index's share of inserting one edge to a new literal.

@@ -34,7 +34,7 @@ func (v *View) Same(n graph.NodeID) []graph.NodeID {
 }
 
 func (v *View) same(n graph.NodeID) []graph.NodeID {
-	if !v.hasIdentityLink(n) {
+	if d := &v.plumbing.doubts; !d.mayBeLinked(n) || d.all && !v.hasIdentityLink(n) {
 		return nil
 	}
 	members, ok := v.sets[n]

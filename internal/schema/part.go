@@ -130,7 +130,7 @@ type plumbing struct {
 // on returns the plumbing of a later generation.
 func (p *plumbing) on(g *graph.Graph) plumbing {
 	return plumbing{
-		used: p.used, quotations: p.quotations.fork(), doubts: doubts{p.doubts.byPredicate.Fork(), p.doubts.all},
+		used: p.used, quotations: p.quotations.fork(), doubts: p.doubts.fork(),
 		emptyList: g.Lookup(rdf.Nil), literalForm: g.Lookup(literalForm), reifies: g.Lookup(rdf.Reifies),
 		identities: [...]graph.NodeID{g.Lookup(sameAs), g.Lookup(exactMatch)},
 		properties: [...]graph.NodeID{g.Lookup(onProperty), g.Lookup(statedPredicate), g.Lookup(annotatedProperty)},

@@ -15,7 +15,18 @@ import (
 // and not what it reads.
 type doubts struct {
 	byPredicate cow.Array[side]
-	all         bool
+	linked      cow.Array[uint64] // a bit for each node that may have an identity link
+	all         bool              // everything is in doubt, and the above are not kept
+}
+
+func (d *doubts) fork() doubts { return doubts{d.byPredicate.Fork(), d.linked.Fork(), d.all} }
+
+func (d *doubts) mayBeLinked(n graph.NodeID) bool {
+	return d.all || d.linked.Get(uint32(n/64))>>(n%64)&1 != 0
+}
+
+func (d *doubts) link(n graph.NodeID) {
+	d.linked.Set(uint32(n/64), d.linked.Get(uint32(n/64))|1<<(n%64))
 }
 
 // A side is one end of the edges of a predicate.
@@ -33,8 +44,9 @@ func (s *Schema) isPlain(predicate graph.NodeID, far side) bool {
 }
 
 func (s *Schema) doubt(predicate graph.NodeID, at side) {
-	if d := &s.plumbing.doubts; s.isPlain(predicate, at) || at == subjects|objects {
-		d.byPredicate.Set(uint32(predicate), d.byPredicate.Get(uint32(predicate))|at)
+	sides := &s.plumbing.doubts.byPredicate
+	if old := sides.Get(uint32(predicate)); old|at != old {
+		sides.Set(uint32(predicate), old|at)
 	}
 }
 
@@ -85,6 +97,8 @@ func (s *Schema) doubtPart(t graph.Triple) {
 	s.doubt(t.P, subjects|objects)
 	if s.doubtAround(t.S); s.part(t.P) == partSame {
 		s.doubtAround(t.O)
+		s.plumbing.doubts.link(t.S)
+		s.plumbing.doubts.link(t.O)
 	}
 }
 
@@ -120,7 +134,7 @@ func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
 }
 
 func (s *Schema) hasParts(n graph.NodeID) bool {
-	return s.hasIdentityLink(n) || slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.part(e.Predicate()) != 0 })
+	return s.plumbing.doubts.mayBeLinked(n) || slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.part(e.Predicate()) != 0 })
 }
 
 // HoldsAsStored reports whether the literals of a predicate belong to its subjects and to nothing else,

@@ -160,17 +160,19 @@ func (v *View) Facts(thing graph.NodeID) iter.Seq[graph.Triple] {
 
 // FactsBy is Facts for the edges that a filter picks.
 func (v *View) FactsBy(thing graph.NodeID, filter Filter) iter.Seq[graph.Triple] {
-	return func(yield func(graph.Triple) bool) {
-		for m := range v.Members(thing) {
-			emit := func(f fold, plain bool) bool {
-				if plain && m == thing {
-					return yield(f.Triple)
-				}
-				return yield(v.merged(f.Triple))
+	return func(yield func(graph.Triple) bool) { v.facts(thing, filter, yield) }
+}
+
+func (v *View) facts(thing graph.NodeID, filter Filter, yield func(graph.Triple) bool) {
+	for m := range v.Members(thing) {
+		emit := func(f fold, plain bool) bool {
+			if plain && m == thing {
+				return yield(f.Triple)
 			}
-			if !v.folds(m, filter, emit) {
-				return
-			}
+			return yield(v.merged(f.Triple))
+		}
+		if !v.folds(m, filter, emit) {
+			return
 		}
 	}
 }
@@ -178,27 +180,29 @@ func (v *View) FactsBy(thing graph.NodeID, filter Filter) iter.Seq[graph.Triple]
 // Values yields the facts that lead from a thing to a literal, or back to the thing. It passes over the
 // plain edges of the predicates that are not wanted; nil wants all.
 func (v *View) Values(thing graph.NodeID, wanted func(predicate graph.NodeID) bool) iter.Seq[graph.Triple] {
-	return func(yield func(graph.Triple) bool) {
-		wraps := v.wrapsTexts()
-		filter := func(p graph.NodeID, edges []graph.Edge, leaving, plain bool) []graph.Edge {
-			mayFold := wraps && !plain && (leaving || v.part(p) == partSubject)
-			if mayFold || leaving && (wanted == nil || wanted(p)) {
-				return edges
-			}
-			return nil
+	return func(yield func(graph.Triple) bool) { v.values(thing, wanted, yield) }
+}
+
+func (v *View) values(thing graph.NodeID, wanted func(graph.NodeID) bool, yield func(graph.Triple) bool) {
+	wraps := v.wrapsTexts()
+	filter := func(p graph.NodeID, edges []graph.Edge, leaving, plain bool) []graph.Edge {
+		mayFold := wraps && !plain && (leaving || v.part(p) == partSubject)
+		if mayFold || leaving && (wanted == nil || wanted(p)) {
+			return edges
 		}
-		for m := range v.Members(thing) {
-			keep := func(f fold, _ bool) bool {
-				if f.S != m {
-					return true
-				} else if v.Graph.Kind(f.O) == rdf.KindLiteral {
-					return yield(graph.Triple{S: thing, P: f.P, O: f.O})
-				}
-				return f.kind != Plain || v.Thing(f.O) != thing || yield(graph.Triple{S: thing, P: f.P, O: thing})
+		return nil
+	}
+	for m := range v.Members(thing) {
+		keep := func(f fold, _ bool) bool {
+			if f.S != m {
+				return true
+			} else if v.Graph.Kind(f.O) == rdf.KindLiteral {
+				return yield(graph.Triple{S: thing, P: f.P, O: f.O})
 			}
-			if wraps && !v.folds(m, filter, keep) || !wraps && !v.storedValues(m, wanted, keep) {
-				return
-			}
+			return f.kind != Plain || v.Thing(f.O) != thing || yield(graph.Triple{S: thing, P: f.P, O: thing})
+		}
+		if wraps && !v.folds(m, filter, keep) || !wraps && !v.storedValues(m, wanted, keep) {
+			return
 		}
 	}
 }
@@ -222,28 +226,30 @@ func (s *Schema) storedValues(n graph.NodeID, wanted func(graph.NodeID) bool, yi
 // For the name in a thing's own IRI, the fact has no predicate. An outside id is also held by those
 // that point at it.
 func (v *View) Holders(text graph.NodeID) iter.Seq[graph.Triple] {
-	return func(yield func(graph.Triple) bool) {
-		g := v.Graph
-		hold := func(f fold) bool { return yield(graph.Triple{S: v.Thing(f.S), P: f.P, O: text}) }
-		if g.Kind(text) != rdf.KindLiteral {
-			if !g.IsNode(text) || text == v.plumbing.emptyList || !hold(fold{Triple: graph.Triple{S: text}}) {
-				return
-			}
-			if g.OutDegree(text) == 0 && g.InDegree(text) <= maxPointers && v.Same(text) == nil {
-				v.folds(text, v.NoInstances, func(f fold, _ bool) bool { return f.O != text || !v.isOutsideID(f.Triple) || hold(f) })
-			}
+	return func(yield func(graph.Triple) bool) { v.holders(text, yield) }
+}
+
+func (v *View) holders(text graph.NodeID, yield func(graph.Triple) bool) {
+	g := v.Graph
+	hold := func(f fold) bool { return yield(graph.Triple{S: v.Thing(f.S), P: f.P, O: text}) }
+	if g.Kind(text) != rdf.KindLiteral {
+		if !g.IsNode(text) || text == v.plumbing.emptyList || !hold(fold{Triple: graph.Triple{S: text}}) {
 			return
 		}
-		for p, run := range graph.Runs(g.In(text)) {
-			plain := v.part(p) == 0
-			for _, e := range run {
-				if t := (graph.Triple{S: e.Node(), P: p, O: text}); plain && !hold(fold{Triple: t}) || !plain && !v.follow(text, t, hold) {
-					return
-				}
+		if g.OutDegree(text) == 0 && g.InDegree(text) <= maxPointers && v.Same(text) == nil {
+			v.folds(text, v.NoInstances, func(f fold, _ bool) bool { return f.O != text || !v.isOutsideID(f.Triple) || hold(f) })
+		}
+		return
+	}
+	for p, run := range graph.Runs(g.In(text)) {
+		plain := v.part(p) == 0
+		for _, e := range run {
+			if t := (graph.Triple{S: e.Node(), P: p, O: text}); plain && !hold(fold{Triple: t}) || !plain && !v.follow(text, t, hold) {
+				return
 			}
 		}
-		v.quotedFacts(text, hold)
 	}
+	v.quotedFacts(text, hold)
 }
 
 // Degree returns the number of stored edges at a thing.

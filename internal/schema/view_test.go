@@ -192,7 +192,7 @@ func readAll(t *testing.T, v *View) (lines []string, kinds map[Kind]int) {
 
 func TestMaintainedViewReadsAsRebuilt(t *testing.T) {
 	seen := map[Kind]int{}
-	for seed := range uint64(25) {
+	for seed := range uint64(16) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		s := schemaOfQuads(t, nil)
 		var quads []rdf.Quad

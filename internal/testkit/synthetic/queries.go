@@ -88,3 +88,35 @@ func (a asker) paperWhere(fits func(Paper) bool) Paper {
 	}
 	panic("synthetic: the graph is too small for queries")
 }
+
+// Keystrokes returns n unfinished queries, as a page sends them that searches while one types: the
+// beginnings of queries of all kinds, each cut after a random letter.
+func (b Bibliography) Keystrokes(n int) []string {
+	kinds := QueryKinds()
+	r, queries := b.random(forQuery, len(kinds)), make([]string, n)
+	for k, kind := range kinds {
+		for i, query := range b.Queries(kind, (n+len(kinds)-1-k)/len(kinds)) {
+			letters := []rune(query)
+			queries[i*len(kinds)+k] = strings.TrimSpace(string(letters[:1+r.below(len(letters)-1)]))
+		}
+	}
+	return queries
+}
+
+// Questions returns n questions in English that count, filter or rank.
+func (b Bibliography) Questions(n int) []string {
+	r, questions := b.random(forQuery, len(QueryKinds())+1), make([]string, n)
+	papers := b.Papers()
+	for i := range questions {
+		p := b.Paper(r.below(papers))
+		class, _ := classes(p.Venue)
+		kind, author := strings.ToLower(strings.TrimPrefix(string(class), Schema)), b.PersonName(p.Authors[0])
+		questions[i] = [...]string{
+			"how many " + kind + " have the author " + author,
+			kind + " with author " + author + " and year after " + strconv.Itoa(p.Year-1),
+			"number of " + kind + " published in " + b.VenueName(p.Venue) + " per year",
+			kind + " by author " + author + " with the highest year",
+		}[i%4]
+	}
+	return questions
+}

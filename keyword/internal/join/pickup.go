@@ -193,7 +193,7 @@ func (s *Search) pickUpValues(from stateID, n graph.NodeID, term int) {
 		return
 	}
 	asked := func(p graph.NodeID) bool { return s.asks(1<<term, p) }
-	s.job.spend(1)
+	s.job.spend(3) // finding the predicate among the node's edges takes as long as three steps
 	for fact := range s.view.Values(n, asked) {
 		if !s.job.spend(1) {
 			return
