@@ -33,6 +33,7 @@ func suites() []suite {
 		{"judged", benchJudged},
 		{"sparql", benchSPARQL},
 		{"shop", benchShop},
+		{"questions", benchQuestions},
 		{"pconstruct", benchPConstruct},
 		{"paths", benchPaths},
 		{"relate", benchRelate},

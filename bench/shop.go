@@ -92,7 +92,7 @@ func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (err err
 				if endpoint == "" {
 					continue
 				}
-				if replies[i], err = took[i].timeReply(func() ([]byte, error) { return ask(ctx, endpoint, shopPrologue+q[1]) }); err != nil {
+				if replies[i], err = took[i].timeReply(func() ([]byte, error) { return askEndpoint(ctx, endpoint, shopPrologue+q[1]) }); err != nil {
 					return fmt.Errorf("%s: %w", q[0], err)
 				}
 			}
@@ -119,8 +119,8 @@ func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (err err
 	return nil
 }
 
-// ask sends a query by the protocol, and returns the result in JSON.
-func ask(ctx context.Context, endpoint, query string) ([]byte, error) {
+// askEndpoint sends a query by the protocol, and returns the result in JSON.
+func askEndpoint(ctx context.Context, endpoint, query string) ([]byte, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, endpoint, strings.NewReader(url.Values{"query": {query}}.Encode()))
 	if err != nil {
 		return nil, err

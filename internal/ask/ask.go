@@ -7,8 +7,8 @@
 // A question passes through these stages:
 //
 //	tag     token.go, tag*.go, operand.go   what each run of words may be: a kind, a column, a value, an operator
-//	chunk   phrase.go, compound.go          the tags as phrases, such as "with the highest average price"
-//	bind    bind.go and its neighbours      each phrase joined to a tree of nodes (query.go), by routes in the summary
+//	chunk   chunk.go, then relate.go        the tags as phrases (phrase.go), such as "with the highest average price"
+//	bind    bind.go, then finish.go         each phrase joined to a tree of nodes (query.go) by a route in the summary
 //	print   sparql.go, sentence.go          that one tree as SPARQL and as English
 //
 // beam.go runs the middle stages once for each promising set of choices. All the English that the package

@@ -80,7 +80,8 @@ func (a *attempt) fail(from, to int) {
 }
 
 func (a *attempt) cost() cost.Cost {
-	return a.costs[wording] + a.costs[joining] + a.costs[shaping] + failed*cost.Cost(len(a.faults)) + when(a.vague, failed/2) + when(a.regret > maxRegret, 2*failed)
+	unsound := failed*cost.Cost(len(a.faults)) + when(a.vague, failed/2) + when(a.regret > maxRegret, 2*failed)
+	return a.costs[wording] + a.costs[joining] + a.costs[shaping] + unsound
 }
 
 // doubt is how much the attempt has had to forgive or to guess.
@@ -145,4 +146,20 @@ func signature(orders []choice) string {
 		key = append(key, byte(c.at), byte(c.nth), byte(c.taken))
 	}
 	return string(key)
+}
+
+// pick returns a if the condition holds, and else b.
+func pick[T any](condition bool, a, b T) T {
+	if condition {
+		return a
+	}
+	return b
+}
+
+// when returns c if the condition holds, and else nothing.
+func when(condition bool, c cost.Cost) cost.Cost {
+	if condition {
+		return c
+	}
+	return 0
 }

@@ -1,12 +1,6 @@
 package ask
 
-import (
-	"slices"
-
-	"github.com/keytrail/keytrail/internal/graph"
-)
-
-type predicate = graph.NodeID
+import "slices"
 
 // compound takes in the nouns and values that stand in a row from i on, as in "rock track names". The last
 // noun is the head and gets the words that led up to them all. It returns the last tag that it has used.
@@ -177,75 +171,6 @@ func (t *tag) valueIn(v *value) *value {
 		}
 	}
 	return nil
-}
-
-// relate decides what the phrases are to each other: which are shown, which own a column, which are alternatives.
-func (a *attempt) relate(phrases []*phrase) {
-	ranked := slices.ContainsFunc(phrases, func(p *phrase) bool { return p.extreme != nil || p.lead.has(wSort) })
-	for i, p := range phrases {
-		// "the three cities with the most …"
-		if with := p.comparison; ranked && with != nil && with.bare && with.forward && with.operands[0].whole() > 0 && !p.isTotal() &&
-			(i == 0 || p.lead.has(wOf, wShow) && !slices.ContainsFunc(phrases[:i], (*phrase).isCondition)) && (p.is(aKind) || p.head.plural) {
-			p.comparison, p.limit = nil, with.operands[0].whole()
-		}
-	}
-	asking, listing := true, false // at the start of a request; among the things that it asks for
-	var previous *phrase
-	for i, p := range phrases {
-		if p.modifier {
-			continue
-		}
-		lead := p.lead
-		if lead.has(wShow, wAlso, wWho, wWhen, wWhere, wStop) && !lead.has(wNot) {
-			asking = true
-		}
-		switch {
-		case p.operand || lead.has(wSort) && !lead.has(wShow):
-			listing = false
-		case lead.has(wEach) && (!asking || !lead.has(wShow) || p.head == nil):
-		case asking && previous == nil && lead.has(wIn, wOf) && !lead.has(wShow, wThat) && !p.isTotal() && i < len(phrases)-1: // "In Brazil, …"
-		case asking, listing && lead.has(wAnd, wComma) && lead&openers == 0 && !p.isCondition(), p.aggregates != nil && lead.has(wAnd, wComma) && !p.isCondition():
-			p.shown, asking, listing = true, false, true
-		case lead&openers != 0 || p.isCondition():
-			listing = false
-		}
-		if lead.has(wOr) && previous != nil {
-			a.markEither(phrases[:i])
-		}
-		previous = p
-	}
-	// "orders per year" are counted, and "freight per year" is added up.
-	isPer := func(t *tag) bool { return t.class == wEach && a.key(t.from) == "per" }
-	if len(phrases) > 1 && phrases[0].head != nil && !phrases[0].lead.has(wEach) && slices.ContainsFunc(a.tags, isPer) && !slices.ContainsFunc(phrases, (*phrase).isTotal) {
-		phrases[0].aggregates = []aggregate{pick(a.isQuantity(phrases[0]), sum, count)}
-	}
-	// A column belongs to the noun after the next "of", as do those listed with it.
-	var owner *phrase
-	for _, p := range slices.Backward(phrases) {
-		if p.modifier {
-			continue
-		}
-		if (p.is(aStep) || p.is(aPeriod)) && p.owner == nil && !p.head.verb {
-			p.owner = owner
-		}
-		switch isNoun := p.is(aKind) || p.is(aStep) && !p.head.verb && !p.isCondition() || p.is(aValue); {
-		case isNoun && (p.lead.has(wOf) || p.lead.has(wIn, wEach) && p.is(aKind)) && p.lead&(breaks&^setOf(wEach)|openers) == 0 && !p.operand && p.comparison == nil && p.aggregates == nil:
-			owner = p
-		case p.is(aStep) && p.shown && p.lead.has(wAnd, wComma) && p.owner == owner:
-		default:
-			owner = nil
-		}
-	}
-}
-
-// markEither marks where the alternative that ends with the last of the phrases begins.
-func (a *attempt) markEither(phrases []*phrase) {
-	i := len(phrases) - 1
-	for i > 0 && (phrases[i].modifier || phrases[i].operand || phrases[i].lead&(breaks|setOf(wThat, wHas, wNot)) == 0 && !phrases[i-1].shown &&
-		(phrases[i-1].is(aStep) && !phrases[i-1].isCondition() || phrases[i-1].head != nil && phrases[i-1].head.verb)) {
-		i--
-	}
-	phrases[i].either = !phrases[i].lead.has(wOr)
 }
 
 // isInTheirs reports whether the tag at i is followed as in "Express in their names", which looks for a part.

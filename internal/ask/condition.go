@@ -1,16 +1,9 @@
 package ask
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
-
-	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/schema/cost"
-	"github.com/keytrail/keytrail/templates/summary"
 )
-
-func sortOf(g *graph.Graph, id graph.NodeID) summary.Sort { return summary.SortOf(g.Term(id)) }
 
 // testValues tests a node for the values of a phrase, taking each as it is in the column of like.
 func (b *binder) testValues(p *phrase, n *node, like *value) *node {
@@ -35,17 +28,13 @@ func (b *binder) test(p *phrase, n *node, t test) *node {
 	clashes := slices.ContainsFunc(n.tests, func(old test) bool { return old.operator == equal && t.operator == equal })
 	if len(n.tests) > 0 && (clashes || isSecondHalf) {
 		n = b.apart(p, n, &t)
-	} else if p.lead.has(wAnd) && b.tested != nil && b.tested != n && b.tested.parent == n.parent && n.via == b.tested.via {
+	} else if p.lead.has(wAnd) && b.tested != nil && b.tested.parent == n.parent && b.tested.via == n.via {
 		b.both = nil // a column with several values has had a new node made for this one
 	}
 	if n != nil {
-		n.tests = append(n.tests, t)
-		b.tested = n
+		n.tests, b.tested = append(n.tests, t), n
 	}
-	if n == nil {
-		return b.tested
-	}
-	return n
+	return b.tested
 }
 
 // apart finds the place for a second value of one column. It returns nil if it has made the two alternatives.
@@ -76,18 +65,9 @@ func (b *binder) apart(p *phrase, n *node, t *test) *node {
 	return decide(b.attempt, shaping, options)()
 }
 
-// graft copies the steps that lead from an ancestor to n below another node, and returns their end.
-func graft(n, from, onto *node) *node {
-	if n == from {
-		return onto
-	}
-	return graft(n.parent, from, onto).add(&node{form: n.form, kind: n.kind, via: n.via, typed: n.typed, unit: n.unit})
-}
-
 // compare binds a phrase with a comparison.
 func (b *binder) compare(p *phrase) {
 	with := *p.comparison
-	depth := len(b.outer)
 	n := b.compared(p, &with)
 	if n == nil {
 		b.reject(&phrase{at: p.at})
@@ -113,7 +93,7 @@ func (b *binder) compare(p *phrase) {
 		}
 	}
 	if with.waiting() {
-		if t.against = b.against(p, n, t.operator, depth); t.against == nil {
+		if t.against = b.against(p, n, t.operator); t.against == nil {
 			b.reject(&phrase{at: p.at})
 			return
 		}
@@ -183,10 +163,14 @@ func (b *binder) compared(p *phrase, with *comparison) *node {
 		n.parent.children = slices.DeleteFunc(n.parent.children, func(c *node) bool { return c == n })
 		n, p.node, b.focus = n.parent, n.parent, n.parent
 	}
-	if n != nil && !n.isValue() && (with.operator >= contains || len(with.operands) > 0 && with.operands[0].number == nil && !with.operands[0].isDate()) {
+	if n != nil && !n.isValue() && (with.operator >= contains || len(with.operands) > 0 && with.operands[0].isText()) {
 		return b.nameOf(n)
 	}
-	if n = b.number(n); n != nil && n.column() != nil && !b.suitsComparison(n.column(), with) && (n.parent.via == nil || !b.suitsComparison(n.parent.via, with)) {
+	if n = b.number(n); n == nil || n.column() == nil || b.suitsComparison(n.column(), with) {
+		return n
+	}
+	// The unit of a price's amount may be in the name of the link to it.
+	if n.parent.via == nil || !b.suitsComparison(n.parent.via, with) {
 		return nil
 	}
 	return n
@@ -210,196 +194,4 @@ func (b *binder) nameOf(n *node) *node {
 		return n.child(s)
 	}
 	return nil
-}
-
-// impliedColumn returns the node for a comparison that stands by itself.
-func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
-	var options []scored[func() *node]
-	offer := func(price cost.Cost, find func() *node) { options = append(options, scored[func() *node]{find, price}) }
-	suits := func(n *node) bool { return n != nil && n.column() != nil && b.suitsComparison(n.column(), with) }
-	isSpecific := with.isSpecific()
-	var o operand
-	if len(with.operands) > 0 {
-		o = with.operands[0]
-	}
-	isText := o.text != "" && o.number == nil && !o.isDate()
-
-	// "more than 3000 in amount", "'ML' in their titles"
-	if next := b.after(p); next.is(aStep) && !next.bound && !next.isCondition() && !next.isTotal() && next.lead.has(wIn, wOf) && next.lead&breaks == 0 {
-		offer(0, func() *node {
-			next.comparison, next.operand = with, true
-			defer func() { next.comparison = nil }()
-			return b.compared(next, with)
-		})
-	}
-	// "over 8 million or under 5 million"
-	if last := b.tested; suits(last) && p.lead.has(wOr, wAnd, wBut) && !isSpecific {
-		offer(0, func() *node { return b.again(last) })
-	}
-	// "whose price in March is over 5", "which names contain …"
-	for _, before := range slices.Backward(b.phrases[:max(0, slices.Index(b.phrases, p))]) {
-		if n := before.node; before.is(aStep) && (n == nil || !n.isValue() || n.column() == nil || with.operator < contains || !n.column().holdsNumbers()) && !before.isCondition() && suits(n) && n.isBelow(b.scope) && !isSpecific && !before.isTotal() && !(o.isDate() && with.bare) {
-			offer(when(before.shown && with.operator < contains, awkward)+lessUsual, func() *node { return n })
-			break
-		}
-	}
-	near := b.focus
-	if last := b.before(p); last != nil && last.isCondition() && !last.is(aKind) { // in "orders by Ann in 1998", the year is not Ann's
-		near = cmp.Or(b.noun, b.subject)
-	}
-	guess := func(price cost.Cost, bias func(*step) cost.Cost) {
-		offer(price, func() *node {
-			return b.guessColumn(near, func(s *step) cost.Cost {
-				if !b.suitsComparison(s, with) {
-					return failed
-				}
-				return bias(s)
-			})
-		})
-	}
-	isDate := func(s *step) bool { return b.values(s).holdsDates() || b.values(s).holdsYears() }
-	switch {
-	case with.operator >= contains || isText && (p.lead.has(wNamed) || p.lead == 0):
-		offer(guessed, func() *node {
-			if b.noun == nil {
-				return nil
-			}
-			return pick(b.noun.isValue(), b.noun, b.nameOf(b.noun.holder()))
-		})
-	case isText:
-	case isSpecific:
-		offer(0, func() *node { n, _ := b.measure(near, with.adjective, with); return n })
-	case o.isDate() && (with.temporal || with.bare || with.operator == between):
-		// A verb that the graph lacks says which date is meant, so a date of something else will not do.
-		guess(lessUsual, func(s *step) cost.Cost {
-			return when(!isDate(s) || p.verb != nil && (!b.isPlain(s) || near == nil || s.from != near.holder().kind), failed) + when(!b.isPlain(s), lessUsual)
-		})
-	case o.unit != nil:
-		guess(lessUsual, func(s *step) cost.Cost {
-			isMoney := slices.ContainsFunc(english().adjectives["expensive"].measures, func(m measure) bool { return b.called(s.predicate, m.stem) })
-			if b.unitOf(b.values(s), o.unit.dimension) != nil && !isDate(s) {
-				return 0
-			}
-			return when(!pick(o.unit.dimension == "age", b.called(s.predicate, "age"), isMoney && o.unit.dimension != "share"), failed)
-		})
-	case with.bare && p.lead == 0 && b.focus != nil && !b.focus.isValue(): // "invoice 12"
-		guess(lessUsual, func(s *step) cost.Cost {
-			return when(!s.isColumn() || !b.calledOneOf(s.predicate, "identifier") || b.twin(s) != nil || s.from != b.focus.kind, failed)
-		})
-	case o.number != nil:
-		b.offerNumber(p, with, offer)
-	}
-	if len(options) == 0 {
-		return nil
-	}
-	return decide(b.attempt, shaping, options)()
-}
-
-// offerNumber offers the places for a number that has nothing to say what it is of.
-func (b *binder) offerNumber(p *phrase, with *comparison, offer func(cost.Cost, func() *node)) {
-	// "more than once", "at least 3 times", "more than 5 records"
-	isTimes := slices.ContainsFunc(b.tags, func(t *tag) bool {
-		return t.class == anOperand && t.operand.text == with.operands[0].text && (english().is(b.key(t.to), wGeneric) || hasEnding(b.key(t.from), "once", "twice"))
-	})
-	if isTimes {
-		offer(0, func() *node { return b.totalFor(&phrase{at: p.at}, count) })
-		return
-	}
-	if b.focus == nil || p.verb != nil {
-		return
-	}
-	holder := b.focus.holder()
-	if age := slices.IndexFunc(b.steps(holder.kind), func(s *step) bool { return s.holdsNumbers() && b.called(s.predicate, "age") }); age >= 0 && !with.bare {
-		offer(guessed, func() *node { return holder.child(b.steps(holder.kind)[age]) }) // "people under 40"
-	} else if b.numberOf(holder.kind) != nil {
-		offer(guessed, func() *node { return b.number(holder) })
-	}
-}
-
-// again returns the column of a node that was tested before, within the present scope.
-func (b *binder) again(n *node) *node {
-	if n.isBelow(b.scope) {
-		return n
-	}
-	top := n
-	for top.parent != nil && top.itself() != b.scope.itself() {
-		top = top.parent
-	}
-	if top.itself() != b.scope.itself() {
-		return nil
-	}
-	return graft(n, top, b.scope)
-}
-
-// against returns what a node is compared with where that is no number: another column of the same row, or
-// an aggregate of a tree of its own.
-func (b *binder) against(p *phrase, n *node, op operator, depth int) *node {
-	i := slices.IndexFunc(b.phrases, func(o *phrase) bool { return o.operand && o.at >= p.at && !o.bound })
-	if i < 0 || op < less || op > atLeast {
-		return nil
-	}
-	o := b.phrases[i]
-	namesOther := o.is(aStep) && n.via != nil && (!o.head.names(n.via.predicate) || o.owner != nil && o.owner.modifier)
-	if namesOther && !o.isTotal() {
-		if other := b.number(b.mention(o)); other.isMeasure() && other != n {
-			b.extra = append(b.extra, other)
-			return other
-		}
-		return nil
-	}
-	if n.form == total {
-		return b.againstTotal(o, n)
-	}
-	// "above the average", "older than Ann", "dearer than any album by Queen"
-	t := &node{form: total, aggregate: pick(op > atMost != o.lead.has(wAny), maximum, minimum)}
-	if o.extreme != nil && o.aggregates == nil && o.is(aStep) || o.head == nil {
-		o.extremeAsAggregate()
-	}
-	if o.aggregates != nil {
-		t.aggregate = o.aggregates[0]
-	}
-	top := n.holder()
-	if top.kind.class == graph.None && top.via != nil && !top.via.inverse || top.via != nil && b.values(top.via) == n.via && !top.typed {
-		top = top.parent
-	}
-	root := t.add(&node{kind: top.kind, typed: top.itself().typed})
-	root.parent, t.of = nil, graft(n, top, root)
-	b.open(root, o)
-	b.outer[len(b.outer)-1].hasNoun = true
-	if o.head != nil {
-		if named := b.mention(o); named != nil && namesOther {
-			t.of = b.number(named)
-		} else if named == nil || named == root && !o.isTotal() && b.after(o) == nil && !b.hasModifier(o) {
-			return nil
-		}
-	}
-	if !t.of.isMeasure() || t.aggregate == count || len(b.outer) < depth {
-		return nil
-	}
-	return t
-}
-
-// againstTotal returns the like of a total for other things: "more albums than Queen", "more than the average".
-func (b *binder) againstTotal(o *phrase, n *node) *node {
-	if len(n.children) == 0 {
-		return nil
-	}
-	root := &node{kind: n.parent.kind, typed: n.parent.itself().typed}
-	like := root.add(&node{form: total, aggregate: n.aggregate})
-	like.of = graft(n.of, n.children[0], like.add(&node{form: clause, kind: root.kind}))
-	t := &node{form: total, aggregate: maximum, of: like, children: []*node{root}}
-	if o.aggregates != nil {
-		t.aggregate = o.aggregates[0]
-	}
-	b.open(root, o)
-	if o.is(aValue) && b.mention(o) == nil || t.aggregate == count || o.head != nil && !o.is(aValue) && o.aggregates == nil {
-		return nil
-	}
-	o.bound = true
-	return t
-}
-
-func (b *binder) hasModifier(p *phrase) bool {
-	i := slices.Index(b.phrases, p) + 1
-	return i < len(b.phrases) && b.phrases[i].modifier
 }

@@ -54,7 +54,8 @@ func (a *attempt) nearest(s span) (labels []string) {
 		})
 		for _, st := range a.steps(root.kind) {
 			if !st.inverse {
-				offer(a.stepNoun(st), measures == (st.holdsNumbers() || st.holdsDates()) && !(st.isColumn() && a.isKey(st)))
+				isKey := st.isColumn() && a.isKey(st)
+				offer(a.stepNoun(st), measures == (st.holdsNumbers() || st.holdsDates()) && !isKey)
 			}
 		}
 	} else {

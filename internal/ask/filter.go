@@ -85,3 +85,15 @@ func (p *printer) dateComparison(v string, column *step, op operator, d date) st
 	}
 	return fmt.Sprintf(`SUBSTR(STR(%s), 1, %d) %s "%s"`, v, len(d.String()), signs[op], d)
 }
+
+// period returns the expression for the year of a date, or for its year and month.
+func (p *printer) period(n *node) string {
+	date := p.node(n.parent)
+	switch {
+	case n.unit == "month":
+		return fmt.Sprintf("SUBSTR(STR(%s), 1, 7)", date)
+	case n.parent.column().sorts[summary.DateText] == 0:
+		return "YEAR(" + date + ")"
+	}
+	return fmt.Sprintf("%s(SUBSTR(STR(%s), 1, 4))", p.term(rdf.XSDInteger), date)
+}

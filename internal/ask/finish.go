@@ -28,7 +28,8 @@ func (b *binder) finish() {
 	b.partition()
 	for _, n := range b.each {
 		if q.isGrouped() || n.isValue() || len(q.ranks) > 0 {
-			if !slices.Contains(q.keys(), n) && !(q.isGrouped() && slices.ContainsFunc(q.keys(), func(k *node) bool { return k.parent == n && b.identifies(k) })) {
+			standsFor := func(k *node) bool { return k == n || q.isGrouped() && k.parent == n && b.identifies(k) }
+			if !slices.ContainsFunc(q.keys(), standsFor) {
 				if q.columns = slices.Insert(q.columns, 0, column{node: n}); len(q.ranks) > 0 {
 					q.added = append(q.added, n)
 				}
@@ -137,12 +138,13 @@ func (b *binder) dropKnownColumns() {
 		return
 	}
 	for _, p := range b.phrases {
-		if n := p.node; n != nil && !p.isCondition() && !isKnown(n) && b.sharesRows(n) && !(p.is(aStep) && p.head.verb) {
+		if n := p.node; n != nil && !p.isCondition() && !isKnown(n) && b.sharesRows(n) && !p.isVerb() {
 			b.show(n, single)
 			return
 		}
 	}
-	if said := slices.ContainsFunc(b.phrases, func(p *phrase) bool { return p.head != nil && !p.is(aValue) || p.comparison != nil || p.lead.has(wWho) }); said && !isKnown(q.root) {
+	isMoreThanAName := func(p *phrase) bool { return p.head != nil && !p.is(aValue) || p.comparison != nil || p.lead.has(wWho) }
+	if b.first(isMoreThanAName) != nil && !isKnown(q.root) {
 		b.show(q.root, single)
 	} else if named { // "albums named Greatest Hits"
 		q.columns = before
@@ -226,7 +228,8 @@ func (b *binder) isLabel(n *node) bool {
 		return false
 	}
 	role := b.Role(s.predicate)
-	rivals := slices.ContainsFunc(b.steps(s.from), func(o *step) bool { return o.predicate != s.predicate && o.isColumn() && b.Role(o.predicate) <= role })
+	isRival := func(o *step) bool { return o.predicate != s.predicate && o.isColumn() && b.Role(o.predicate) <= role }
+	rivals := slices.ContainsFunc(b.steps(s.from), isRival)
 	return !rivals && (role <= schema.FullName || role == schema.Title)
 }
 
@@ -238,7 +241,7 @@ func (b *binder) finishList(asked int) {
 	isAbout := func(n *node) bool { return n.isValue() && len(n.children) > 0 }
 	hasThing := slices.ContainsFunc(q.columns, func(c column) bool { return !c.isValue() || isAbout(c.node) })
 	for i, c := range q.columns {
-		if b.isLabel(c.node) && !slices.Contains(q.keys(), c.parent) && !(distinct && !c.parent.typed) {
+		if b.isLabel(c.node) && !slices.Contains(q.keys(), c.parent) && (!distinct || c.parent.typed) {
 			hasThing = true
 			q.showHolder(i)
 		}
@@ -251,14 +254,26 @@ func (b *binder) finishList(asked int) {
 		b.extra = append(b.extra, key.node)
 	}
 	for _, n := range b.extra {
-		// It must not turn one row into several.
-		fixed := slices.ContainsFunc(q.keys(), func(k *node) bool { return k.determines(n) }) ||
-			slices.ContainsFunc(q.ranks, func(r rank) bool { return r.by == n }) || slices.ContainsFunc(q.order, func(k sortKey) bool { return k.node == n })
-		if len(q.columns) < asked+maxExtra && fixed && n.parent != nil && b.sharesRows(n) && slices.Contains(n.parent.children, n) && !n.isPinned() && !(n.column() != nil && b.isNaming(n.column()) && slices.Contains(q.keys(), n.parent)) && !slices.Contains(q.keys(), n) {
+		if len(q.columns) < asked+maxExtra && b.isWorthShowing(n) {
 			b.show(n, single)
 			q.added = append(q.added, n)
 		}
 	}
+}
+
+// isWorthShowing reports whether a node that the rows were picked by tells something new, and turns no row into several.
+func (b *binder) isWorthShowing(n *node) bool {
+	q := b.query
+	isGone := n.parent == nil || !slices.Contains(n.parent.children, n)
+	if isGone || !b.sharesRows(n) || n.isPinned() || slices.Contains(q.keys(), n) {
+		return false
+	}
+	if n.column() != nil && b.isNaming(n.column()) && slices.Contains(q.keys(), n.parent) {
+		return false
+	}
+	return slices.ContainsFunc(q.keys(), func(k *node) bool { return k.determines(n) }) ||
+		slices.ContainsFunc(q.ranks, func(r rank) bool { return r.by == n }) ||
+		slices.ContainsFunc(q.order, func(k sortKey) bool { return k.node == n })
 }
 
 // explainUnnamed shows, beside a thing that has no name, the column that is called as its kind is.

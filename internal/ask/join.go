@@ -23,7 +23,6 @@ type site struct {
 type pull struct {
 	near  *node
 	owner bool // it must be that very node, or else it costs
-	apart bool // it is another thing than near, though maybe of the same kind
 }
 
 // sites returns the places for a thing of a kind, where fits says which kinds will do.
@@ -38,13 +37,17 @@ func (b *binder) sites(k *kind, fits func(*kind) bool, to pull) []site {
 		}
 		near := to.near == nil || n.itself() == to.near.itself() || n.itself() == to.near.holder().itself()
 		away := when(!near, aside+when(to.owner, notOwner))
-		if fits(n.kind) && !(to.apart && near) {
+		if fits(n.kind) {
 			sites = append(sites, site{from: n, kind: n.kind, join: away + when(b.cameFrom == n && !near, notOwner)})
+		}
+		var beyond cost.Cost // of its being the owner's only by way of others
+		if to.owner && to.near != nil && near && !n.isValue() {
+			beyond = pick(to.near.isValue(), notOwner, notOwner/2)
 		}
 		found := 0
 		for _, r := range b.routes(n.kind) {
 			if fits(r.end()) && !n.retraces(r.steps[0]) {
-				sites = append(sites, site{n, r.steps, r.end(), away + r.cost + when(to.owner && near && !n.isValue(), notOwner/2)})
+				sites = append(sites, site{n, r.steps, r.end(), away + r.cost + beyond})
 				if found++; found == 3 {
 					break
 				}

@@ -229,7 +229,8 @@ func (x *lexicon) is(key string, classes ...class) bool {
 
 // isFunctionWord reports whether a word belongs to the grammar, and is no noun or verb as well.
 func (x *lexicon) isFunctionWord(key string) bool {
-	return words.IsStop(key) || x.adjectives[key] != nil || len(x.classes[key]) > 0 && !x.is(key, wUnsupported, wShow, wEverything, wGeneric, wWeak, wVerb, wSort)
+	isOpen := x.is(key, wUnsupported, wShow, wEverything, wGeneric, wWeak, wVerb, wSort)
+	return words.IsStop(key) || x.adjectives[key] != nil || len(x.classes[key]) > 0 && !isOpen
 }
 
 // month returns the number of a month's name or of its first three letters, or 0.

@@ -239,7 +239,8 @@ func (c *catalog) yes(s *step) (terms []rdf.Term) {
 	}
 	pairs, x := c.Graph.Pairs(s.predicate), english()
 	for i := 0; i < len(pairs); i += 1 + len(pairs)/16 {
-		if text := strings.ToLower(c.Graph.Term(pairs[i].Object()).Value()); !slices.Contains(x.nouns["yes"], text) && !slices.Contains(x.nouns["no"], text) {
+		text := strings.ToLower(c.Graph.Term(pairs[i].Object()).Value())
+		if !slices.Contains(x.nouns["yes"], text) && !slices.Contains(x.nouns["no"], text) {
 			return nil
 		}
 	}
@@ -257,3 +258,5 @@ func (c *catalog) yes(s *step) (terms []rdf.Term) {
 	}
 	return terms
 }
+
+func sortOf(g *graph.Graph, id graph.NodeID) summary.Sort { return summary.SortOf(g.Term(id)) }

@@ -38,6 +38,8 @@ func (d date) String() string {
 
 func (o operand) isDate() bool { return o.date != date{} }
 
+func (o operand) isText() bool { return o.text != "" && o.number == nil && !o.isDate() }
+
 // whole returns the operand as a positive whole number, or 0.
 func (o operand) whole() int {
 	if o.number == nil || o.unit != nil || !o.number.IsInt() || o.number.Sign() < 0 || o.number.Num().BitLen() > 30 {
@@ -93,7 +95,11 @@ func (q *question) tagOperands(i int) {
 	if o.number = x.numbers[key(at)]; o.number == nil && numeral.MatchString(key(at)) {
 		o.number, _ = new(big.Rat).SetString(strings.ReplaceAll(key(at), ",", ""))
 	}
-	if before := q.key(i - 1); o.number == nil || (key(i) == "once" || key(i) == "single") && !x.is(before, wThan, wExactly) && before != "least" && before != "most" && q.key(i-2) != "than" {
+	// "once" and "single" are numbers only in a comparison, and "one" is seldom one in "the latest one".
+	before := q.key(i - 1)
+	isCompared := x.is(before, wThan, wExactly) || q.key(i-2) == "than" || x.is(q.key(i-2)+" "+before, wAtLeast, wAtMost)
+	isPronoun := key(i) == "one" && !isCompared && (x.adjectives[before] != nil || x.is(before, wArticle, wEach))
+	if o.number == nil || (key(i) == "once" || key(i) == "single") && !isCompared {
 		return
 	}
 	at++
@@ -103,7 +109,7 @@ func (q *question) tagOperands(i int) {
 	if n := o.whole(); len(key(i)) == len("2006") && at == i+1 && n >= 1000 && n <= 2200 {
 		o.date.year = n
 	}
-	add(at, when(key(i) == "one" && (x.adjectives[q.key(i-1)] != nil && !x.is(keyOf(q.tokens[max(0, i-2):i]), wAtLeast, wAtMost) || x.is(q.key(i-1), wArticle, wEach)), awkward), o)
+	add(at, when(isPronoun, awkward), o)
 	for to := at + 1; to <= min(at+longestPhrase, len(q.tokens)) && o.unit == nil; to++ {
 		if u := x.units[keyOf(q.tokens[at:to])]; u != nil && u.dimension != "scale" {
 			add(to, 0, operand{number: o.number, unit: u})
@@ -176,12 +182,4 @@ func readPeriod(first, second string, now time.Time) (o operand, n int) {
 func atoi(digits string) int {
 	n, _ := strconv.Atoi(digits) // 0 is no part of a date
 	return n
-}
-
-// when returns c if the condition holds, and else nothing.
-func when(condition bool, c cost.Cost) cost.Cost {
-	if condition {
-		return c
-	}
-	return 0
 }

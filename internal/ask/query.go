@@ -220,3 +220,11 @@ func (q *query) keys() (keys []*node) {
 	}
 	return keys
 }
+
+// graft copies the steps that lead from an ancestor to n below another node, and returns their end.
+func graft(n, from, onto *node) *node {
+	if n == from {
+		return onto
+	}
+	return graft(n.parent, from, onto).add(&node{form: n.form, kind: n.kind, via: n.via, typed: n.typed, unit: n.unit})
+}

@@ -1,8 +1,6 @@
 package ask
 
-import (
-	"slices"
-)
+import "slices"
 
 // rank binds a phrase with a superlative.
 func (b *binder) rank(p *phrase) {
@@ -171,7 +169,8 @@ func (b *binder) rankBy(p *phrase, n *node, a *adjective) {
 	if r.limit > 0 && r.of != nil && !r.of.determines(n) {
 		options := []scored[aggregate]{{pick(r.low, minimum, maximum), lessUsual}}
 		if s := n.column(); s != nil && s.holdsNumbers() && !s.holdsYears() {
-			options = append(options, scored[aggregate]{sum, when(!b.calledOneOf(s.predicate, "additive"), 2*lessUsual)}, scored[aggregate]{average, 2 * lessUsual})
+			unusual := when(!b.calledOneOf(s.predicate, "additive"), 2*lessUsual)
+			options = append(options, scored[aggregate]{sum, unusual}, scored[aggregate]{average, 2 * lessUsual})
 		}
 		r.by = r.of.add(&node{form: total, aggregate: decide(b.attempt, shaping, options), of: n})
 	}

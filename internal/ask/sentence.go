@@ -53,7 +53,8 @@ func (p *printer) subject() *node {
 	first := p.columns[0].node
 	isOther := func(c *node) bool { return !first.isBelow(c) && (p.restricts(c) || p.used[c]) }
 	hasTotal := slices.ContainsFunc(first.children, func(c *node) bool { return c.form == total })
-	if (first.parent == p.root || first.form == period && first.holder() == p.root && len(first.parent.tests) == 0) && hasTotal && !p.isGrouped() && !slices.ContainsFunc(p.root.children, isOther) && len(p.root.tests) == 0 {
+	isDirect := first.parent == p.root || first.form == period && first.holder() == p.root && len(first.parent.tests) == 0
+	if isDirect && hasTotal && !p.isGrouped() && !slices.ContainsFunc(p.root.children, isOther) && len(p.root.tests) == 0 {
 		return first
 	}
 	return p.root

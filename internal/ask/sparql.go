@@ -3,13 +3,11 @@ package ask
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
-	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/templates/summary"
 )
 
@@ -177,7 +175,7 @@ func (p *printer) repeatsRows(n *node, keys []*node) bool {
 	}
 	for other := range top.beside() {
 		isFixed := n.holderOfValue().determines(other) || other == n || slices.ContainsFunc(keys, func(k *node) bool { return k.determines(other) })
-		if !isFixed && other.itself() == other && !(other.isValue() && other.isPinned()) {
+		if !isFixed && other.itself() == other && (!other.isValue() || !other.isPinned()) {
 			return true
 		}
 	}
@@ -253,7 +251,10 @@ type patternOptions struct {
 // pattern writes the patterns of a node and of all below it.
 func (p *printer) pattern(b *block, n *node, opts patternOptions) {
 	if n.typed {
-		path := pick(len(n.kind.classes) == 1 && n.kind.classes[0] == n.kind.class, "a", "a/"+p.term(rdf.SubClassOf)+"*")
+		path := "a"
+		if !slices.Equal(n.kind.classes, []graph.NodeID{n.kind.class}) {
+			path += "/" + p.term(rdf.SubClassOf) + "*"
+		}
 		b.required = append(b.required, fmt.Sprintf("%s %s %s .", p.node(n), path, p.id(n.kind.class)))
 	} else if n.parent == nil && !slices.ContainsFunc(n.children, p.binds) && len(n.tests) == 0 {
 		b.required = append(b.required, p.anyOf(n))
@@ -275,8 +276,7 @@ func (p *printer) pattern(b *block, n *node, opts patternOptions) {
 			}
 			b.filters = append(append(b.filters, lines...), ")")
 		case period:
-			start := fmt.Sprintf("SUBSTR(STR(%s), 1, %d)", p.node(n), len(pick(c.unit == "year", "2006", "2006-01")))
-			b.required = append(b.required, fmt.Sprintf("BIND (%s AS %s)", pick(c.unit == "year", p.term(rdf.XSDInteger)+"("+start+")", start), p.node(c)))
+			b.required = append(b.required, fmt.Sprintf("BIND (%s AS %s)", p.period(c), p.node(c)))
 			p.pattern(b, c, opts)
 		case total:
 			if len(c.children) > 0 || opts.totals {
@@ -323,7 +323,8 @@ func (p *printer) isOptional(n *node) bool {
 		return false
 	}
 	// Things that were named only by this column are those that have it.
-	return n.parent.typed || n.parent.parent != nil || slices.IndexFunc(n.parent.children, func(c *node) bool { return c.form == stepped }) != slices.Index(n.parent.children, n)
+	first := slices.IndexFunc(n.parent.children, func(c *node) bool { return c.form == stepped })
+	return n.parent.typed || n.parent.parent != nil || n.parent.children[first] != n
 }
 
 func (p *printer) isOnlyShown(n *node) bool {
@@ -402,85 +403,6 @@ func (p *printer) total(b *block, n *node) {
 }
 
 func admitsZero(t test) bool {
-	return t.operator == less || t.operator == atMost || t.against == nil && t.operator != greater && t.operands[0].number != nil && t.operands[0].number.Sign() == 0
-}
-
-// result returns the variable of a column.
-func (p *printer) result(c column) string {
-	if c.aggregate == single {
-		return p.node(c.node)
-	}
-	return p.variable(c, aggregateNoun(c.aggregate, p.noun(c.node)))
-}
-
-func (p *printer) node(n *node) string { return p.variable(n.itself(), p.noun(n.itself())) }
-
-func (p *printer) nodes(nodes []*node) (variables []string) {
-	for _, n := range nodes {
-		if v := p.node(n); !slices.Contains(variables, v) {
-			variables = append(variables, v)
-		}
-	}
-	return variables
-}
-
-// value returns a node as a number, if it is text that spells one.
-func (p *printer) value(n *node) string {
-	if s := n.column(); s != nil && s.holdsNumbers() && s.sorts[summary.NumberText]+s.sorts[summary.YearText] > 0 {
-		return p.term(rdf.XSDDecimal) + "(" + p.node(n) + ")"
-	}
-	return p.node(n)
-}
-
-var notInName = regexp.MustCompile(`[^a-zA-Z0-9]+`)
-
-// variable returns the variable for something, which it names after a noun the first time.
-func (p *printer) variable(of any, noun string) string {
-	if v, ok := p.variables[of]; ok {
-		return v
-	}
-	name := ""
-	for i, key := range words.Keys(noun) {
-		if key = notInName.ReplaceAllString(key, ""); i > 0 && key != "" {
-			key = strings.ToUpper(key[:1]) + key[1:]
-		}
-		name += key
-	}
-	p.variables[of] = p.unique("?" + pick(name == "", "x", name))
-	return p.variables[of]
-}
-
-func (p *printer) unique(name string) string {
-	free := name
-	for i := 2; p.taken[free]; i++ {
-		free = fmt.Sprint(name, i)
-	}
-	p.taken[free] = true
-	return free
-}
-
-func (p *printer) id(id graph.NodeID) string { return p.term(p.Graph.Term(id)) }
-
-var localName = regexp.MustCompile(`[#/]([A-Za-z_][A-Za-z0-9_-]*)$`)
-
-// term spells a term, with a prefix where that is safe.
-func (p *printer) term(t rdf.Term) string {
-	m := localName.FindStringSubmatch(string(t))
-	if t.Kind() != rdf.KindIRI || m == nil {
-		return t.NTriples()
-	}
-	namespace := strings.TrimSuffix(string(t), m[1])
-	if _, ok := p.prefixes[namespace]; !ok {
-		name := strings.ToLower(notInName.ReplaceAllString(words.Text(rdf.Term(namespace)), ""))
-		for prefix, known := range rdf.WellKnownPrefixes() {
-			if known == namespace && (len(prefix) < len(name) || prefix < name) {
-				name = prefix
-			}
-		}
-		if name == "" || name[0] <= '9' {
-			name = "ns"
-		}
-		p.prefixes[namespace] = p.unique(name)
-	}
-	return p.prefixes[namespace] + ":" + m[1]
+	isZero := func(o operand) bool { return o.number != nil && o.number.Sign() == 0 }
+	return t.operator == less || t.operator == atMost || t.operator != greater && slices.ContainsFunc(t.operands, isZero)
 }

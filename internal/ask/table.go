@@ -128,7 +128,8 @@ func (r *Reading) Label(term rdf.Term, lang string) string {
 	const digits = 10
 	if whole, fraction, _ := strings.Cut(term.Value(), "."); term.Datatype() == rdf.XSDDecimal && len(fraction) > digits {
 		n, _ := strconv.ParseFloat(term.Value(), 64)
-		if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n, 'e', digits-1, 64), 64); len(whole) < digits && r.attempt.Graph.Lookup(term) == graph.None {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n, 'e', digits-1, 64), 64)
+		if len(whole) < digits && r.attempt.Graph.Lookup(term) == graph.None {
 			return strconv.FormatFloat(rounded, 'f', -1, 64)
 		}
 	}

@@ -3,6 +3,7 @@ package ask
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -156,7 +157,8 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	x := english()
 	before, after := q.key(from-1), q.key(to)
 	opens := before == "" || before == "." || before == "," || x.is(before, wAnd, wAlso, wShow) || before == "please" || before == "you" || before == "i"
-	beforeNumber := strings.ContainsAny(after, "0123456789$€£") || after == "last" || after == "yesterday" || x.numbers[after] != nil || x.month(after) > 0
+	beforeNumber := strings.ContainsAny(after, "0123456789$€£") || x.numbers[after] != nil || x.month(after) > 0 ||
+		after == "last" || after == "yesterday"
 	switch c {
 	case wShow:
 		return 0, opens || q.key(from) == "what" || x.is(before, wFiller) && q.key(from) != "name"
@@ -173,7 +175,8 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	case wIn:
 		return when(x.is(q.key(from), wOver, wUnder), guessed), !beforeNumber || !x.is(q.key(from), wOver, wUnder)
 	case wBetween:
-		return 0, beforeNumber && (q.key(from) != "from" || slices.ContainsFunc(q.tokens[to:min(to+5, len(q.tokens))], func(t token) bool { return t.key == "to" }))
+		hasTo := slices.ContainsFunc(q.tokens[to:min(to+5, len(q.tokens))], func(t token) bool { return t.key == "to" })
+		return 0, beforeNumber && (q.key(from) != "from" || hasTo)
 	case wExactly:
 		return 0, beforeNumber
 	case wOrMore, wOrLess:
@@ -191,14 +194,16 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	case wCount:
 		return when(q.key(from) == "amount" || q.key(from) == "numbers", guessed) + when(to == from+1 && q.key(from) == "number", lessUsual), true
 	case wSort:
-		return when(to == from+1 && (q.key(from) == "order" || q.key(from) == "ranked") && after != "by" && !opens && !x.is(before, wAscending, wDescending), guessed),
-			!x.is(before, wNot, wThat, wHas)
+		mayBeNoun := to == from+1 && (q.key(from) == "order" || q.key(from) == "ranked")
+		isPlain := after == "by" || opens || x.is(before, wAscending, wDescending)
+		return when(mayBeNoun && !isPlain, guessed), !x.is(before, wNot, wThat, wHas)
 	case wTop:
 		return 0, beforeNumber || q.key(from) == "top"
 	case wUnsupported:
 		return 0, false
 	case wEverything:
-		return 0, before == "all" || q.key(from-2) == "all" || q.key(from-3) == "all" || before == "full" || x.is(after, wOf, wIn) && x.is(before, wArticle, wShow)
+		afterAll := slices.Contains([]string{before, q.key(from - 2), q.key(from - 3)}, "all") || before == "full"
+		return 0, afterAll || x.is(after, wOf, wIn) && x.is(before, wArticle, wShow)
 	}
 	return 0, true
 }
@@ -242,14 +247,18 @@ func (q *question) tagUnknown(i int) {
 	matched := before >= 0 && slices.ContainsFunc(slices.Concat(q.tags[max(0, before-1):before+1]...), func(s scored[*tag]) bool {
 		return s.item.to == before+1 && setOf(s.item.class).has(wContaining, wStarting, wEnding)
 	})
+	isSaid := x.is(q.key(i-1), wIs, wNamed, wOr) && !q.uses[i].Known() && t.isWord() && !x.isFunctionWord(t.key)
 	if matched && t.isWord() && (t.proper || len(t.key) == 1 || !words.IsStop(t.key) && !x.is(t.key, wContaining)) {
 		q.addText(i, end, when(!t.proper, lessUsual+when(x.isFunctionWord(t.key), guessed)))
 	} else if t.quote > 0 {
 		q.addText(i, end, absentValue/2)
-	} else if said := x.is(q.key(i-1), wIs, wNamed, wOr); t.proper && x.units[t.key] == nil || said && !q.uses[i].Known() && t.isWord() && !x.isFunctionWord(t.key) {
+	} else if t.proper && x.units[t.key] == nil || isSaid {
 		q.addText(i, end, absentValue)
 	}
 
+	if len(q.tags[i]) == 0 && !q.uses[i].Known() && q.Thesaurus().WordNet() != "" {
+		q.tagMisspeltGrammar(i)
+	}
 	if !t.proper && len(x.classes[t.key]) == 0 && q.looksLikeVerb(i) {
 		q.add(&tag{class: wOtherVerb, from: i, to: i + 1, cost: passedVerb})
 	}
@@ -273,6 +282,24 @@ func (q *question) tagUnknown(i int) {
 	q.add(&tag{class: wUnplaced, from: i, to: end})
 }
 
+// tagMisspeltGrammar tags a word that is one edit from a long word of the lexicon, and from no other.
+func (q *question) tagMisspeltGrammar(i int) {
+	x, key := english(), q.key(i)
+	var near []string
+	for _, known := range slices.Concat(slices.Collect(maps.Keys(x.classes)), slices.Collect(maps.Keys(x.adjectives))) {
+		if len(key) > 5 && words.Distance(key, known, 1) == 1 && !slices.Contains(near, known) {
+			near = append(near, known)
+		}
+	}
+	if len(near) == 1 {
+		q.tokens[i].key = near[0]
+		q.tagGrammar(i)
+		for _, t := range q.tags[i] {
+			t.item.cost += misspelt
+		}
+	}
+}
+
 func (q *question) addText(from, to int, price cost.Cost) {
 	if q.respectsQuotes(from, to) {
 		q.add(&tag{class: anOperand, from: from, to: to, cost: price, operand: operand{text: spell(q.tokens[from:to])}})
@@ -284,7 +311,7 @@ func (q *question) namelessFor(i int) *kind {
 	t := q.tokens[i]
 	isPlural := words.IsPlural(t.key) && (q.uses[i].Noun > 0 || !q.uses[i].Known())
 	afterDeterminer := english().is(q.key(i-1), wEach) || q.key(i-1) == "which" || english().adjectives[q.key(i-1)] != nil
-	if t.proper || english().isFunctionWord(t.key) || !isPlural && !(afterDeterminer && q.uses[i].Noun > 0) {
+	if t.proper || english().isFunctionWord(t.key) || !isPlural && (!afterDeterminer || q.uses[i].Noun == 0) {
 		return nil
 	}
 	return q.nameless()

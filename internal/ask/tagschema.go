@@ -52,14 +52,16 @@ func (q *question) tagSchema() {
 	}
 	m.matchBroader(classes)
 	const most = 10
-	for _, at := range slices.SortedFunc(maps.Keys(m.found), func(a, b span) int { return cmp.Or(a.from-b.from, a.to-b.to, cmp.Compare(a.class, b.class)) }) {
+	inOrder := func(a, b span) int { return cmp.Or(a.from-b.from, a.to-b.to, cmp.Compare(a.class, b.class)) }
+	for _, at := range slices.SortedFunc(maps.Keys(m.found), inOrder) {
 		t, term := m.found[at], q.Graph.Term
 		isWhole := m.whole[[2]int{at.from, at.to}]
 		for i, k := range t.kinds {
 			t.kinds[i].cost += when(isWhole && k.cost > derived && m.partial[partialMatch{at, k.item.class}], awkward)
 		}
 		for i, p := range t.predicates {
-			t.predicates[i].cost += when(isWhole && p.cost >= cost.Synonym && !m.partial[partialMatch{at, p.item}] && !m.called(p.item, words.Stem(q.key(at.from))), awkward)
+			isSynonym := p.cost >= cost.Synonym && !m.partial[partialMatch{at, p.item}] && !m.called(p.item, words.Stem(q.key(at.from)))
+			t.predicates[i].cost += when(isWhole && isSynonym, awkward)
 		}
 		if k := m.found[span{at.from, at.to, aKind}]; k != nil && isWhole && k.cost <= perTag+derived {
 			for i, p := range t.predicates {
@@ -182,7 +184,7 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 		c = min(c, cmp.Or(m.forms[i][stem], failed))
 	}
 	switch edits := words.Edits(key); {
-	case c == derived && !hasEnding(key, "ed", "ing") && !hasEnding(w.key, "ed", "ing") && (words.IsPlural(key) != words.IsPlural(w.key) || len(m.Thesaurus().IrregularBases(key)) > 0):
+	case c == derived && m.differInNumber(key, w.key):
 		return 0
 	case c <= shortened:
 	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key) && !english().isFunctionWord(w.key):
@@ -196,6 +198,14 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 		c = min(c, misspelt) // it is the graph that has the typo
 	}
 	return c
+}
+
+// differInNumber reports whether two words of one stem are a singular and its plural.
+func (m *matcher) differInNumber(key, other string) bool {
+	if hasEnding(key, "ed", "ing") || hasEnding(other, "ed", "ing") {
+		return false
+	}
+	return words.IsPlural(key) != words.IsPlural(other) || len(m.Thesaurus().IrregularBases(key)) > 0
 }
 
 // match tags each run of tokens that says some of a name of a class or a predicate, in any order.
@@ -273,7 +283,8 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 		}
 		// "the number of trains" counts them, though a train has a number.
 		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number"
-		price += when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) + when(leadsToNamesake, 2*secondBest) + when(counts, awkward) +
+		price += when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) +
+			when(leadsToNamesake, 2*secondBest) + when(counts, awkward) +
 			when(!s.isColumn() && saysKey, secondBest) + when(s.isColumn() && !saysKey && m.twin(s) != nil, 3*secondBest)
 	}
 	if x.adjectives[m.key(at.from)] != nil && at.to == at.from+1 && !complete && !x.is(m.key(at.to), wAnd, wOr) && m.key(at.to) != "," {
@@ -319,7 +330,8 @@ func (m *matcher) matchBroader(classes []graph.NodeID) {
 	const most = 32
 	for i, t := range m.tokens {
 		at := span{i, i + 1, aKind}
-		if m.uses[i].Noun <= m.uses[i].Verb || t.proper || len(english().classes[t.key]) > 0 || len(classes) > most || m.found[at] != nil || m.found[span{i, i + 1, aStep}] != nil {
+		isPlaced := len(english().classes[t.key]) > 0 || m.found[at] != nil || m.found[span{i, i + 1, aStep}] != nil
+		if isPlaced || t.proper || m.uses[i].Noun <= m.uses[i].Verb || len(classes) > most {
 			continue
 		}
 		for _, class := range classes {
@@ -336,6 +348,7 @@ func (m *matcher) matchBroader(classes []graph.NodeID) {
 // namesItsKind reports whether a column is its kind's key, and all of its name but the "id" has been said.
 func (m *matcher) namesItsKind(s *step, n name, said []bool) bool {
 	last := len(n) - 1
-	return s.isColumn() && last > 0 && n[last].key == "identifier" && !slices.Contains(said[:last], false) && s.from.class != graph.None && m.twin(s) == nil &&
+	isKey := s.isColumn() && last > 0 && n[last].key == "identifier" && s.from.class != graph.None && m.twin(s) == nil
+	return isKey && !slices.Contains(said[:last], false) &&
 		slices.ContainsFunc(m.steps(s.from), func(in *step) bool { return in.inverse && slices.ContainsFunc(m.namesOf(in.predicate), n.equal) })
 }

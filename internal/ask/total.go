@@ -25,8 +25,8 @@ func (b *binder) total(p *phrase) {
 		}
 	}
 	// "the average price and weight"
-	if next := b.after(p); next.is(aStep) && next.shown && next.lead&^setOf(wAnd, wComma) == 0 && !next.isTotal() && p.is(aStep) && p.aggregates[0] != count &&
-		b.stepsBy(next.head.predicates[0].item)[0].holdsNumbers() {
+	next := b.after(p)
+	if p.is(aStep) && p.aggregates[0] != count && b.isQuantity(next) && next.shown && next.lead&^setOf(wAnd, wComma) == 0 && !next.isTotal() {
 		next.aggregates = p.aggregates
 	}
 }
@@ -46,11 +46,10 @@ func (b *binder) aggregated(p *phrase, a aggregate) (column, bool) {
 	if n == nil {
 		return column{}, false
 	}
-	if p.isCondition() { // "how many engineers"
-		n = pick(p.is(aValue), n, b.holderOf(n))
-		if p.is(aValue) {
-			n = b.described(p, n)
-		}
+	if p.is(aValue) { // "how many engineers"
+		n = b.described(p, n)
+	} else if p.isCondition() {
+		n = b.holderOf(n)
 	}
 	isNumber := n.column() != nil && n.column().holdsNumbers() && !b.isKey(n.column()) && !n.column().holdsYears()
 	switch {
@@ -204,15 +203,14 @@ func (b *binder) identifies(n *node) bool {
 
 // isPlainKey reports whether a key is that of its own kind: "id" or "customer id", but not "status code".
 func (b *binder) isPlainKey(s *step) bool {
-	return !b.anyWord(s.predicate, func(w nameWord) bool {
-		return len(b.namesOf(s.predicate)[0]) > 1 && slices.ContainsFunc(b.namesOf(s.predicate)[0], func(v nameWord) bool { return v.key == w.key }) &&
-			!words.IsStop(w.key) && !slices.Contains(english().nouns["identifier"], w.key) && !b.repeats(w, s.from)
+	return !slices.ContainsFunc(b.namesOf(s.predicate)[0], func(w nameWord) bool {
+		return !words.IsStop(w.key) && !slices.Contains(english().nouns["identifier"], w.key) && !b.repeats(w, s.from)
 	})
 }
 
 // names reports whether the head of a phrase names a node.
 func (b *binder) names(p *phrase, n *node) bool {
-	return p.is(aKind) && b.fits(p.head.kinds[0].item, n.kind) && n.kind.size > 0 || p.is(aStep) && n.via != nil && n.isValue() && p.head.names(n.via.predicate)
+	return p.is(aKind) && b.fits(p.head.kinds[0].item, n.kind) || p.is(aStep) && n.column() != nil && p.head.names(n.column().predicate)
 }
 
 // existing reports whether the tree has what a phrase counts, other than below the owner alone.
@@ -244,7 +242,12 @@ func (b *binder) counted(p *phrase, owner *node) *node {
 	if p.head != nil {
 		n := b.mention(p)
 		if n != nil && p.is(aValue) {
-			return pick(b.isName(pick(n.via != nil, n.via, new(step)).predicate) && n.holder().parent != nil && n.holder().parent.itself() != owner, n.holder().parent, n.holder())
+			// "the most comedies" counts what has the genre of that name, and not the genre.
+			holder := n.holder()
+			if n.column() != nil && b.isName(n.column().predicate) && holder.parent != nil && holder.parent.itself() != owner {
+				return holder.parent
+			}
+			return holder
 		}
 		return n
 	}

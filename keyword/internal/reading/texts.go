@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/keytrail/keytrail/internal/graph"
+	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/words"
 )
@@ -27,7 +29,7 @@ func Runs(ctx context.Context, src Sources, texts []string) ([]Run, error) {
 	r.question = true
 	for _, text := range texts {
 		w := newWord(text)
-		if w.Stop = w.Stop || len(w.tokens) == 0; !w.Stop {
+		if w.Stop = w.Stop || len(w.tokens) == 0 || r.namesLargeClass(w); !w.Stop {
 			w.hits = r.exactHits(w)
 			w.exact = len(w.hits) > 0
 		}
@@ -59,6 +61,17 @@ func Runs(ctx context.Context, src Sources, texts []string) ([]Run, error) {
 		return nil, r.err
 	}
 	return runs, nil
+}
+
+// namesLargeClass reports whether a word in lower case is the name of a class with many instances. Their IRIs
+// often have it too, and reading all those would make a question's cost grow with the graph.
+func (r *reader) namesLargeClass(w *Word) bool {
+	const large = 2000
+	return !w.isCapitalized() && slices.ContainsFunc(r.Schema.Called(words.Stem(w.Key)), func(class graph.NodeID) bool {
+		return r.Paths.Graph.InDegree(class) > large && slices.ContainsFunc(r.Schema.Names(class), func(n schema.Name) bool {
+			return len(n.Keys) == 1 && n.Stems[0][0] == words.Stem(w.Key)
+		})
+	})
 }
 
 // keepBest adds a hit to a list of the cheapest.
