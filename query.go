@@ -11,7 +11,6 @@ import (
 
 	"github.com/keytrail/keytrail/internal/engine"
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword"
 	"github.com/keytrail/keytrail/lusolve"
@@ -184,19 +183,14 @@ func (db *DB) Update(ctx context.Context, text string, opts QueryOptions) (*Upda
 		}
 		return result, err
 	}
-	result := &UpdateResult{Warning: request.Warning}
-	result.Generation, err = db.write(ctx, func(s *engine.Snapshot) (_ *batch.Batch, err error) {
-		e := &maintain.Edit{Graph: s.Graph}
-		if e.Deletes, e.Inserts, err = request.Update(ctx, db.env(ctx, s, opts)); err != nil {
-			return nil, err
-		}
-		result.Deleted, result.Inserted = e.Count()
-		return batch.Of(e.Deletes, e.Inserts), nil
+	result, err := db.edit(ctx, func(s *engine.Snapshot, e *maintain.Edit) (err error) {
+		e.Deletes, e.Inserts, err = request.Update(ctx, db.env(ctx, s, opts))
+		return err
 	})
 	if err != nil {
 		return nil, queryError(err)
 	}
-	return result, nil
+	return &UpdateResult{ChangeResult: *result, Warning: request.Warning}, nil
 }
 
 func (db *DB) parse(ctx context.Context, text, base string) (*sparq2l.Request, error) {

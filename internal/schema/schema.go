@@ -3,7 +3,6 @@
 package schema
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -233,20 +232,4 @@ func (s *Schema) Names(id graph.NodeID) []Name {
 		return e.names
 	}
 	return nil
-}
-
-// Runs yields sorted edges by predicate, without reading through the long runs of a hub.
-func Runs(edges []graph.Edge) iter.Seq2[graph.NodeID, []graph.Edge] {
-	return func(yield func(graph.NodeID, []graph.Edge) bool) {
-		for len(edges) > 0 {
-			p, n := edges[0].Predicate(), 1
-			if len(edges) > 1 && edges[1].Predicate() == p {
-				n = len(graph.With(edges, p))
-			}
-			if !yield(p, edges[:n]) {
-				return
-			}
-			edges = edges[n:]
-		}
-	}
 }

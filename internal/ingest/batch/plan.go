@@ -28,7 +28,6 @@ type Plan struct {
 // Plan writes the batch's roots and sources, and works out which statements must change. The index
 // must be that of the transaction's generation. The batch is used up, and is only to be closed.
 func (b *Batch) Plan(tx *store.Tx, before *fullpath.Index) (*Plan, error) {
-	b.account = cmp.Or(b.account, before.Graph.Memory().Open())
 	p := &Plan{account: b.account, tx: tx, before: before, draft: new(*b.Edit(before.Graph).Resolve()), assert: b.statements}
 	for _, root := range b.forgotten {
 		tx.DropRoot(root)
