@@ -225,7 +225,7 @@ func (j *jsonReader) scalar(t *Table, name string, row int, token json.Token) er
 	case json.Number:
 		var plain bool
 		if text, plain = spelling.Plain(string(v)); !plain {
-			text = string(v)
+			text = strings.ToUpper(string(v))
 		}
 	default:
 		text = fmt.Sprint(v)

@@ -70,7 +70,10 @@ func (t *Table) guessKey(ctx context.Context) []*Column {
 			return ids[:n]
 		}
 	}
-	if c := t.nameColumn(); c != nil && isKey(c) && !(c != t.Columns[0] && isKey(t.Columns[0]) && slices.Contains(others, t.Columns[0])) {
+	if c := t.nameColumn(); c != nil && isKey(c) && !t.isProse(c) {
+		if first := t.Columns[0]; first.Datatype == rdf.XSDString && isKey(first) && !t.isProse(first) { // a code, such as an ISBN
+			c = first
+		}
 		return []*Column{c}
 	}
 	// People put first what tells rows apart.

@@ -3,6 +3,7 @@ package tables
 import (
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -174,18 +175,43 @@ func TestFilesOfOneNameStayApart(t *testing.T) {
 	wantStated(t, folder{"a.csv": "id,x\n1,p\n", "a.json": `[{"id":1,"x":"q"}]`}.read(t), `a.csv/a/1 a.csv/a#x "p"`, `a.json/a/1 a.json/a#x "q"`)
 }
 
+// FuzzOpen wants any text to be refused, or read into statements that are well typed. Its seeds are
+// strung together at random from the pieces that the readers tell apart.
 func FuzzOpen(f *testing.F) {
-	f.Add("id,name\n1,\"a, b\"\n2,c, d\n\nTotal,3\n", false)
-	f.Add("Title\n\na;b\n1,5;01/02/2024\n", false)
-	f.Add(`[{"id":1,"a":{"id":2,"b":[1,{"c":null}]},"a_id":[2]}]`, true)
-	f.Add(`{"a":[{"x":1}],"b":{"a":[{"x":"y"}]}}`, true)
+	random := rand.New(rand.NewPCG(1, 1))
+	cells := strings.Split(`||||id|t_id|name|parent|1|2|007|1.5|1,5|1.234|$3|NA|NULL|Total|(kg)|x| y|"|""|"a,b"|true|2020|1/2/2024|2024-01-31 10:00:00.5Z|`+"\xff", "|")
+	var value func(depth int) string
+	value = func(depth int) string {
+		var items []string
+		kind := random.IntN(3 + 3*depth)
+		for i := random.IntN(4); i > 0 && kind < 3; i-- {
+			if items = append(items, value(depth+1)); kind > 0 {
+				items[len(items)-1] = fmt.Sprintf("%q:%s", cells[3+random.IntN(5)], items[len(items)-1])
+			}
+		}
+		return []string{"[" + strings.Join(items, ",") + "]", "{" + strings.Join(items, ",") + "}", "{" + strings.Join(items, ",") + "}",
+			"1", "2", "null", "1e999", `"x"`, `""`, `"1,5"`, "true"}[min(kind, 3+random.IntN(8))]
+	}
+	for range 150 {
+		var text strings.Builder
+		separator := []string{",", ";", "\t"}[random.IntN(3)]
+		for range random.IntN(30) {
+			text.WriteString(cells[random.IntN(len(cells))] + []string{separator, separator, separator, "\n", "\n", "\n\n"}[random.IntN(6)])
+		}
+		f.Add(text.String(), false)
+		f.Add(value(0), true)
+	}
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text string, isJSON bool) {
 		path := filepath.Join(dir, map[bool]string{false: "t.csv", true: "t.json"}[isJSON])
+		t.Logf("%q", text)
 		mustDo(os.WriteFile(path, []byte(text), 0o644))
 		if file, err := Open(t.Context(), path, Options{Base: testBase}); err == nil {
 			mustDo(Connect(t.Context(), []*File{file}))
 			graphOf(t, []*File{file})
+			if _, _, err := WritePackage([]*File{must(Described(path, file.Describe(), nil))}); err != nil {
+				t.Error(err)
+			}
 		}
 	})
 }
