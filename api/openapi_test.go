@@ -48,6 +48,7 @@ func TestRepliesFitTheirSchemas(t *testing.T) {
 	s.do("POST /sparql", "fconstruct F as ?f select ?s where { ?s a :Song }", "Content-Type: "+updateType).is(200)
 	examples := map[string][2]string{ // a query string and a body
 		"get_search":                    {"q=strom+museum+qqq&explain&counts"},
+		"get_ask":                       {"q=population+of+places&explain&why=0"},
 		"get_suggest":                   {"q=sto"},
 		"get_paths":                     {"from=midnight+tango&to=blue+ferry&explain&expression"},
 		"get_relate":                    {"a=blue+ferry&b=bronze+visitor"},
@@ -75,10 +76,15 @@ func TestRepliesFitTheirSchemas(t *testing.T) {
 	}
 }
 
-// fit validates decoded JSON. No schema allows null.
+// fit validates decoded JSON. A schema allows null only where it says so.
 func (all schemas) fit(s *schema, value any) error {
-	if s.Ref != "" {
+	switch {
+	case s.Ref != "":
 		return all.fit(all[s.Target()], value)
+	case s.AnyOf != nil && value != nil:
+		return all.fit(s.AnyOf[0], value)
+	case s.AnyOf != nil || s.Type == "" && value != nil:
+		return nil
 	}
 	kind, members := "null", map[string]any{}
 	switch v := value.(type) {

@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 type schema struct {
 	Ref        string             `json:"$ref,omitempty"`
 	Type       string             `json:"type,omitempty"`
+	AnyOf      []*schema          `json:"anyOf,omitempty"` // a schema, and then that of null
 	Enum       []string           `json:"enum,omitempty"`
 	Minimum    *int64             `json:"minimum,omitempty"`
 	Items      *schema            `json:"items,omitempty"`
@@ -37,6 +39,11 @@ func (all schemas) of(t reflect.Type) *schema {
 	case reflect.Float32, reflect.Float64:
 		return &schema{Type: "number"}
 	case reflect.Slice, reflect.Array:
+		if t == reflect.TypeFor[json.RawMessage]() {
+			return &schema{}
+		} else if t.Elem().Kind() == reflect.Pointer { // as the cells of a row are
+			return &schema{Type: "array", Items: &schema{AnyOf: []*schema{all.of(t.Elem()), {Type: "null"}}}}
+		}
 		return &schema{Type: "array", Items: all.of(t.Elem())}
 	case reflect.Map:
 		return &schema{Type: "object", Values: all.of(t.Elem())}
@@ -102,6 +109,8 @@ func (s *schema) String() string {
 	switch {
 	case s.Ref != "":
 		return strings.TrimPrefix(s.Ref, schemaPath)
+	case s.AnyOf != nil:
+		return s.AnyOf[0].String() + " or null"
 	case s.Enum != nil:
 		return strings.Join(s.Enum, " | ")
 	case s.Items != nil:
@@ -116,6 +125,8 @@ func (s *schema) String() string {
 func (s *schema) Target() string {
 	if inner := cmp.Or(s.Items, s.Values); inner != nil {
 		return inner.Target()
+	} else if s.AnyOf != nil {
+		return s.AnyOf[0].Target()
 	}
 	return strings.TrimPrefix(s.Ref, schemaPath)
 }
