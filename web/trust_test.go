@@ -143,6 +143,12 @@ func oneWrite(v *visitor) {
 	v.see(".notice", "1 triple inserted")
 	wantMade("<x:second>", 1)
 
+	runLosing("INSERT DATA { [] <x:p> <x:reloaded> }")
+	v.do(chromedp.Reload())
+	v.click("button", "Run")
+	v.see(".notice", "1 triple inserted")
+	wantMade("<x:reloaded>", 1)
+
 	runLosing("INSERT DATA { [] <x:p> <x:third> }")
 	v.retype("INSERT DATA { [] <x:p> <x:new>, <x:newer> }")
 	v.click("button", "Try again")

@@ -4,7 +4,7 @@
 /** @import { Folder, Replies, Thing, Updated, Walk } from "../types.js" */
 import { askForKey, storedKey } from "./key.js";
 import { encode } from "./router.js";
-import { token } from "./session.js";
+import { keep, kept, token } from "./session.js";
 
 /** A failed request. Its message is the server's account of the cause and the way out. */
 export class Problem extends Error {
@@ -98,9 +98,6 @@ function verdict(outcome) {
   if (outcome.wantedKey) throw new Error("That is the read key, which changes nothing.");
 }
 
-/** @type {{change: string, key: string} | undefined} the last change, unless it is known to be made */
-let unsettled;
-
 /**
  * Sends a change. Sent again before it is known to be made, by the visitor or by the browser itself, it has the same
  * Idempotency-Key, and the server gives the first reply instead of making it twice.
@@ -110,13 +107,14 @@ let unsettled;
  */
 async function write(method, address, body) {
   const change = `${method} ${address} ${body?.text}`;
-  if (unsettled?.change !== change) unsettled = { change, key: token() };
-  const sent = unsettled;
+  const unsettled = () => kept("unsettled change", { change: "", key: "" });
+  if (unsettled().change !== change) keep("unsettled change", { change, key: token() });
+  const sent = unsettled();
   const headers = { "Idempotency-Key": sent.key, ...(body && { "Content-Type": body.type }) };
   try {
     const response = await request(address, { method, headers, body: body?.text, writing: true });
     const reply = response.status === 204 ? undefined : await read(response);
-    if (unsettled === sent) unsettled = undefined;
+    if (unsettled() === sent) keep("unsettled change", null);
     return reply;
   } catch (error) {
     if (!(error instanceof Problem && error.unanswered)) throw error;

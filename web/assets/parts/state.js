@@ -60,7 +60,7 @@ export function banner({ stats, trouble }) {
         [
           h("bdi", { title: broken[0] }, name(broken[0])),
           others,
-          " cannot be read, so the latest changes are missing. ",
+          " cannot be read, so results may be stale or incomplete. ",
         ],
         h("a", { href: "?view=data" }, "See why"),
       ),

@@ -14,7 +14,7 @@ import { notice, remark } from "../parts/panel.js";
 import { whyNot } from "../parts/state.js";
 import { mention, tone } from "../parts/thing.js";
 
-/** @typedef {{parameter: string, text: string, things: (Thing & {isPredicate: boolean})[]}} Constraint */
+/** @typedef {{parameter: string, text: string, things: (Thing & {role?: string})[]}} Constraint */
 
 /**
  * @typedef {object} Found
@@ -46,7 +46,13 @@ export async function findConnections(parameters, signal) {
     ? await get("relate", { a: asked.from, b: asked.to, max_length: asked.max_length, kind, k }, { signal })
     : await get("paths", { ...asked, order: parameters.get("order") || "relevance", k }, { signal });
   const meant = ("paths" in reply && reply.meanings) || [];
-  const predicates = new Set(meant.length > 0 ? (await aside("vocabulary"))?.predicates.map(({ id }) => id) : []);
+  const { classes = [], predicates = [] } = (meant.length > 0 && (await aside("vocabulary"))) || {};
+  /** @type {(node: Node, parameter: string) => string | undefined} */
+  const roleOf = ({ id }, parameter) => {
+    if (predicates.some((term) => term.id === id)) return "predicate";
+    if (!classes.some((term) => term.id === id)) return undefined;
+    return parameter === "avoid" ? "all of that class" : "the class itself";
+  };
   const unused = kind
     ? ["direction", "mode", "order", "through", "avoid", "predicate"].filter((name) => parameters.has(name))
     : [];
@@ -64,7 +70,7 @@ export async function findConnections(parameters, signal) {
     constraints: meant.map(({ parameter, text, nodes }) => ({
       parameter,
       text,
-      things: nodes.map((node) => ({ ...thing(node), isPredicate: predicates.has(node.id) })),
+      things: nodes.map((node) => ({ ...thing(node), role: roleOf(node, parameter) })),
     })),
     connections: all.map(({ paths, via }) => ({
       via,
@@ -184,13 +190,13 @@ function meanings({ ends: [from, to], constraints }) {
   return h("div", { class: "meanings" }, h("p", {}, "From ", meaning(from), " to ", meaning(to)), lists);
 }
 
-/** @param {(Thing & {isPredicate?: boolean})[]} things */
+/** @param {(Thing & {role?: string})[]} things */
 function meaning([first, ...others]) {
   if (!first) return ["nothing"];
-  const kind = first.isPredicate ? "predicate" : first.class?.label;
+  const kind = first.role ?? first.class?.label;
   const rest = h("span", { title: others.map(({ label, id }) => `${label} (${id})`).join("\n") });
   fill(rest, ` or ${count(others.length, "other match", "other matches")}`);
-  const label = first.isPredicate ? plain(first.label) : first.label;
+  const label = first.role === "predicate" ? plain(first.label) : first.label;
   return [mention({ ...first, label }, 60), kind && ` (${kind})`, others.length > 0 && rest];
 }
 

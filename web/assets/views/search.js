@@ -116,7 +116,9 @@ class SearchView {
     return this.#answers.load(
       (signal) =>
         find(parameters, recent, signal).catch((error) => {
-          if (!signal.aborted) this.#sumUp(scope, false);
+          signal.throwIfAborted();
+          this.#sumUp(scope, false);
+          this.#filters.show();
           throw error;
         }),
       (found) => {
