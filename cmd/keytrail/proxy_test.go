@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -39,7 +40,7 @@ func TestTheManualsProxy(t *testing.T) {
 		must(t, err)
 		defer reply.Body.Close()
 		line, err := bufio.NewReader(reply.Body).ReadString('\n')
-		if reply.StatusCode >= http.StatusMultipleChoices || err != nil && err != io.EOF {
+		if reply.StatusCode >= http.StatusMultipleChoices || err != nil && !errors.Is(err, io.EOF) {
 			t.Errorf("%s %.40s: %s, %v", method, path, reply.Status, err)
 		}
 		return line

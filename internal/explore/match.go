@@ -185,5 +185,5 @@ func (m *matcher) hasClasses(n graph.NodeID) bool {
 		has = append(has, m.above[class]...)
 	}
 	lacks := func(class graph.NodeID) bool { return !slices.Contains(has, class) }
-	return len(has) > 0 && !(m.AllClasses && slices.ContainsFunc(m.Classes, lacks))
+	return len(has) > 0 && (!m.AllClasses || !slices.ContainsFunc(m.Classes, lacks))
 }

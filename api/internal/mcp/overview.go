@@ -21,10 +21,14 @@ type overviewArguments struct {
 func (g Graph) overview(ctx context.Context, in overviewArguments, r *reply) error {
 	if in.Kind != "" {
 		p, err := g.Profile(ctx, in.Kind, "")
-		if err == nil && !(r.line("%d things of this kind.", p.Instances) && properties(r, p, len(p.Properties), false)) {
+		if err != nil {
+			return err
+		}
+		r.line("%d things of this kind.", p.Instances)
+		if !properties(r, p, len(p.Properties), false) {
 			r.cut("there are more properties; list them with query.")
 		}
-		return err
+		return nil
 	}
 	stats, err := g.Stats(ctx)
 	if err != nil {
