@@ -30,7 +30,7 @@ type LoadOptions struct {
 	Replace bool
 	// Precondition, if not nil, is given that graph's digest (see [DB.GraphDigest]), or "" if there is no such
 	// graph, while nothing else can write. If it returns an error, so does Load, and nothing changes.
-	Precondition func(digest string) error
+	Precondition func(digest string) error `json:"-"`
 }
 
 // Load inserts the statements of a stream, all or none. Their source is the API, and their blank nodes
