@@ -158,6 +158,12 @@ func (c *cheapest) isPassable(n graph.NodeID) bool {
 	return c.Graph.Kind(n) != rdf.KindLiteral || c.query.Direction == trail.AnyDirection && (!c.guarded || c.asked.Has(n))
 }
 
+// isDeadEnd reports whether a search that has come to n can go no further, and has not come to an end
+// that it seeks. That is so for most neighbours of most nodes, and is quick to tell.
+func (c *cheapest) isDeadEnd(n graph.NodeID, sought trail.Set) bool {
+	return (!c.isPassable(n) || c.Graph.OutDegree(n)+c.Graph.InDegree(n) == 1) && !sought.Has(n)
+}
+
 // searchBack goes on from the far end until the next node would take it past an effort.
 func (c *cheapest) searchBack(effort int) {
 	for len(c.rim) > 0 && c.rim[0].key < c.bound && c.ctx.Err() == nil {
@@ -176,13 +182,17 @@ func (c *cheapest) searchBack(effort int) {
 		c.backSpent += edges
 		for step := range c.steps(n, c.isTwoWay(), true) {
 			e, m := step.Triple(n), step.Node
-			if !c.allows(e, !step.Backward) {
+			if c.isDeadEnd(m, c.query.From) {
 				continue
 			}
-			if old, known := c.remaining[m]; !known || key+c.edge(e) < old {
-				c.remaining[m] = key + c.edge(e)
-				if c.isPassable(m) && c.toll(m) < c.maxToll {
-					heap.Push(&c.rim, entry{c.remaining[m] + c.toll(m), int32(m)})
+			old, known := c.remaining[m]
+			if known && old <= key+c.leastEdge() || !c.allows(e, !step.Backward) {
+				continue
+			}
+			if toGo := key + c.edge(e); !known || toGo < old {
+				c.remaining[m] = toGo
+				if toll := c.toll(m); c.isPassable(m) && toll < c.maxToll {
+					heap.Push(&c.rim, entry{toGo + toll, int32(m)})
 				}
 			}
 		}
@@ -300,7 +310,7 @@ func (c *cheapest) extend(id int32) {
 	for step := range c.steps(p.node, true, c.isTwoWay()) {
 		e, n := step.Triple(p.node), step.Node
 		isTyping := c.guarded && e.P == c.Type && !c.asked.Has(e.O)
-		if used[e] || used[graph.Triple{S: n}] || step.Backward && (n == p.node || isTyping && p.climbed) ||
+		if c.isDeadEnd(n, c.query.To) || used[e] || used[graph.Triple{S: n}] || step.Backward && (n == p.node || isTyping && p.climbed) ||
 			!c.allows(e, step.Backward) || p.bound && !c.crosses(p.node, in, e) {
 			continue
 		}
