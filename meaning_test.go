@@ -136,3 +136,36 @@ func TestPathsThatMeanSomething(t *testing.T) {
 		t.Errorf("the hub is not last of %q", got)
 	}
 }
+
+func TestPathsTakeARestrictionForAnEdge(t *testing.T) {
+	type request = keytrail.PathsRequest
+	db := openTurtle(t, `:BFO_50 rdfs:label "part of" .
+		:Anther rdfs:subClassOf [ owl:onProperty :BFO_50 ; owl:someValuesFrom :Stamen ], :Sac .
+		:Stamen rdfs:subClassOf [ owl:onProperty :BFO_50 ; owl:someValuesFrom :Flower ] .
+		:Sac rdfs:subClassOf :Body . :Body :near :Flower .`)
+	const parts, kinds = "Anther Stamen Flower", "Anther Sac Body Flower"
+	for _, c := range []struct {
+		request
+		want string
+	}{
+		{request{Direction: "forward"}, kinds + ", " + parts},
+		{request{Direction: "forward", Order: "relevance"}, parts + ", " + kinds},
+		{request{Predicates: []string{"part of"}}, parts},
+		{request{Direction: "forward", Through: []string{"part of"}}, parts},
+		{request{Avoid: []string{"part of"}, Order: "relevance"}, kinds},
+	} {
+		c.From, c.To = "anther", "flower"
+		result := must(db.Paths(t.Context(), c.request))
+		var got []string
+		for _, p := range result.Paths {
+			var labels []string
+			for _, n := range slices.DeleteFunc(p.Nodes, func(n keytrail.Node) bool { return n.Kind == "blank" }) {
+				labels = append(labels, n.Label)
+			}
+			got = append(got, strings.Join(labels, " "))
+		}
+		if strings.Join(got, ", ") != c.want || len(result.Notices) > 0 {
+			t.Errorf("%+v: got %q, %q; want %s", c.request, got, result.Notices, c.want)
+		}
+	}
+}

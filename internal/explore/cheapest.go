@@ -96,7 +96,7 @@ func newCheapest(ctx context.Context, t *tariff, r Route, listed Found) *cheapes
 	}
 	for _, constraint := range r.Constraints {
 		if constraint.Parameter == Through {
-			c.through = append(c.through, trail.Only(constraint.Nodes...))
+			c.through = append(c.through, trail.Only(constraint.terms()...))
 		}
 	}
 	_, hasPredicates := t.query.Predicates.Members()

@@ -35,6 +35,7 @@ type Locator struct {
 	text     *keyword.Searcher
 	schema   *schema.Schema
 	prefixes func(context.Context) (map[string]string, error)
+	known    []graph.NodeID // see allPredicates
 }
 
 // NewLocator returns a locator for one request. It asks for the declared prefixes only if it meets one.
@@ -135,7 +136,13 @@ func (l *Locator) Constraints(through, avoid, predicates []string) (all []Constr
 			if l.Err = cmp.Or(l.Err, l.ctx.Err()); l.Err != nil {
 				return nil
 			}
-			all = append(all, l.constraint([...]string{Through, Avoid, Predicate}[i], text))
+			c := l.constraint([...]string{Through, Avoid, Predicate}[i], text)
+			for _, n := range c.Nodes {
+				for _, e := range l.schema.RestrictionsOn(n) {
+					c.restrictions = append(c.restrictions, e.Node())
+				}
+			}
+			all = append(all, c)
 		}
 	}
 	return all
@@ -178,7 +185,7 @@ func (l *Locator) constraint(parameter, text string) Constraint {
 
 // isLabel reports whether a text is the label of the entity that it finds best, and that is no predicate.
 func (l *Locator) isLabel(text string) bool {
-	if len(l.called(l.schema.Graph.Predicates(), text, words.Fold)) == 0 {
+	if len(l.called(l.allPredicates(), text, words.Fold)) == 0 {
 		return false // it makes no difference
 	}
 	found, _ := l.text.Locate(l.ctx, text, 1) // a search that fails here fails again where it matters
@@ -221,14 +228,14 @@ func (l *Locator) classes(text string) []graph.NodeID {
 // predicates returns those that a text names in full, by the last part of their IRI, or else by their label.
 func (l *Locator) predicates(parameter, text string) (ids []graph.NodeID) {
 	g, named := l.schema.Graph, l.term(text)
-	for _, p := range g.Predicates() {
+	for _, p := range l.allPredicates() {
 		iri := string(g.Term(p))
 		if p == named || named == graph.None && strings.EqualFold(iri[strings.LastIndexAny(iri, "/#:")+1:], text) {
 			ids = append(ids, p)
 		}
 	}
 	if len(ids) == 0 && named == graph.None {
-		ids = l.called(g.Predicates(), text, words.Fold)
+		ids = l.called(l.allPredicates(), text, words.Fold)
 	}
 	if len(l.byIRI(ids)) > 1 {
 		var iris []string
@@ -241,6 +248,19 @@ func (l *Locator) predicates(parameter, text string) (ids []graph.NodeID) {
 		l.Notices = append(l.Notices, fmt.Sprintf("%s: %.200q fits %d predicates, and all were taken: %s", parameter, text, len(ids), strings.Join(iris, ", ")))
 	}
 	return ids
+}
+
+// allPredicates returns the predicates of triples, and the properties of OWL restrictions.
+func (l *Locator) allPredicates() []graph.NodeID {
+	if l.known == nil {
+		l.known = slices.Clone(l.schema.Graph.Predicates())
+		for _, pair := range l.schema.Restrictions() {
+			l.known = append(l.known, pair.Object())
+		}
+		slices.Sort(l.known)
+		l.known = slices.Compact(l.known)
+	}
+	return l.known
 }
 
 func (l *Locator) byIRI(ids []graph.NodeID) []graph.NodeID {

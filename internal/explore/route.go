@@ -47,7 +47,12 @@ type Constraint struct {
 	Nodes           []graph.NodeID // what the text was taken to mean
 
 	classes map[graph.NodeID]bool // those whose instances are avoided
+	// restrictions are those on the Nodes that are properties. Each stands for an edge with its property.
+	restrictions []graph.NodeID
 }
+
+// terms returns the nodes and predicates by which a path meets the constraint.
+func (c Constraint) terms() []graph.NodeID { return slices.Concat(c.Nodes, c.restrictions) }
 
 // Found is the paths of a route, best first.
 type Found struct {
@@ -78,23 +83,29 @@ func (r Route) Query(s *schema.Schema) trail.Query {
 		From: trail.Only(r.From...), To: trail.Only(r.To...),
 		Direction: r.Direction, Mode: r.Mode, MaxLength: r.MaxLength, Shared: r.Shared, Budget: r.budget,
 	}
-	var predicates []graph.NodeID
+	var predicates, restrictions []graph.NodeID
 	var classes []map[graph.NodeID]bool
 	for _, c := range r.Constraints {
 		switch {
 		case c.Parameter == Predicate:
-			predicates = append(predicates, c.Nodes...)
+			predicates, restrictions = append(predicates, c.Nodes...), append(restrictions, c.restrictions...)
 		case c.Parameter == Avoid:
-			if q.Avoid = append(q.Avoid, c.Nodes...); len(c.classes) > 0 {
+			if q.Avoid = append(q.Avoid, c.terms()...); len(c.classes) > 0 {
 				classes = append(classes, c.classes)
 			}
-		case len(c.Nodes) == 1:
+		case len(c.terms()) == 1:
 			q.Through = append(q.Through, c.Nodes[0])
 		default:
-			q.Filter = trail.And(q.Filter, trail.ContainsAny(c.Nodes...))
+			q.Filter = trail.And(q.Filter, trail.ContainsAny(c.terms()...))
 		}
 	}
-	if len(predicates) > 0 {
+	if len(restrictions) > 0 {
+		named, folded := trail.Only(predicates...), trail.Only(restrictions...)
+		q.Predicates = trail.Only(s.Graph.Predicates()...)
+		q.Edges = func(t graph.Triple) bool {
+			return named.Has(t.P) || folded.Has(t.O) || folded.Has(t.S) && t.P != s.Type && !named.Has(t.O)
+		}
+	} else if len(predicates) > 0 {
 		q.Predicates = trail.Only(predicates...)
 	}
 	if len(classes) > 0 {
@@ -104,9 +115,15 @@ func (r Route) Query(s *schema.Schema) trail.Query {
 				return slices.ContainsFunc(classes, func(set map[graph.NodeID]bool) bool { return set[e.Node()] })
 			}) && !ends.Has(n)
 		}
-		q.Edges = func(t graph.Triple) bool { return !isAvoided(t.S) && !isAvoided(t.O) }
+		restrict(&q, func(t graph.Triple) bool { return !isAvoided(t.S) && !isAvoided(t.O) })
 	}
 	return q
+}
+
+// restrict keeps a query to those of its edges that pass a test.
+func restrict(q *trail.Query, test func(graph.Triple) bool) {
+	before := q.Edges
+	q.Edges = func(t graph.Triple) bool { return test(t) && (before == nil || before(t)) }
 }
 
 // Find returns the paths of a route, and says which of its constraints make no difference. The sequence may be nil.
@@ -187,12 +204,12 @@ func (r Route) idleConstraints(ctx context.Context, s *schema.Schema, sequence *
 		note := func(format string, args ...any) {
 			notices = append(notices, fmt.Sprintf("%s: %.200q ", c.Parameter, c.Text)+fmt.Sprintf(format, args...))
 		}
-		named := trail.Only(c.Nodes...)
+		named := trail.Only(c.terms()...)
 		isAnEnd := func(end []graph.NodeID) bool {
 			return !slices.ContainsFunc(end, func(n graph.NodeID) bool { return !named.Has(n) })
 		}
 		uses := func(p Path) bool {
-			return slices.ContainsFunc(p.Steps, func(s trail.Step) bool { return named.Has(s.Predicate) })
+			return slices.ContainsFunc(p.Steps, func(s trail.Step) bool { return named.Has(s.Predicate) || named.Has(s.Node) })
 		}
 		switch {
 		case isPredicate(c) && len(paths) > 0 && !slices.ContainsFunc(paths, uses):

@@ -55,8 +55,8 @@ func newTariff(s *schema.Schema, r Route) *tariff {
 	asksForPredicates := slices.ContainsFunc(r.Constraints, func(c Constraint) bool {
 		return c.Parameter != Avoid && slices.ContainsFunc(c.Nodes, s.HasEdges)
 	})
-	if allowed := t.query.Edges; len(t.arrows) > 0 && !asksForPredicates {
-		t.query.Edges = func(e graph.Triple) bool { return !t.isRedundant(e) && (allowed == nil || allowed(e)) }
+	if len(t.arrows) > 0 && !asksForPredicates {
+		restrict(&t.query, func(e graph.Triple) bool { return !t.isRedundant(e) })
 	}
 	return t
 }

@@ -175,3 +175,11 @@ func (w *wording) facet(n graph.NodeID) {
 		}
 	}
 }
+
+// Restrictions returns the edges by which OWL restrictions name their properties.
+func (s *Schema) Restrictions() []graph.Pair { return s.Graph.Pairs(s.Graph.Lookup(onProperty)) }
+
+// RestrictionsOn returns the edges that lead from a property to the restrictions on it.
+func (s *Schema) RestrictionsOn(property graph.NodeID) []graph.Edge {
+	return graph.With(s.Graph.In(property), s.Graph.Lookup(onProperty))
+}
