@@ -165,6 +165,23 @@ func TestAGraphWithoutClassesOrLabels(t *testing.T) {
 	`)
 }
 
+func TestALinkCalledOfNamesItsStart(t *testing.T) {
+	worldOf(t, `:ann a :Player ; :name "Ann" ; :memberOf :owls . :bo a :Player ; :name "Bo" ; :memberOf :owls .
+		:owls a :Club ; :name "Owls" . :elks a :Club ; :name "Elks" .`).expect(`
+		members of Owls => Ann; Bo
+		clubs without members => Elks
+		club with the most members => Owls|2
+	`)
+}
+
+func TestAnAmountIsComparedOnlyInItsCurrency(t *testing.T) {
+	worldOf(t, `:a a :Hat ; :name "Cap" ; :price [ a :Price ; :amount 5 ; :currency "EUR" ] .
+		:b a :Hat ; :name "Fez" ; :price [ a :Price ; :amount 6 ; :currency "USD" ] .`).expect(`
+		hats under 10 dollars => Fez|6
+		hats cheaper than 10 => Cap|5; Fez|6
+	`)
+}
+
 func TestWordNetKnowsMoreWords(t *testing.T) {
 	w := worldWith(t, `:a a :Manufacturer ; :name "Alto" ; :hardness 7 . :b a :Manufacturer ; :name "Brio" ; :hardness 2 .`, keyword.Options{})
 	if w.Text.Schema().Thesaurus().WordNet() == "" {

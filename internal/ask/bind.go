@@ -166,6 +166,7 @@ func (b *binder) plain(p *phrase) {
 	case b.limit != nil && b.limit.extreme != nil && p.lead.has(wBy): // "top 3 tracks by length"
 		b.rankBy(b.limit, n, b.limit.extreme)
 	case p.shown && len(b.outer) == 0:
+		n.required = n.required || n.isValue() && p.lead.has(wHas) // "people with an email"
 		b.show(n, single)
 	case n.isValue():
 		b.bareColumn(p, n)
@@ -192,7 +193,7 @@ func (b *binder) bareColumn(p *phrase, n *node) {
 
 // isFlag reports whether a phrase says that a column of yes and no holds.
 func (b *binder) isFlag(p *phrase, n *node) bool {
-	return p.is(aStep) && (!p.shown || p.isVerb()) && !b.isGrouping(p) && len(n.tests) == 0 && b.yes(n.column()) != nil
+	return p.is(aStep) && (!p.shown || p.isVerb() || p.lead.has(wHas)) && !b.isGrouping(p) && len(n.tests) == 0 && b.yes(n.column()) != nil
 }
 
 // isSecondOwner reports whether a phrase is the staff of "phones of customers and staff". That asks for two lists
@@ -238,7 +239,7 @@ func (b *binder) mention(p *phrase) *node {
 		if p.node = b.place(p); p.node == nil {
 			b.reject(p)
 		} else if p.is(aStep) && !p.head.verb && p.node.word == "" {
-			p.node.word = singular(strings.ToLower(spell(b.tokens[p.head.from:p.head.to])))
+			p.node.word = singular(strings.TrimSuffix(strings.ToLower(spell(b.tokens[p.head.from:p.head.to])), " of"))
 		}
 		b.at = at
 	}

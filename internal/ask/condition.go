@@ -3,6 +3,9 @@ package ask
 import (
 	"math/big"
 	"slices"
+	"strings"
+
+	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
 // testValues tests a node for the values of a phrase, taking each as it is in the column of like.
@@ -138,6 +141,7 @@ func (b *binder) inUnitsOf(n *node, o operand, shared *unit) operand {
 		if factor == nil {
 			return operand{}
 		}
+		b.inCurrency(n, u)
 		o.number, o.converted = new(big.Rat).Mul(o.number, factor), o.unit != nil && factor.Cmp(big.NewRat(1, 1)) != 0
 	}
 	// "over 5 billion", where the budget is in billions
@@ -145,6 +149,15 @@ func (b *binder) inUnitsOf(n *node, o operand, shared *unit) operand {
 		o.number = new(big.Rat).Quo(o.number, scale.size)
 	}
 	return o
+}
+
+// inCurrency keeps to the amounts in a currency, where each amount has a column that says which it is in.
+func (b *binder) inCurrency(amount *node, u *unit) {
+	for _, s := range b.steps(amount.parent.kind) {
+		if slices.Contains(english().nouns["currency"], u.dimension) && s.isColumn() && b.called(s.predicate, words.Stem("currency")) {
+			amount.parent.child(s).tests = []test{{operator: equal, operands: []operand{{text: strings.ToUpper(u.dimension)}}}}
+		}
+	}
 }
 
 // compared returns the node that a comparison is about, or nil.

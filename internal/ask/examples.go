@@ -40,14 +40,14 @@ func Examples(ctx context.Context, src Source) ([]string, error) {
 	var counts, ranks, mosts, lacks []string
 	for _, k := range c.largestKinds(12) {
 		noun := c.kindNoun(k)
-		if c.naming(k) == nil || k.size < 3 || words.IsStop(words.Keys(noun + " x")[0]) {
+		if c.naming(k) == nil || c.numberOf(k) != nil || k.size < 3 || words.IsStop(words.Keys(noun + " x")[0]) {
 			continue
 		}
 		for _, s := range c.steps(k) {
 			switch other := c.kindNoun(s.to); {
 			case s.isColumn() && s.holdsNumbers() && !s.holdsYears() && !c.isKey(s):
 				ranks = append(ranks, "top 5 "+plural(noun)+" by "+other)
-			case s.isColumn() || c.fits(s.to, k) || words.IsStop(words.Keys(other + " x")[0]) || s.to.class == graph.None || c.naming(s.to) == nil:
+			case s.isColumn() || c.fits(s.to, k) || other == noun || words.IsStop(words.Keys(other + " x")[0]) || s.to.class == graph.None || c.naming(s.to) == nil:
 			case s.inverse:
 				if mosts = append(mosts, noun+" with the most "+plural(other)); s.triples < 2*k.size { // or else it is likely that none lacks one
 					lacks = append(lacks, plural(noun)+" without "+plural(other))

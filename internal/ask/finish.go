@@ -100,7 +100,7 @@ func (b *binder) dropKnownColumns() {
 	q := b.query
 	isKnown := func(n *node) bool {
 		return n.isPinned() || slices.ContainsFunc(n.children, func(c *node) bool {
-			return c.column() != nil && c.isPinned() && b.isNaming(c.column())
+			return c.column() != nil && c.isPinned() && (b.isNaming(c.column()) || !b.isName(c.via.predicate) && b.identifies(c))
 		})
 	}
 	named := len(q.columns) > 0 && slices.ContainsFunc(b.phrases, func(p *phrase) bool { return p.node == q.columns[0].node && p.is(aKind) })

@@ -161,11 +161,9 @@ func (c *catalog) conversion(s *step, u *unit) *big.Rat {
 		}
 	}
 	// Money, shares and years of age are seldom named in a column. Lengths, weights and times must be.
-	switch other := c.unitOf(v, ""); u.dimension {
-	case "usd", "eur", "gbp", "share", "age":
-		if other == nil || other.dimension == "scale" {
-			return big.NewRat(1, 1)
-		}
+	goesUnsaid := u.dimension == "share" || u.dimension == "age" || slices.Contains(english().nouns["currency"], u.dimension)
+	if other := c.unitOf(v, ""); goesUnsaid && (other == nil || other.dimension == "scale") {
+		return big.NewRat(1, 1)
 	}
 	return nil
 }

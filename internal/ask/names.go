@@ -201,3 +201,9 @@ func (c *catalog) isNaming(s *step) bool {
 	best := c.naming(s.from)
 	return c.isName(s.predicate) && (best == nil || best == s || c.Role(s.predicate) <= schema.FamilyName || c.Role(s.predicate) == schema.Alias)
 }
+
+// isPartitive reports whether a predicate is called as "member of" and "subclass of" are.
+func (c *catalog) isPartitive(p predicate) bool {
+	names := c.namesOf(p)
+	return len(names) > 0 && names[0][len(names[0])-1].key == "of"
+}

@@ -72,7 +72,7 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 	options := b.stepOptions(p.head, to, func(s *step) cost.Cost { return b.bias(p, s) })
 	next, backward := b.after(p), b.isBackward(p, to)
 	for i := range options {
-		options[i].cost += when(backward && !options[i].item.step.isColumn(), secondBest)
+		options[i].cost += when(backward && !options[i].item.step.isColumn(), pick(b.isPartitive(options[i].item.step.predicate), 2*awkward, secondBest))
 	}
 	for _, named := range p.head.predicates {
 		for _, s := range b.stepsBy(named.item) {
@@ -82,7 +82,7 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 			for _, at := range b.sites(s.to, func(k *kind) bool { return b.fits(k, s.to) }, pull{near: to.near}) {
 				if len(at.steps) == 0 {
 					at.join += b.price(nil, s)
-					against := when(!backward, guessed+when(p.lead.has(wHas, wNot) || p.isTotal(), awkward))
+					against := when(!backward, guessed+when(p.lead.has(wHas, wNot) || p.isTotal() || b.isPartitive(s.predicate), awkward))
 					price := named.cost + b.bias(p, s) + at.join + against + b.lookAhead(at)
 					options = append(options, scored[placedStep]{placedStep{at, s.back}, price})
 				}
@@ -93,14 +93,19 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 		return nil
 	}
 	from, s := b.take(options)
-	if s.inverse {
+	// The noun of "member of" is its start, and any other link's is its end.
+	namesStart := !s.isColumn() && !p.isVerb() && b.isPartitive(s.predicate)
+	if s.inverse != namesStart {
 		from.add(&node{kind: s.to, via: s})
 		b.tied, b.cameFrom = true, from
 		return from
+	} else if s.inverse {
+		return from.add(&node{kind: s.to, via: s})
 	}
 	n := from.child(s)
 	if !s.isColumn() {
-		b.tied, b.cameFrom = !p.modifier && next != nil && next.lead&(breaks|setOf(wThat, wHas, wOf)) == 0 && next.is(aValue), nil
+		b.tied, b.cameFrom = !p.modifier && next != nil && next.is(aValue) && next.lead&(breaks|setOf(wThat)) == 0 &&
+			(p.isVerb() || !next.lead.has(wHas, wOf)), nil
 	}
 	if len(p.values) > 0 {
 		return b.testValues(p, n, &value{predicate: s.predicate})
@@ -113,6 +118,8 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 func (b *binder) isBackward(p *phrase, to pull) bool {
 	next := b.after(p)
 	switch {
+	case !p.isVerb() && b.isPartitive(p.head.predicates[0].item):
+		return b.key(p.head.to-1) != "of" && (next == nil || !next.lead.has(wOf))
 	case !p.isVerb() && p.shown && b.scope == nil:
 		return true
 	case next == nil || p.modifier:
@@ -275,7 +282,8 @@ func (b *binder) described(p *phrase, tested *node) *node {
 	for _, s := range b.steps(holder.kind) {
 		isOwn := holder.kind.class != graph.None || s.predicate == holder.kind.role.Predicate
 		if s.inverse && isOwn && len(options) < maxOptions && (p.head.plural || p.isTotal()) {
-			options = append(options, scored[*step]{s, lessUsual * cost.Cost(len(options))})
+			// A category is a thing that many refer to.
+			options = append(options, scored[*step]{s, lessUsual*cost.Cost(len(options)) + when(s.triples < 3*holder.kind.size, awkward)})
 		}
 	}
 	s := decide(b.attempt, shaping, options)

@@ -21,7 +21,7 @@ func (b *binder) rank(p *phrase) {
 		if b.rankBy(p, n, a); p.shown && n != nil {
 			b.show(n, single)
 		}
-	case isMost && p.head == nil && b.focus.isMeasure(): // "costs the most"
+	case isMost && (p.head == nil && b.focus.isMeasure() || b.measuringModifier(p) != nil): // "costs the most"
 		b.rankThing(p, true)
 	case isMost && p.head == nil && p.verb != nil && !english().is(b.key(p.at-1), wGeneric) && b.before(p) == b.phrases[0]: // "spent the most" what?
 		b.fail(p.verb.from, p.verb.to)
@@ -117,10 +117,9 @@ func (b *binder) rankThing(p *phrase, isAny bool) {
 			return
 		}
 	}
-	// "the highest rated film"
-	if i := slices.Index(b.phrases, p) + 1; i < len(b.phrases) && b.phrases[i].modifier && b.phrases[i].head != nil && b.phrases[i].head.verb {
-		if n := b.number(b.mention(b.phrases[i])); n.isMeasure() {
-			b.phrases[i].operand = true
+	if m := b.measuringModifier(p); m != nil {
+		if n := b.number(b.mention(m)); n.isMeasure() {
+			m.operand = true
 			b.rankBy(p, n, p.extreme)
 			return
 		}
@@ -135,6 +134,19 @@ func (b *binder) rankThing(p *phrase, isAny bool) {
 		return
 	}
 	b.rankBy(p, n, p.extreme)
+}
+
+// measuringModifier returns the word between a superlative and its noun, if that says what to rank by: "the highest
+// rated film", "the most reliable part".
+func (b *binder) measuringModifier(p *phrase) *phrase {
+	if !b.hasModifier(p) || !p.is(aKind) {
+		return nil
+	}
+	m := b.phrases[slices.Index(b.phrases, p)+1]
+	if b.isQuantity(m) && !m.isCondition() || m.is(aKind) && m.head.verb && b.numberOf(m.head.kinds[0].item) != nil {
+		return m
+	}
+	return nil
 }
 
 // rankBy keeps the rows in which a node is at the end of the scale that an adjective names.

@@ -240,6 +240,10 @@ func (p *printer) clause(n *node, many, denied, followed bool) string {
 		return verbal(role, many, denied) + " " + p.operandList(only, only.tests[0])
 	}
 	other := pick(n.via.inverse || isVerbal(role) && !n.isValue(), p.kindNoun(n.kind), p.noun(n))
+	isNamedByLink := n.via.inverse && n.word != "" && !n.typed && p.isPartitive(n.via.predicate) // a member
+	if isNamedByLink {
+		other = n.word
+	}
 	nested := bracketed(p.clauses(n, false), followed)
 	if isNamed && only.tests[0].operator == equal {
 		nested = " named " + p.operandList(only, only.tests[0])
@@ -248,7 +252,7 @@ func (p *printer) clause(n *node, many, denied, followed bool) string {
 	switch {
 	case !n.via.inverse && isVerbal(role):
 		return verbal(role, many, false) + " " + some
-	case n.via.inverse && !p.isOnlyLink(n.via):
+	case n.via.inverse && !p.isOnlyLink(n.via) && !isNamedByLink:
 		return strings.TrimSuffix(is, "not ") + "the " + quotedIfVerbal(role) + " of " + some
 	}
 	return have + some

@@ -188,7 +188,7 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 	case wHas:
 		return when(x.is(q.key(from), wContaining) && to < len(q.tokens) && q.tokens[to].quote > 0, guessed), true
 	case wGeneric, wWeak:
-		return passedWeak, true
+		return passedWeak, c == wWeak || !q.tokens[from].proper
 	case wVerb:
 		return passedLight, true
 	case wCount:

@@ -74,7 +74,9 @@ func (q *question) tagSchema() {
 			})
 			t.kinds, t.cost = relative(t.kinds, most)
 		} else {
-			slices.SortFunc(t.predicates, func(a, b scored[graph.NodeID]) int { return cmp.Compare(term(a.item), term(b.item)) })
+			slices.SortFunc(t.predicates, func(a, b scored[graph.NodeID]) int {
+				return cmp.Or(q.Graph.PairCount(b.item)-q.Graph.PairCount(a.item), cmp.Compare(term(a.item), term(b.item)))
+			})
 			t.predicates, t.cost = relative(t.predicates, 4*most)
 		}
 		last := t.to - 1
@@ -82,7 +84,9 @@ func (q *question) tagSchema() {
 			last--
 		}
 		isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
-		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo || last < t.to-1 && q.key(t.to-1) != "of"
+		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo ||
+			last < t.to-1 && q.key(t.to-1) != "of" ||
+			last == t.from && q.uses[last].Adjective > 0 && q.uses[last].Noun == 0 && words.IsPreposition(q.key(t.to)) // "compatible with"
 		t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
 		q.add(t)
 	}

@@ -59,6 +59,9 @@ func (q *question) tagValues(ctx context.Context, src Source) error {
 		for _, h := range run.Whole {
 			note(h.ID, from, to, h.Cost/2, true)
 		}
+		if t := found[span{from, to, aValue}]; t != nil && len(t.values) == 0 {
+			continue // the words are the whole name of a class or a predicate, and so no part of something else
+		}
 		for _, h := range run.Part {
 			note(h.ID, from, to, partValue, false)
 		}

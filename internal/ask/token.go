@@ -2,6 +2,7 @@ package ask
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -64,7 +65,7 @@ func appendPlain(tokens []token, text string) []token {
 	for _, text := range piece.FindAllString(text, -1) {
 		word := strings.TrimRight(text, ".:")
 		// The full stop of an initial or of U.S.A. ends no sentence.
-		stop := strings.HasSuffix(text, ".") && utf8.RuneCountInString(word) != 1 && !isInitials(word)
+		stop := strings.HasSuffix(text, ".") && utf8.RuneCountInString(word) != 1 && !isInitials(word) && !slices.Contains([]string{"Mr", "Mrs", "Ms", "Dr"}, word)
 		key := words.Fold(word)
 		owner := strings.TrimRight(strings.TrimSuffix(word, "s"), "'’")
 		if m := withUnit.FindStringSubmatch(key); m != nil && (english().units[m[2]] != nil || m[2] == "+") {

@@ -88,7 +88,9 @@ func (b *binder) impliedAggregate(p *phrase, a aggregate) (column, bool) {
 		if next := b.after(p); b.subject == nil && next != nil && next.head != nil && b.mention(next) == nil {
 			return column{}, false
 		}
-		if b.subject == nil {
+		if b.scope == nil && len(b.largestKinds(2)) == 1 { // "how many rows"
+			b.subject = b.build(site{kind: b.largestKinds(1)[0]})
+		} else if b.subject == nil {
 			return column{}, false
 		}
 		counted := b.subject
