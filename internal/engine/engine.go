@@ -5,6 +5,10 @@
 // files lie in the folder "derived", record what they reflect, and are brought up to date or made
 // again when the engine opens; they may be deleted at any time.
 //
+// A small change rewrites no file. It lies in memory as an overlay, over the graph's file (its base) and over
+// the text index, until the upkeep folds it into them in the background. A large change is made by a bulk
+// build, which numbers all terms afresh and so begins a new epoch, with derived files of its own.
+//
 // Many engines can share a PostgreSQL store. Each follows what the others commit, and keeps its derived
 // files in a cache folder.
 package engine

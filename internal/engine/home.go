@@ -116,7 +116,7 @@ func cacheFolder(chosen string) (string, error) {
 }
 
 // cacheLost reports whether the derived files in use were deleted, and finds a new home if that went
-// too. Mapped files outlive their names, so readers notice nothing. The caller is alone.
+// too. Mapped files outlive their names, so readers notice nothing. The caller holds the write lock.
 func (e *Engine) cacheLost() (bool, error) {
 	if old := e.home.Load(); !old.held() {
 		h, err := claimAny(e.dir)

@@ -37,11 +37,11 @@ func (e *Engine) maxChange() int { return e.MaxOverlay() - e.maxBacklog() }
 // errFull says that the overlay must be folded before it takes another change.
 var errFull = errors.New("the overlay is full")
 
-// withRoom is [Engine.alone] for a task that may fail with errFull. It then folds the overlay, and tries
+// withRoom is [Engine.withWriteLock] for a task that may fail with errFull. It then folds the overlay, and tries
 // again. While the derived files cannot be written it fails at once, and leaves the retries to the upkeep.
 func (e *Engine) withRoom(ctx context.Context, task func() error) error {
 	for {
-		if err := e.alone(ctx, task); !errors.Is(err, errFull) {
+		if err := e.withWriteLock(ctx, task); !errors.Is(err, errFull) {
 			return err
 		}
 		if cause := e.unwritten.Load(); cause != nil {

@@ -74,7 +74,7 @@ func (e *Engine) tidy(ctx context.Context) error {
 func (s *Snapshot) fold(ctx context.Context) error {
 	e := s.engine
 	s.base.epoch.summary.save()
-	// The text index goes first: writers wait for the graph's overlay alone, which must not be emptied without it.
+	// The text index goes first: if it fails, the graph's overlay stays, and its size holds back writers under a memory limit.
 	err := s.base.epoch.text.Flush(ctx, s.Text)
 	if err == nil && (s.Graph.OverlaySize() > e.overlayLimit(s.Graph) || missing(s.base.path)) {
 		err = e.checkpoint(ctx, s)
@@ -97,7 +97,7 @@ func (e *Engine) checkpoint(ctx context.Context, from *Snapshot) error {
 	}
 	defer b.held.Release()
 	unused, moved := b, false
-	err = e.alone(ctx, func() error {
+	err = e.withWriteLock(ctx, func() error {
 		return e.Store.Glance(ctx, func(tx *store.Tx) error {
 			latest := e.current
 			if latest.base.epoch != b.epoch || tx.State().Epoch != from.Graph.Version().Epoch {

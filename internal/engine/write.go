@@ -38,8 +38,8 @@ func exclusively(ctx context.Context, place chan struct{}, task func() error) er
 	}
 }
 
-// alone runs a task that may publish snapshots, while no other does.
-func (e *Engine) alone(ctx context.Context, task func() error) error {
+// withWriteLock runs a task that may publish snapshots, while no other does.
+func (e *Engine) withWriteLock(ctx context.Context, task func() error) error {
 	return exclusively(ctx, e.writing, func() error {
 		if e.current == nil { // only such a task sets it
 			return ErrClosed
