@@ -154,7 +154,7 @@ func TestRowsAreOneEdge(t *testing.T) {
 			{"jam sale", "sale/3: sale/3 -item> jam sale/3 -type> Sale"},
 			{"ann employer", "mill: ann -job · employer> mill"},
 			{"ann job", "mill: ann -job · employer> mill"},
-			{"1999", "ann: ann -job> [] [] -since> '1999'"},
+			{"1999", "ann: ann -job> [] [] -employer> mill [] -since> '1999'"},
 			{"quay", "ann: ann -address> [] [] -street> 'Quay'"},
 		})
 }

@@ -46,10 +46,9 @@ type subgraph struct {
 func draw(answer *Answer, a *rank.Answer, lang string) {
 	s, facts := subgraph{View: a.View, lang: lang}, a.Facts()
 	root, leading := rootOf(a)
-	for _, by := range leading {
-		if !slices.ContainsFunc(facts, func(t graph.Triple) bool { return touches(t, by.S) && touches(t, by.O) }) {
-			facts = append(facts, by)
-		}
+	facts = withLinks(facts, leading)
+	for _, t := range facts {
+		facts = withLinks(facts, a.View.RowEdges(t.S))
 	}
 	s.addAll(facts)
 	for _, c := range a.Covers {
@@ -75,6 +74,19 @@ func draw(answer *Answer, a *rank.Answer, lang string) {
 			answer.Same[n] = slices.Clone(same[1:])
 		}
 	}
+}
+
+// withLinks adds those of some facts that lead to a node which the others do not have.
+func withLinks(facts, more []graph.Triple) []graph.Triple {
+	has := func(n graph.NodeID) bool {
+		return slices.ContainsFunc(facts, func(t graph.Triple) bool { return touches(t, n) })
+	}
+	for _, t := range more {
+		if !has(t.S) || !has(t.O) {
+			facts = append(facts, t)
+		}
+	}
+	return facts
 }
 
 func touches(t graph.Triple, n graph.NodeID) bool { return t.S == n || t.O == n }

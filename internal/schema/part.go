@@ -3,6 +3,7 @@ package schema
 import (
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -122,15 +123,16 @@ type plumbing struct {
 	emptyList, literalForm, reifies graph.NodeID
 	identities                      [2]graph.NodeID
 	// properties are the predicates whose object is a predicate that facts may have, though no triple does.
-	properties [3]graph.NodeID
-	quotations quotations
-	doubts     doubts
+	properties  [3]graph.NodeID
+	quotations  quotations
+	largeShapes *sync.Map // by node, for those of many edges that have been asked about in this generation
+	doubts      doubts
 }
 
 // on returns the plumbing of a later generation.
 func (p *plumbing) on(g *graph.Graph) plumbing {
 	return plumbing{
-		used: p.used, quotations: p.quotations.fork(), doubts: p.doubts.fork(),
+		used: p.used, quotations: p.quotations.fork(), doubts: p.doubts.fork(), largeShapes: new(sync.Map),
 		emptyList: g.Lookup(rdf.Nil), literalForm: g.Lookup(literalForm), reifies: g.Lookup(rdf.Reifies),
 		identities: [...]graph.NodeID{g.Lookup(sameAs), g.Lookup(exactMatch)},
 		properties: [...]graph.NodeID{g.Lookup(onProperty), g.Lookup(statedPredicate), g.Lookup(annotatedProperty)},

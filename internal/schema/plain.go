@@ -65,14 +65,15 @@ func (s *Schema) mayBeRow(n graph.NodeID) bool {
 	if out := s.Graph.OutDegree(n); out == 0 || out > maxRowEdges || s.Graph.InDegree(n) > 1 {
 		return false
 	}
-	return !slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return s.Role(e.Predicate()) <= Alias })
+	kind := s.Graph.Kind(n)
+	return !slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return isTitle(s.Role(e.Predicate()), kind) })
 }
 
 // surveyPlumbing notes the doubts of a whole graph, in one pass over its nodes. Where the standard
 // vocabularies are used a lot it doubts everything, which keeps the start quick.
 func (s *Schema) surveyPlumbing() {
 	const maxSurveyed = 200_000
-	g, surveyed := s.Graph, 0
+	g, surveyed, seen := s.Graph, 0, map[graph.NodeID]bool{}
 	for _, p := range g.Predicates() {
 		if s.part(p) == 0 {
 			continue
@@ -81,7 +82,7 @@ func (s *Schema) surveyPlumbing() {
 			return
 		}
 		for _, pair := range g.Pairs(p) {
-			s.doubtPart(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()})
+			s.doubtPart(graph.Triple{S: pair.Subject(), P: p, O: pair.Object()}, seen)
 		}
 	}
 	s.doubtAround(s.plumbing.emptyList)
@@ -92,13 +93,21 @@ func (s *Schema) surveyPlumbing() {
 	}
 }
 
-// doubtPart notes an edge whose predicate has a part.
-func (s *Schema) doubtPart(t graph.Triple) {
+// doubtPart notes an edge whose predicate has a part. It adds to seen the nodes whose edges it has read.
+func (s *Schema) doubtPart(t graph.Triple, seen map[graph.NodeID]bool) {
 	s.doubt(t.P, subjects|objects)
-	if s.doubtAround(t.S); s.part(t.P) == partSame {
-		s.doubtAround(t.O)
+	ends := []graph.NodeID{t.S, t.O}
+	if s.part(t.P) == partSame {
 		s.plumbing.doubts.link(t.S)
 		s.plumbing.doubts.link(t.O)
+	} else {
+		ends = ends[:1]
+	}
+	for _, n := range ends {
+		if !seen[n] {
+			seen[n] = true
+			s.doubtAround(n)
+		}
 	}
 }
 
@@ -106,7 +115,7 @@ func (s *Schema) doubtPart(t graph.Triple) {
 // edges of a hub, but doubts the one that has changed.
 func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
 	const hub = 256
-	g := s.Graph
+	g, seen := s.Graph, map[graph.NodeID]bool{}
 	visit := func(n, p graph.NodeID, at side) {
 		switch {
 		case n == s.plumbing.emptyList:
@@ -122,11 +131,11 @@ func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
 	for _, q := range slices.Concat(change.Deleted, change.Inserted) {
 		if s.plumbing.doubts.all {
 			return
-		} else if before.Role(q.S) <= Alias && s.Role(q.S) > Alias {
+		} else if before.Role(q.S) <= Alias && s.Role(q.S) != before.Role(q.S) {
 			s.surveyPlumbing() // what this predicate named may now be rows
 			return
 		} else if s.part(q.P) != 0 {
-			s.doubtPart(q.Triple())
+			s.doubtPart(q.Triple(), seen)
 		}
 		visit(q.S, q.P, subjects)
 		visit(q.O, q.P, objects)

@@ -83,3 +83,16 @@ func (v *View) IsRowBetween(n graph.NodeID, test func(graph.NodeID) bool) bool {
 	sh := v.shapeOf(n)
 	return sh.isRow() && !v.rowFacts(n, sh.kind, func(f fold) bool { return !test(v.Thing(f.S)) || !test(v.Thing(f.O)) })
 }
+
+// RowEdges returns the edges between a statement node or a blank link row and the things that it ties,
+// without which a detail of it means nothing. For any other node it returns nil.
+func (v *View) RowEdges(n graph.NodeID) (edges []graph.Triple) {
+	sh := v.shapeOf(n)
+	if _, reified := v.spelling(n); !reified && (sh.kind == Statement || sh.kind == Link && v.isAnonymous(n)) {
+		v.rowFacts(n, sh.kind, func(f fold) bool {
+			edges = append(edges, v.merged(f.top), v.merged(f.leaf))
+			return true
+		})
+	}
+	return edges
+}

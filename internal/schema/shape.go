@@ -28,9 +28,16 @@ func (sh shape) isRow() bool     { return sh.kind != Plain && sh.content == 0 }
 
 // An outline sums up the edges that leave a node, its classes aside.
 type outline struct {
-	parts part
-	named bool // an edge gives it a name
-	extra bool // an edge has no part
+	parts  part
+	named  bool // an edge gives it a name
+	titled bool // and the name is surely its own
+	extra  bool // an edge has no part
+}
+
+// isTitle reports whether a name in some role rules out that a node of some kind is a statement node. The
+// roleName of a blank node is only a detail of what it states.
+func isTitle(role Role, of rdf.Kind) bool {
+	return role <= Alias && (role != OtherName || of != rdf.KindBlank)
 }
 
 // maxRowEdges is the most edges that leave a link row or a statement node.
@@ -49,15 +56,27 @@ func (s *Schema) shapeOf(n graph.NodeID) shape {
 	strict := s.plumbing.used&(partForm|partSubject) == 0
 	if strict && kind == rdf.KindIRI && g.InDegree(n) > 1 {
 		return shape{}
+	} else if g.OutDegree(n) <= maxRowEdges {
+		return s.readShape(n, kind, strict)
 	}
+	// A container has a predicate for each member, and every member asks about it.
+	sh, ok := s.plumbing.largeShapes.Load(n)
+	if !ok {
+		sh = s.readShape(n, kind, strict)
+		s.plumbing.largeShapes.Store(n, sh)
+	}
+	return sh.(shape)
+}
+
+func (s *Schema) readShape(n graph.NodeID, kind rdf.Kind, strict bool) shape {
 	var o outline
-	for edges := g.Out(n); len(edges) > 0; edges = edges[len(graph.FirstRun(edges)):] {
+	for edges := s.Graph.Out(n); len(edges) > 0; edges = edges[len(graph.FirstRun(edges)):] {
 		p := edges[0].Predicate()
 		switch e := s.elements.Get(uint32(p)); {
 		case e.part != 0:
 			o.parts |= e.part
 		case e.role <= Alias:
-			if o.named, o.extra = true, true; strict {
+			if o.named, o.extra, o.titled = true, true, o.titled || isTitle(e.role, kind); strict && o.titled {
 				return shape{}
 			}
 		case p != s.Type:
@@ -65,8 +84,10 @@ func (s *Schema) shapeOf(n graph.NodeID) shape {
 		}
 	}
 	switch {
-	case o.parts == 0 && !o.named:
-		return shape{kind: s.rowKind(n)}
+	case o.parts == 0 && !o.titled:
+		if kind := s.rowKind(n); kind == Statement || !o.named {
+			return shape{kind: kind}
+		}
 	case o.parts&statementParts == statementParts:
 		if _, ok := s.spelling(n); ok {
 			return shape{kind: Statement}
@@ -141,7 +162,7 @@ func (s *Schema) only(n graph.NodeID, wanted part) (edge graph.Triple) {
 	return edge
 }
 
-// rowKind tells whether a node that has no name and no parts is a row.
+// rowKind tells whether a node that has no title and no parts is a row.
 func (s *Schema) rowKind(n graph.NodeID) Kind {
 	in, links := s.Graph.InDegree(n), 0
 	if in > 1 || s.Graph.OutDegree(n) > maxRowEdges {

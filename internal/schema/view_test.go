@@ -70,6 +70,7 @@ func TestPlumbingReadsAsFacts(t *testing.T) {
 		{"s rdf:subject x, s rdf:predicate knows, s rdf:object y, s since '2019'", "x -knows> y"},
 		{"_:s rdf:reifies x|knows|y, x name 'X', y name 'Y'", "_:s -reifies> x; x -knows> y"},
 		{"x http://w.org/p/P26 s1, s1 http://w.org/ps/P26 y, s1 place z", "x -P26> y"},
+		{"x member _:r, _:r member y, _:r roleName 'Drummer'", "x -member> y"},
 		{"x job _:j, _:j employer y, _:j since '2019'", "x -job · employer> y"},
 		{"row/1 student x, row/1 course y, row/1 a Enrolment, row/1 grade 'A'", "x -Enrolment> y; y -Enrolment> x"},
 		{"e1 student x, e1 course y, x name 'X', y name 'Y'", "x -student · course> y; y -course · student> x"},
@@ -102,16 +103,16 @@ func TestOneThingWithManyIRIs(t *testing.T) {
 	}
 }
 
-func TestEveryMemberOfALongListKnowsItsPlace(t *testing.T) {
-	const length = 5000
-	text := []string{"x has _:c1"}
+func TestEveryMemberOfALongListOrSeqKnowsItsPlace(t *testing.T) {
+	const length = 2000
+	text := []string{"x has _:c1, y has _:seq"}
 	for i := 1; i <= length; i++ {
-		text = append(text, fmt.Sprintf("_:c%d rdf:first m%[1]d, _:c%[1]d rdf:rest _:c%d", i, i+1))
+		text = append(text, fmt.Sprintf("_:c%d rdf:first m%[1]d, _:seq rdf:_%[1]d m%[1]d, _:c%[1]d rdf:rest _:c%d", i, i+1))
 	}
 	v := schemaOfQuads(t, plumbed(strings.Join(text, ","))).View()
 	for i := length; i > 0; i-- {
 		facts := slices.Collect(v.Facts(v.Graph.Lookup(graphtest.Term(fmt.Sprint("m", i)))))
-		if len(facts) != 1 || v.Position(facts[0]) != i {
+		if len(facts) != 2 || v.Position(facts[0]) != i || v.Position(facts[1]) != i {
 			t.Fatalf("member %d has the facts %v", i, facts)
 		}
 	}
@@ -136,7 +137,7 @@ func randomPlumbing(r *rand.Rand) []rdf.Quad {
 		"N p T, N q X",
 		"OWNER p N, N q X",
 		"T " + pick("owl:sameAs skos:exactMatch") + " " + pick(thing()+" "+inner()),
-		"OWNER " + pick("p q name") + " X",
+		"OWNER " + pick("p q name roleName") + " X",
 		"OWNER " + fmt.Sprint("r", r.IntN(20)) + " X",
 		"Q rdfs:label 'name'",
 	}[r.IntN(14)]))
