@@ -234,9 +234,10 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		for i := range 18 {
 			r.Shuffle(len(present), func(i, j int) { present[i], present[j] = present[j], present[i] })
 			kind, names, other := "names", present[:min(len(present), 1+r.IntN(4))], ""
-			if i%3 == 1 {
+			switch i % 3 {
+			case 1:
 				kind, names, other = "class", present[:1], sorts[r.IntN(len(sorts))]
-			} else if i%3 == 2 {
+			case 2:
 				kind, names, other = "predicate", present[:1], relations[r.IntN(len(relations))]
 			}
 			if other != "" && o.g.Lookup(graphtest.Term(other)) == graph.None {
