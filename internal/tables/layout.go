@@ -188,10 +188,10 @@ func (l *layout) survey(rows []record) {
 func (l *layout) compare(cells []string) (fit, text int) {
 	for place, cell := range cells[:min(len(cells), len(l.kinds))] {
 		if l.kinds[place] > textCell {
-			switch kind := kindOf(cell); {
-			case kind == l.kinds[place]:
+			switch kindOf(cell) {
+			case l.kinds[place]:
 				fit++
-			case kind == textCell:
+			case textCell:
 				text++
 			}
 		}
