@@ -22,7 +22,7 @@ func TestSearchReply(t *testing.T) {
 		`"facts":[{"from":"ann","predicate":"owns","to":"tern","label":"owns"},{"from":"ann","predicate":"name","to":"\"Ann Berg\"","label":"name"}],` +
 		`"template":"","types":{"ann":["Sailor"]},` +
 		`"highlights":[{"node":"ann","start":0,"end":3},{"node":"\"Ann Berg\"","start":0,"end":3}]}],` +
-		`"more":false,"partial":[],"truncated":false,"unmatched":["xqzzy"],"ignored":[],"corrections":[],` +
+		`"more":false,"partial":[],"truncated":false,"unmatched":["xqzzy"],"ignored":[],"corrections":[],"operators":[],` +
 		`"labels":{"Sailor":"Sailor","name":"name","owns":"owns"},"generation":1,"took_ms":0}`
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)

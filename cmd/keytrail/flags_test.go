@@ -64,7 +64,8 @@ func TestEveryParameterHasAFlag(t *testing.T) {
 	for _, cmd := range []*cobra.Command{a.search(), a.paths(), a.relate()} {
 		flags := map[string]bool{}
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { flags[strings.ReplaceAll(f.Name, "-", "_")] = true })
-		delete(flags, "json")
+		delete(flags, "json") // these two only say how the reply is shown
+		delete(flags, "trees")
 		for _, p := range doc.Paths["/api/v1/"+cmd.Name()].Get.Parameters {
 			if !p.Required && !flags[p.Name] {
 				t.Errorf("%s has no flag for %s", cmd.Name(), p.Name)
