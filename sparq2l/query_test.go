@@ -215,6 +215,7 @@ func TestLargestQueries(t *testing.T) {
 		repeat(`?v$i :p ?w$i . `, 1990),
 		repeat(`?v$i :p ?v$j OPTIONAL { ?v$j :q ?w$i } FILTER(?v$i != 1) `, 390),
 		repeat(`?v$i :p ?v$j { ?v$j :p ?x$i . FILTER EXISTS { `, 60) + strings.Repeat("}}", 60),
+		repeat(`?v$i :p ?w$i . ?v$i ??p$i ?w$i { SELECT ?v$i { ?v$i :p ?v$j . `, 40) + strings.Repeat("} LIMIT 1 }", 40),
 		`?v0 :p ?v1 FILTER(0 < ` + strings.Repeat("1 + ", 19_000) + "1)",
 		`?v0 ` + strings.Repeat("(", 120) + ":p" + strings.Repeat(")*", 120) + ` ?v1`,
 	} {

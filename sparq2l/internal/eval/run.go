@@ -103,7 +103,7 @@ func (env *Env) limited(ctx context.Context) (context.Context, context.CancelFun
 // newRun returns a run, which the caller must close.
 func newRun(ctx context.Context, env *Env, request *ast.Request) *run {
 	r := &run{ctx: ctx, env: env, shared: env.Graph.Memory().Open(), declared: request.Slots, seed: maphash.MakeSeed()}
-	r.account.run = r
+	r.account = account{run: r}
 	r.use(env.Graph)
 	r.functions = value.Context{Base: request.Base, Now: time.Now(), Fail: func(err error) { r.fail(err) }, Spend: r.spend}
 	return r

@@ -87,12 +87,13 @@ func (l *pathLister) leastLength() int {
 // the pairs are never all held, and a LIMIT may leave most of them unread.
 func (l *pathLister) byStart(p *partition, least int, listings *[]listing) step {
 	seen := l.newRowSet()
-	from := func(start id, length int) (next int, err error) {
+	from := func(start id, length int, all bool) (next int, err error) {
 		next = trail.Unbounded
 		bind(l.start, start, func() bool {
 			defer p.account.release()
-			for _, s := range p.split() {
-				after, cut := l.list(s, length, false)
+			searches := p.split()
+			for _, s := range searches {
+				after, cut := l.list(s, length, all && len(searches) == 1)
 				if next, err = min(next, after), cmp.Or(err, cut); next == stopped {
 					break
 				}
@@ -104,7 +105,7 @@ func (l *pathLister) byStart(p *partition, least int, listings *[]listing) step 
 	starts := l.pipeline(l.step.Starts, func() bool {
 		start := *l.start
 		if _, isNew := seen.add(start); isNew {
-			*listings = append(*listings, listing{least, func(length int, _ bool) (int, error) { return from(start, length) }})
+			*listings = append(*listings, listing{least, func(length int, all bool) (int, error) { return from(start, length, all) }})
 			seen.account.charge(entryBytes)
 		}
 		return true

@@ -7,11 +7,14 @@ import (
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 )
 
+// maxBulkSteps bounds the memory of a Bulk step, which holds a batch of solutions for each of its own.
+const maxBulkSteps = 16
+
 // inBulk makes a Bulk step of the first steps of a pipeline all of whose solutions are wanted, if
 // they touch enough solutions and do more than read one list.
 func (p *planner) inBulk(steps Steps) Steps {
 	n, rows, cost := 0, 1.0, 0.0
-	for ; n < len(steps) && onlyReads(steps[n:n+1], new(algebra.Vars)); n++ {
+	for ; n < min(len(steps), maxBulkSteps) && onlyReads(steps[n:n+1], new(algebra.Vars)); n++ {
 		if lookup, ok := steps[n].(*Lookup); ok {
 			rows *= lookup.Rows
 		}

@@ -32,12 +32,15 @@ func (p *planner) joinPaths(ops []algebra.Op, conditions []ast.Expr, in known) S
 	later = append(later, ops...)
 
 	step := &Trails{Pattern: pattern}
-	given := in
-	if s, start := p.scopes.Of(sources...), pattern.S.Var; s.Certain.Has(start) && s.Possible.Has(pattern.O.Var) && start != pattern.O.Var && !s.Volatile {
+	if start := pattern.S.Var; p.relates(sources, pattern) && !p.twice {
+		p.twice = true
 		starts, _ := p.ends(sources, conditions, in.demanding(demand{true, algebra.VarsOf(start)}))
-		step.Starts, given = starts.Steps, in.after(algebra.Scope{Certain: algebra.VarsOf(start), Possible: algebra.VarsOf(start)})
+		step.Starts = starts.Steps
+		step.Sources, conditions = p.ends(sources, conditions, in.after(algebra.Scope{Certain: algebra.VarsOf(start), Possible: algebra.VarsOf(start)}))
+		p.twice = false
+	} else {
+		step.Sources, conditions = p.ends(sources, conditions, in)
 	}
-	step.Sources, conditions = p.ends(sources, conditions, given)
 	step.Targets, conditions = p.ends(targets, conditions, in)
 	certain := in.certain.Or(p.scopes.Of(sources...).Certain).Or(path)
 	listed := p.scopes.Of(pattern).Join(p.scopes.Of(targets...))
@@ -47,6 +50,12 @@ func (p *planner) joinPaths(ops []algebra.Op, conditions []ast.Expr, in known) S
 	step.Through, step.Conditions = through(step.Conditions, pattern.Path)
 	step.Arguments = p.scopes.OfExpr(step.Conditions...).Mentioned.Minus(path).Slots()
 	return append(Steps{step}, p.join(later, conditions, in.after(listed).after(p.scopes.Of(sources...)))...)
+}
+
+// relates reports whether operands pair the start of a path with its end, and do so alike each time.
+func (p *planner) relates(ops []algebra.Op, path *ast.PathTriple) bool {
+	s := p.scopes.Of(ops...)
+	return s.Certain.Has(path.S.Var) && s.Possible.Has(path.O.Var) && path.S.Var != path.O.Var && !s.Volatile
 }
 
 // through takes from the conditions the first containsAny that looks for the value of a variable.

@@ -22,6 +22,7 @@ type planner struct {
 	scopes algebra.Scopes
 	counts counts
 	paths  bool
+	twice  bool // the part at hand is planned twice, so none within it may be: that would be exponential
 }
 
 // known is what the planner knows of the solutions that come into a step.
