@@ -57,13 +57,14 @@ func (p *patient) step() error {
 	return err
 }
 
-// blockSegments puts folders where Bleve's next segment files would go.
+// blockSegments puts folders where Bleve's next segment files would go. It would sweep away an empty one.
 func (p *patient) blockSegments() (unblock func()) {
 	var blocks []string
-	for n := range 64 {
-		if path := filepath.Join(bleveDir(p.dir), fmt.Sprintf("%012x.zap", n)); os.Mkdir(path, 0o700) == nil {
+	for n := range 12 {
+		full, path := p.TempDir(), filepath.Join(bleveDir(p.dir), fmt.Sprintf("%012x.zap", n))
+		check(p.T, os.WriteFile(filepath.Join(full, "ballast"), nil, 0o600))
+		if os.Rename(full, path) == nil { // or a segment has that name
 			blocks = append(blocks, path)
-			check(p.T, os.WriteFile(filepath.Join(path, "keeps it there"), nil, 0o600))
 		}
 	}
 	return func() {
