@@ -144,7 +144,7 @@ func TestAQueryThatOthersCrowdOutMayTryAgain(t *testing.T) {
 	t.Parallel()
 	db := openWithin(t, t.TempDir(), cramped)
 	must(db.Apply(t.Context(), keytrail.Change{Insert: chain("n", 2500)}))
-	const sorted = "SELECT * { ?s ?p ?o } ORDER BY ?o"
+	const sorted = "SELECT * { ?s ?p ?o } ORDER BY ?o ?s" // which takes over half of what queries have
 	first := must(db.Query(t.Context(), sorted, keytrail.QueryOptions{}))
 	defer first.Close()
 	for _, err := range first.Rows(t.Context()) {
