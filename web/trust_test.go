@@ -169,12 +169,10 @@ func editor(v *visitor) {
 	take := func(typed, option string) {
 		v.Helper()
 		v.press(typed)
-		v.inEditor("[role=option][aria-selected]", option)
-		v.await("the option is taken", func() bool {
-			v.press(kb.Tab) // which does nothing in the list's first moments
-			v.eval(`document.querySelector(".editor").focus()`)
-			return v.eval(`!document.querySelector(".editor").shadowRoot.querySelector("[role=option]")`) == true
-		})
+		// The list for the letters before is disabled, and a new one takes no key in its first 75 ms.
+		v.inEditor(".cm-tooltip:not(.cm-tooltip-autocomplete-disabled) [aria-selected]", option)
+		v.eval("new Promise((resolve) => setTimeout(resolve, 100))")
+		v.press(kb.Tab)
 	}
 	v.retype("s")
 	take("el", "SELECT")
