@@ -52,7 +52,7 @@ func TestLimitsRefuseUnderAMemoryCap(t *testing.T) {
 		"time":          {"/sparql?timeout=100ms", strings.NewReader("SELECT (COUNT(*) AS ?n) " + product), 422},
 		"sorted rows":   {"/sparql", strings.NewReader("SELECT * " + product + " ORDER BY ?l"), 422},
 		"groups":        {"/sparql", strings.NewReader("SELECT (COUNT(*) AS ?n) " + product + " GROUP BY ?c ?f ?i ?l"), 422},
-		"one long text": {"/sparql", strings.NewReader("SELECT (GROUP_CONCAT(STR(?l)) AS ?n) " + product), 422},
+		"one long text": {"/sparql", strings.NewReader("SELECT (GROUP_CONCAT(STR(?k)) AS ?n) " + product), 422},
 		"sorted paths":  {"/sparql", strings.NewReader("SELECT * { ?a ??p ?b . ?c ??q ?d } ORDER BY ?d"), 422},
 		"update":        {"/sparql?update=" + url.QueryEscape("INSERT { [] ?b ?l } WHERE "+product), strings.NewReader(""), 422},
 	} {
