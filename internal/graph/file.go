@@ -16,7 +16,8 @@ import (
 
 // A File is a base mapped from disk. Closing it ends its graph and all that were made from that one.
 type File struct {
-	data  mmap.MMap
+	data  []byte
+	unmap func() error
 	graph *Graph
 }
 
@@ -28,7 +29,7 @@ func (f *File) Close() error {
 	if f.graph != nil {
 		f.graph.holder.release()
 	}
-	return f.data.Unmap()
+	return f.unmap()
 }
 
 // checked is where the bytes that the checksum covers begin.
@@ -51,7 +52,7 @@ func Write(ctx context.Context, path string, c Contents) (_ *File, err error) {
 		}
 	}()
 	b, err := build(ctx, c, func(size int) ([]byte, error) {
-		f.data, err = spill.Map(file, size)
+		f.data, f.unmap, err = spill.Map(file, size)
 		return f.data, err
 	})
 	if err != nil {
@@ -90,5 +91,5 @@ func Open(path string, memory *spill.Limit) (*File, error) {
 		return nil, fmt.Errorf("map %s: %w", path, err)
 	}
 	b, _ := lay(&h, data)
-	return &File{data, newGraph(b, memory)}, nil
+	return &File{data, data.Unmap, newGraph(b, memory)}, nil
 }

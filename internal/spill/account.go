@@ -6,8 +6,6 @@ import (
 	"os"
 	"slices"
 	"unsafe"
-
-	"github.com/blevesearch/mmap-go"
 )
 
 // An Account is the memory of one task, which is given back all at once. It is for one goroutine at a time.
@@ -160,12 +158,12 @@ func (a *Account) mapFile(size int) ([]byte, error) {
 	if remove() == nil { // Windows keeps the name while the file is in use
 		remove = func() error { return nil }
 	}
-	data, err := Map(file, size)
+	data, unmap, err := Map(file, size)
 	if err != nil {
 		return nil, errors.Join(err, remove())
 	}
 	a.Defer(func() {
-		if err := errors.Join(data.Unmap(), remove()); err != nil {
+		if err := errors.Join(unmap(), remove()); err != nil {
 			a.limit.warn(err)
 		}
 	})
@@ -173,13 +171,13 @@ func (a *Account) mapFile(size int) ([]byte, error) {
 }
 
 // Map fills an empty file with zeros, and maps it for writing. The zeros are written out, so that a full
-// disk is an error here and not a SIGBUS later.
-func Map(file *os.File, size int) (mmap.MMap, error) {
+// disk is an error here and not a SIGBUS later. The file may be closed while it is mapped.
+func Map(file *os.File, size int) (data []byte, unmap func() error, err error) {
 	zeros := make([]byte, min(size, 64<<10))
-	for ; size > 0; size -= len(zeros) {
-		if _, err := file.Write(zeros[:min(size, len(zeros))]); err != nil {
-			return nil, err
+	for left := size; left > 0; left -= len(zeros) {
+		if _, err := file.Write(zeros[:min(left, len(zeros))]); err != nil {
+			return nil, nil, err
 		}
 	}
-	return mmap.Map(file, mmap.RDWR, 0)
+	return mapWritable(file, size)
 }
