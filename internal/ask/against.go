@@ -16,6 +16,11 @@ func (b *binder) against(p *phrase, n *node, op operator) *node {
 		return nil
 	}
 	o := b.phrases[i]
+	// "the average of their department" would be one for each row, which the model cannot hold.
+	isTheirs := func(p *phrase) bool { return p != nil && p.head != nil && p.lead.has(wTheir) && p.lead&breaks == 0 }
+	if isTheirs(b.after(o)) || isTheirs(o) && o.is(aKind) {
+		return nil
+	}
 	namesOther := o.is(aStep) && n.via != nil && (!o.head.names(n.via.predicate) || o.owner != nil && o.owner.modifier)
 	if namesOther && !o.isTotal() {
 		if other := b.number(b.mention(o)); other.isMeasure() && other != n {
@@ -80,3 +85,6 @@ func (b *binder) hasModifier(p *phrase) bool {
 	i := slices.Index(b.phrases, p) + 1
 	return i < len(b.phrases) && b.phrases[i].modifier
 }
+
+// modifierOf returns the modifier nearest to the head of a phrase that has any.
+func (b *binder) modifierOf(p *phrase) *phrase { return b.phrases[slices.Index(b.phrases, p)+1] }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/keytrail/keytrail/internal/testkit/fixture"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
@@ -60,6 +61,8 @@ func TestComparisons(t *testing.T) {
 		authors born before 1960 => Ada Quill|1950-03-01
 		fee of loans in March 2023 => l1|2; l2|2
 		how many loans before 2023-03-05 => 2
+		how many loans between January and April 2023 => 2
+		readers with a fee over 4 in total => Eve|5
 		books with price above the average => The Longest Tide|20; Without Harbour|20
 		books cheaper than any book by Ada Quill => Cold Salt|14; Salt Roads|12.5; Small Hours|8
 		books in 2020 or by Bo Lind => Cold Salt; Small Hours
@@ -72,6 +75,7 @@ func TestTotals(t *testing.T) {
 		How many books has Ada Quill written? => 3
 		number of crime authors => 2
 		how many countries => 3
+		who has the highest age => Eve|61
 		average price of books => 14.9
 		lowest and highest price of books => 8|20
 		number of authors by country => Ghana|1; Norway|2; Sweden|1
@@ -143,6 +147,7 @@ func TestAWordWithoutAPlaceIsNeverDropped(t *testing.T) {
 		books longer than 3 hours => ? 3 hours
 		readers with only crime books => ? only
 		median price of books => ? median
+		books with a price above the average of their author => ? average
 		Ada Quill => ?
 	`)
 	if u := w.read("readers with salary over 50000").Unmatched[0]; u.Nearest[0] != "age" {
@@ -172,6 +177,29 @@ func TestALinkCalledOfNamesItsStart(t *testing.T) {
 		clubs without members => Elks
 		club with the most members => Owls|2
 	`)
+}
+
+func TestAVerbGoesTheWayThatItIsSaid(t *testing.T) {
+	worldOf(t, `:a a :Clerk ; :name "Ann" . :b a :Clerk ; :name "Ben" ; :manager :a . :c a :Clerk ; :name "Cleo" ; :manager :b .`).expect(`
+		who manages Ben => Ann
+		who does Ben manage => Cleo
+		clerks managed by Ben => Cleo
+		Ben's manager => Ann
+		who reports to Ben => Cleo
+	`)
+}
+
+func TestPeriods(t *testing.T) {
+	now := time.Date(2024, 3, 31, 12, 0, 0, 0, time.UTC)
+	for text, want := range map[string]string{
+		"1980s": "1980 1989", "q2 2023": "2023-04 2023-06", "yesterday": "2024-03-30 0000", "last month": "2024-02 0000",
+		"this year": "2024 0000", "last two weeks": "2024-03-17 2024-03-31", "last 5 books": "0000 0000",
+	} {
+		keys := append(strings.Fields(text), "", "")
+		if o, _ := readPeriod(keys[0], keys[1], keys[2], now); fmt.Sprint(o.date, o.until) != want {
+			t.Errorf("%s is %v %v, want %s", text, o.date, o.until, want)
+		}
+	}
 }
 
 func TestAnAmountIsComparedOnlyInItsCurrency(t *testing.T) {
@@ -219,6 +247,11 @@ func TestOtherReadingsAreOffered(t *testing.T) {
 	if slices.Sort(got); !slices.Equal(got, []string{"Final", "Opener"}) {
 		t.Errorf("the readings give %v, want one for each link", got)
 	}
+	w.expect("matches dominated by Oxen => ? dominated")
+	worldOf(t, `:m a :Match ; :home :ox ; :away :elk ; :organiser :ox . :ox a :Team ; :name "Oxen" . :elk a :Team ; :name "Elks" .`).expect(`
+		teams that never organised => Elks
+		which team organised the most matches => Oxen|1
+	`)
 }
 
 func TestUsersTextStaysText(t *testing.T) {

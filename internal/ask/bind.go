@@ -1,6 +1,7 @@
 package ask
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 )
@@ -161,7 +162,7 @@ func (b *binder) plain(p *phrase) {
 	case p.isVerb() && p.shown && p.lead.has(wWho, wWhen, wWhere): // it asks for the end that has no name
 		b.show(pick(n.isValue() || !p.lead.has(wWho), n, b.query.root), single)
 	case p.isVerb() && (n.isValue() || !p.lead.has(wOf)):
-		n.required, b.soft = true, append(b.soft, n)
+		n.required, b.soft = true, append(b.soft, n, pick(b.cameFrom == n, b.focus, n))
 		b.pay(shaping, when(n.isValue(), lessUsual))
 	case b.limit != nil && b.limit.extreme != nil && p.lead.has(wBy): // "top 3 tracks by length"
 		b.rankBy(b.limit, n, b.limit.extreme)
@@ -176,6 +177,8 @@ func (b *binder) plain(p *phrase) {
 // bareColumn binds a column that is neither asked for nor compared with anything.
 func (b *binder) bareColumn(p *phrase, n *node) {
 	switch next := b.after(p); {
+	case p.lead.has(wHas, wNot) && p.head.plural && b.isQuantity(p) && n.column() != nil && !b.isKey(n.column()): // "no goals" is 0 too
+		b.extra = append(b.extra, b.test(p, n, test{operator: greater, operands: []operand{{text: "0", number: new(big.Rat)}}}))
 	case p.lead.has(wHas, wNot) || len(b.outer) > 0: // "with a fax"
 		n.required, b.extra = true, append(b.extra, n)
 		b.pay(shaping, when(!p.lead.has(wNot, wAny), guessed)+when(next.is(aValue) && next.lead&breaks == 0, awkward))

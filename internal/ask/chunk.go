@@ -163,7 +163,15 @@ func (c *chunker) word(i int) {
 		c.sort(&tag{class: wSort, from: t.from})
 	}
 	switch t.class {
-	case wFiller, wArticle, wTheir, wHow, wPossessive:
+	case wArticle, wTheir, wHow, wPossessive:
+	case wFiller:
+		// "more than 200 hours in total"
+		if c.key(t.to-1) == "total" {
+			c.closeComparison(t)
+		}
+		if last := c.last(); c.key(t.to-1) == "total" && c.isQuantity(last) && last.comparison != nil && !last.isTotal() && c.open.lead == 0 {
+			last.aggregates = []aggregate{sum}
+		}
 	case wEverything:
 		c.everything = true
 	case wThan:
@@ -230,6 +238,8 @@ func (c *chunker) weak(i int) int {
 		if p.extreme != nil && !isHead(through) && through.class != wWeak {
 			c.close(t.from)
 		}
+	case c.key(t.from) == "number" && after.class == wOf && through.class != aStep && !isHead(before): // it counts
+		c.fail(t.from, t.to)
 	case beside(before) || beside(after) || after.class == wOf && beside(through) && through.cost < awkward:
 	case before.class == wIn && beside(c.peek(i-1, -1, wIn)): // "length in percent"
 	case after.class == wOf && through.class == aKind && (p.aggregates != nil || p.extreme != nil || p.comparison != nil): // "more than one kind of"

@@ -58,13 +58,19 @@ func (b *binder) apart(p *phrase, n *node, t *test) *node {
 			}, lessUsual})
 		}
 	}
-	if first.operator == equal && t.operator == equal && p.lead.has(wAnd, wComma) {
+	if first.operator == equal && t.operator == equal && (p.lead.has(wAnd, wComma) || b.key(p.at-1) == "and") {
 		options = append(options, scored[func() *node]{func() *node {
 			first.terms, first.operands = slices.Concat(first.terms, t.terms), slices.Concat(first.operands, t.operands)
 			return nil
 		}, pick(both, awkward, lessUsual)})
 	}
-	options = append(options, scored[func() *node]{func() *node { return n }, pick(both, guessed, 2*awkward)})
+	// Nothing has two values in a column that holds one. That is an answer only where "both" insists on it.
+	options = append(options, scored[func() *node]{func() *node {
+		if !both {
+			b.reject(p)
+		}
+		return n
+	}, pick(both, guessed, 2*awkward)})
 	return decide(b.attempt, shaping, options)()
 }
 
@@ -80,6 +86,9 @@ func (b *binder) compare(p *phrase) {
 		b.show(b.query.root, single)
 	}
 	t := test{operator: with.operator, operands: slices.Clone(with.operands)}
+	if t.operator == between && len(t.operands) == 2 && t.operands[0].number == nil && t.operands[0].isDate() && t.operands[0].date.year == 0 {
+		t.operands[0].date.year = t.operands[1].date.year // "between January and March 2024"
+	}
 	if !t.spread() {
 		b.reject(&phrase{at: p.at})
 	}

@@ -52,6 +52,11 @@ func (b *binder) finish() {
 			}
 		}
 	}
+	// A row of a table that has no names is nobody.
+	if first := q.columns[0]; len(q.columns) == 1 && b.phrases[0].lead.has(wWho) && !first.isValue() && first.kind.class != graph.None &&
+		b.naming(first.kind) == nil && (!b.phrases[0].is(aKind) || b.phrases[0].head.verb) {
+		b.failAt(wWho)
+	}
 	b.completeNames()
 	asked := len(q.columns)
 	if q.isGrouped() {
@@ -85,6 +90,13 @@ func (b *binder) checkVerbs() {
 	for _, t := range b.looseVerbs {
 		if !joins {
 			b.fail(t.from, t.to)
+		}
+	}
+	// Where several links lead between two kinds, the verb said which: "matches lost by".
+	for n := range b.query.root.all() {
+		isNamed := b.first(func(p *phrase) bool { return p.is(aStep) && n.via != nil && p.head.names(n.via.predicate) }) != nil
+		if n.via != nil && !n.isValue() && !isNamed && n.via.from.column == nil && n.via.from.class != graph.None && !b.isOnlyLink(n.via) {
+			b.failAt(wOtherVerb)
 		}
 	}
 	// "cancelled orders" are not all orders.

@@ -140,7 +140,7 @@ func (c *catalog) label(id graph.NodeID) string {
 
 // stepNoun returns what to call the end of a step: "manager" for hasManager, and "album" for the link AlbumId.
 func (c *catalog) stepNoun(s *step) string {
-	noun := strings.TrimPrefix(c.label(s.predicate), "has ")
+	noun := strings.TrimPrefix(strings.TrimPrefix(c.label(s.predicate), "has "), "is ")
 	if s.to.column == nil && s.from.column == nil {
 		noun = strings.TrimSuffix(strings.TrimSuffix(noun, " id"), " ID")
 		if end := pick(s.inverse, s.from, s.to); end.class != graph.None && strings.HasPrefix(c.kindNoun(end), noun) {
@@ -183,6 +183,8 @@ func plural(noun string) string {
 		return noun
 	case hasEnding(noun, "y") && !hasEnding(noun, "ay", "ey", "oy", "uy"):
 		return noun[:len(noun)-1] + "ies"
+	case hasEnding(noun, "sis"):
+		return noun[:len(noun)-2] + "es"
 	case hasEnding(noun, "s", "sh", "ch", "x"):
 		return noun + "es"
 	}

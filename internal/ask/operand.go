@@ -84,7 +84,7 @@ func (q *question) tagOperands(i int) {
 		add(i+n, when(d.year == 0, asValue+lessUsual), operand{date: d}) // "may" and "march" are words too
 	}
 
-	if o, n := readPeriod(key(i), key(i+1), time.Now()); n > 0 {
+	if o, n := readPeriod(key(i), key(i+1), key(i+2), time.Now()); n > 0 {
 		add(i+n, 0, o)
 	}
 
@@ -156,20 +156,29 @@ func readDate(keys ...string) (d date, n int) {
 
 var decade, quarter = regexp.MustCompile(`^(\d{3}0)s$`), regexp.MustCompile(`^q([1-4]) (\d{4})$`)
 
-// readPeriod reads 1980s, Q1 2023, today, yesterday, and this or last year or month. It returns how many keys it took.
-func readPeriod(first, second string, now time.Time) (o operand, n int) {
+// readPeriod reads 1980s, Q1 2023, today, yesterday, this or last year or month, and the last 3 days, weeks, months or
+// years. It returns how many keys it took.
+func readPeriod(first, second, third string, now time.Time) (o operand, n int) {
 	if m := decade.FindStringSubmatch(first); m != nil {
 		return operand{date: date{year: atoi(m[1])}, until: date{year: atoi(m[1]) + 9}}, 1
 	}
 	if m := quarter.FindStringSubmatch(first + " " + second); m != nil {
 		return operand{date: date{atoi(m[2]), 3*atoi(m[1]) - 2, 0}, until: date{atoi(m[2]), 3 * atoi(m[1]), 0}}, 2
 	}
+	day := func(t time.Time) date { return date{t.Year(), int(t.Month()), t.Day()} }
+	n = atoi(second)
+	if spelt := english().numbers[second]; spelt != nil {
+		n = operand{number: spelt}.whole()
+	}
+	back, isSpan := map[string][3]int{"years": {n, 0, 0}, "months": {0, n, 0}, "weeks": {0, 0, 7 * n}, "days": {0, 0, n}}[third]
+	if isSpan && n > 0 && n < 1000 && (first == "last" || first == "past") {
+		return operand{date: day(now.AddDate(-back[0], -back[1], -back[2])), until: day(now)}, 3
+	}
 	ago, isRelative := map[string]int{"today": 0, "this": 0, "yesterday": 1, "last": 1}[first]
 	switch {
 	case !isRelative:
 	case strings.HasSuffix(first, "day"):
-		now = now.AddDate(0, 0, -ago)
-		return operand{date: date{now.Year(), int(now.Month()), now.Day()}}, 1
+		return operand{date: day(now.AddDate(0, 0, -ago))}, 1
 	case second == "month":
 		now = now.AddDate(0, -ago, 1-now.Day())
 		return operand{date: date{now.Year(), int(now.Month()), 0}}, 2

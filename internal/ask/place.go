@@ -122,10 +122,10 @@ func (b *binder) isBackward(p *phrase, to pull) bool {
 		return b.key(p.head.to-1) != "of" && (next == nil || !next.lead.has(wOf))
 	case !p.isVerb() && p.shown && b.scope == nil:
 		return true
+	case p.isVerb() && !p.modifier:
+		return b.isTurned(p)
 	case next == nil || p.modifier:
 		return false
-	case p.isVerb():
-		return b.isTurned(p)
 	}
 	return !to.owner && (next.lead.has(wOf) || next.lead.has(wHas) && p.lead.has(wIs))
 }
@@ -136,7 +136,9 @@ func (b *binder) isTurned(p *phrase) bool {
 	name := b.label(p.head.predicates[0].item)
 	isPassive := b.key(p.head.to) == "by" || b.key(p.head.to-1) == "by" || p.lead.has(wIs)
 	isDoer := strings.HasSuffix(name, " by") || hasEnding(strings.TrimSuffix(name, " id"), "er", "or", "ers", "ors")
-	return isDoer && !isPassive && p.lead.has(wWho, wThat, wNot, wHas)
+	hasSubject := p.lead.has(wWho, wThat, wNot, wHas) || p.lead == 0 && b.before(p) != nil && b.before(p).shown // "who does Ann manage"
+	isDoer = isDoer && p.head.cost < cost.Synonym                                                               // "reports to" stands for manager, and goes its way
+	return isDoer && !isPassive && hasSubject
 }
 
 // bias returns what the rest of a phrase says for or against its naming a step.

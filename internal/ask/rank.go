@@ -21,6 +21,8 @@ func (b *binder) rank(p *phrase) {
 		if b.rankBy(p, n, a); p.shown && n != nil {
 			b.show(n, single)
 		}
+	case isMost && b.hasModifier(p) && b.modifierOf(p).is(aKind) && b.modifierOf(p).head.verb: // "the most prescribed drug"
+		b.rankCommonest(p)
 	case isMost && (p.head == nil && b.focus.isMeasure() || b.measuringModifier(p) != nil): // "costs the most"
 		b.rankThing(p, true)
 	case isMost && p.head == nil && p.verb != nil && !english().is(b.key(p.at-1), wGeneric) && b.before(p) == b.phrases[0]: // "spent the most" what?
@@ -59,11 +61,13 @@ func (b *binder) rankColumn(p *phrase) {
 		b.reject(p)
 		return
 	}
-	if p.shown && p.limit == 0 && !p.extreme.measuring("@top") {
+	if p.shown && p.lead.has(wWho) { // "who scored the most goals"
+		b.show(n.holder(), single)
+	} else if p.shown && p.limit == 0 && !p.extreme.measuring("@top") {
 		b.show(n, pick(p.extreme.low != b.isReversed(n, p.extreme), minimum, maximum))
 		return
 	}
-	if p.shown {
+	if p.shown && !p.lead.has(wWho) {
 		b.show(n, single)
 	}
 	// "the customer with the highest amount of loans" means their sum, and "the film with the highest rating" one.
@@ -94,6 +98,9 @@ func (b *binder) rankCommonest(p *phrase) {
 	counted := &phrase{at: p.at, lead: p.lead | setOf(wThat), extreme: p.extreme}
 	if next := b.after(p); p.head == nil && next.is(aKind) && next.lead&breaks == 0 && !next.isTotal() && !next.isCondition() {
 		counted.head = next.head
+	}
+	if b.hasModifier(p) && b.modifierOf(p).is(aKind) && b.modifierOf(p).head.verb {
+		counted.head, b.modifierOf(p).operand = b.modifierOf(p).head, true
 	}
 	if p.head == nil && len(b.query.columns) > 0 && (!p.lead.has(wThat) || b.query.columns[0].isValue()) {
 		b.noun = b.query.columns[0].node
@@ -142,7 +149,7 @@ func (b *binder) measuringModifier(p *phrase) *phrase {
 	if !b.hasModifier(p) || !p.is(aKind) {
 		return nil
 	}
-	m := b.phrases[slices.Index(b.phrases, p)+1]
+	m := b.modifierOf(p)
 	if b.isQuantity(m) && !m.isCondition() || m.is(aKind) && m.head.verb && b.numberOf(m.head.kinds[0].item) != nil {
 		return m
 	}

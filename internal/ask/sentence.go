@@ -94,6 +94,8 @@ func (p *printer) noun(n *node) string {
 		return p.stepNoun(n.via)
 	case n.word != "" && !n.typed:
 		return n.word
+	case n.via != nil && !n.via.inverse && n.kind == n.parent.kind && p.used[n]: // the employee that one reports to
+		return quotedIfVerbal(p.stepNoun(n.via))
 	case n.kind.class == graph.None && n.kind.role.Object && !isVerbal(p.label(n.kind.role.Predicate)):
 		return strings.TrimPrefix(p.label(n.kind.role.Predicate), "has ")
 	}
@@ -134,11 +136,8 @@ func (p *printer) rankPhrase(r rank, subject *node) string {
 	if s := r.by.column(); s != nil && (s.holdsDates() || s.holdsYears()) {
 		by = pick(r.low, "earliest ", "latest ") + p.qualified(r.by)
 	}
-	if t := r.by; t.form == total {
-		by = pick(r.low, "lowest ", "highest ") + p.noun(t)
-		if len(t.children) > 0 {
-			by = pick(r.low, "lowest ", "highest ") + p.totalPhrase(t)
-		}
+	if r.by.form == total {
+		by = pick(r.low, "lowest ", "highest ") + p.totalPhrase(r.by)
 	}
 	text := "with the " + by
 	switch owner := pick(r.by.form == total, r.by.parent, r.of); {
@@ -156,7 +155,7 @@ func (p *printer) rankPhrase(r rank, subject *node) string {
 
 // restricts reports whether a node says anything about its parent, beyond giving it a column to show.
 func (p *printer) restricts(n *node) bool {
-	if len(n.tests) > 0 || n.isGroup() || n.required && !p.used[n] {
+	if len(n.tests) > 0 || n.isGroup() || n.required && !p.used[n] && len(n.children) == 0 {
 		return true
 	}
 	if n.form == total {
@@ -315,6 +314,10 @@ func indefinite(noun string) string {
 // totalPhrase returns "number of albums whose …", with the conditions of the total's own rows.
 func (p *printer) totalPhrase(n *node) string {
 	text := p.noun(n)
+	// Where several links lead to what is counted, it says which.
+	if via := n.of.holder().via; via != nil && via.inverse && via.from.class != graph.None && !p.isOnlyLink(via) {
+		text += " as " + quotedIfVerbal(p.stepNoun(via))
+	}
 	if len(n.children) == 0 {
 		return text
 	}

@@ -173,7 +173,7 @@ func (q *question) suits(c class, from, to int) (price cost.Cost, ok bool) {
 		isOne := q.key(from) == "one" && (x.is(before, wThan, wExactly, wHas, wOver, wUnder) || before == "least" || before == "most")
 		return when(q.key(from) == "one", guessed), (!isOperator || ends) && !isOne
 	case wIn:
-		return when(x.is(q.key(from), wOver, wUnder), guessed), !beforeNumber || !x.is(q.key(from), wOver, wUnder)
+		return when(x.is(q.key(from), wOver, wUnder), guessed), !x.is(q.key(from), wOver, wUnder) || x.is(after, wArticle, wFiller, wEach)
 	case wBetween:
 		hasTo := slices.ContainsFunc(q.tokens[to:min(to+5, len(q.tokens))], func(t token) bool { return t.key == "to" })
 		return 0, beforeNumber && (q.key(from) != "from" || hasTo)
@@ -329,7 +329,9 @@ func (q *question) looksLikeVerb(i int) bool {
 	if isParticiple := hasEnding(key, "ed", "ing") && len(key) > 4; isParticiple {
 		return hasEnding(key, "ed") || uses.Noun < uses.Verb || uses.Noun == 0
 	}
-	afterAuxiliary := q.followsAuxiliary(i)
+	// "who does Ann manage"
+	isLast := (q.key(i+1) == "" || q.key(i+1) == ".") && !words.IsPlural(key) && i > 0 && q.tokens[i-1].proper
+	afterAuxiliary := q.followsAuxiliary(i) || isLast && slices.ContainsFunc(q.tokens[:i], func(t token) bool { return t.key == "does" || t.key == "did" })
 	isIrregular := !words.IsPlural(key) && uses.Verb > uses.Noun && len(q.Thesaurus().IrregularBases(key)) > 0
 	return isIrregular || afterAuxiliary && (uses.Verb > 0 || q.Thesaurus().WordNet() == "") || uses.Verb > 2*uses.Noun && before != ""
 }

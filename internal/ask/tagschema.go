@@ -79,6 +79,11 @@ func (q *question) tagSchema() {
 			})
 			t.predicates, t.cost = relative(t.predicates, 4*most)
 		}
+		// A synonym never beats the word itself, where that is a value.
+		isValue := func(s scored[*tag]) bool {
+			return s.item.class == aValue && s.item.to == t.to && s.item.cost <= perTag+asValue
+		}
+		t.cost += when(t.cost >= cost.Synonym && slices.ContainsFunc(q.tags[t.from], isValue), awkward)
 		last := t.to - 1
 		for last > t.from && words.IsStop(q.key(last)) {
 			last--
@@ -91,6 +96,9 @@ func (q *question) tagSchema() {
 		q.add(t)
 	}
 }
+
+// lemmaMark begins a form that is a whole word, and no stem.
+const lemmaMark = "="
 
 // formsOf returns the stems that token i may stand for in a name. They are those that search allows a word.
 func (q *question) formsOf(i int) map[string]cost.Cost {
@@ -115,11 +123,19 @@ func (q *question) formsOf(i int) map[string]cost.Cost {
 	}
 	add(derived, append(known.IrregularBases(t.key), t.key, strings.Join(words.Keys(t.key), ""))...)
 	add(shortened, words.Agents(t.key)...)
+	for _, base := range known.IrregularBases(t.key) {
+		add(shortened, append(words.Agents(base), base+base[len(base)-1:]+"er")...) // won, winner
+	}
 	relate(known.Declared(t.key), -derived)
 	relate(known.Everyday(t.key), 0)
 	add(cost.Synonym, x.synonyms[singular(t.key)]...)
 	if !x.is(t.key, wShow, wVerb, wGeneric, wWeak) && !t.proper {
-		relate(slices.DeleteFunc(known.Related(t.key), func(r thesaurus.Relative) bool { return r.Cost > cost.Related }), derived)
+		// WordNet's words must be met whole. By their stems, "left" would lead by "depart" to a department.
+		for _, r := range known.Related(t.key) {
+			if r.Cost <= cost.Related {
+				forms[lemmaMark+r.Text] = r.Cost + derived
+			}
+		}
 	}
 	return forms
 }
@@ -142,6 +158,9 @@ func (m *matcher) classes() []graph.NodeID {
 	}
 	for _, forms := range m.forms {
 		for stem := range forms {
+			if lemma, ok := strings.CutPrefix(stem, lemmaMark); ok {
+				stem = words.Stem(lemma)
+			}
 			called := m.Called(stem)
 			// Those with the shortest names are the likeliest.
 			slices.SortStableFunc(called, func(a, b graph.NodeID) int { return len(m.Names(a)[0].Keys) - len(m.Names(b)[0].Keys) })
@@ -183,7 +202,7 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 	case m.forms[i] == nil || words.IsStop(w.key):
 		return failed
 	}
-	c := failed
+	c := min(cmp.Or(m.forms[i][lemmaMark+w.key], failed), cmp.Or(m.forms[i][lemmaMark+singular(w.key)], failed))
 	for _, stem := range w.stems {
 		c = min(c, cmp.Or(m.forms[i][stem], failed))
 	}
@@ -192,8 +211,8 @@ func (m *matcher) costOf(i int, w nameWord) cost.Cost {
 		return 0
 	case c <= shortened:
 	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key) && !english().isFunctionWord(w.key):
-		// "bal" can only be short for something, but "car" is not for "career".
-		c = min(c, shortened+when(len(w.key) > 3 && m.Thesaurus().Uses(w.key).Noun > 1, 2*unsaid))
+		// "bal" can only be short for something, but "team" is not for "teammate".
+		c = min(c, shortened+when(len(w.key) > 3 && m.Thesaurus().Uses(w.key).Noun > 1, failed))
 	case edits > 0 && !m.uses[i].Known() && !m.occurs[i]:
 		if d := min(words.Distance(key, w.key, edits), words.Distance(bare, w.key, edits)); d <= edits {
 			c = min(c, cost.Cost(d)*misspelt)
@@ -284,6 +303,9 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 		}
 		if s.isColumn() && !saysKey && m.calledOneOf(id, "identifier") && m.twin(s) != nil {
 			return // "employees" are no employee id
+		}
+		if s.holdsNumbers() && at.to == at.from+1 && price >= shortened && hasEnding(m.key(at.from), "er", "or", "ers", "ors") && !m.called(id, words.Stem(m.key(at.from))) {
+			return // a scorer is no score
 		}
 		// "the number of trains" counts them, though a train has a number.
 		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number"

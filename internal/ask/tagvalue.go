@@ -131,6 +131,8 @@ func (q *question) fitText(id graph.NodeID, from, to int, whole bool) (int, int,
 	switch {
 	case !proper && to == from+1 && x.is(q.key(from), wUnsupported) && !x.is(q.key(from-1), wIs):
 		return from, to, failed
+	case to == from+1 && words.HasDigit(q.key(from)) && !numeric && numeral.MatchString(text): // the 40s are not 40
+		return from, to, failed
 	case numeric && (!whole || summary.SortOf(q.Graph.Term(id)) != summary.Text && !q.IsName(id)):
 		return from, to, failed // it is an operand
 	case !whole && (grammar && !proper || !strings.Contains(strings.ToLower(text), typed)):
@@ -138,7 +140,9 @@ func (q *question) fitText(id graph.NodeID, from, to int, whole bool) (int, int,
 	}
 	// Small words that only the text has, or words in another order, make it less likely to be meant.
 	differs := whole && len(words.Keys(typed)) != len(keys)
-	return from, to, when(isPiece, derived) + when(!proper, asValue) + when(numeric, awkward) + when(differs, unsaid) +
+	// Search takes "engineers" for "engineering", which as a value is something else.
+	isDerived := whole && len(keys) > 0 && hasEnding(keys[len(keys)-1], "ing", "ed") != hasEnding(q.key(to-1), "ing", "ed")
+	return from, to, when(isDerived, awkward) + when(isPiece, derived) + when(!proper, asValue) + when(numeric, awkward) + when(differs, unsaid) +
 		when(whole && grammar && q.tokens[from].quote == 0, grammarAsName-when(proper, asValue))
 }
 

@@ -51,6 +51,9 @@ func (b *binder) aggregated(p *phrase, a aggregate) (column, bool) {
 	} else if p.isCondition() {
 		n = b.holderOf(n)
 	}
+	if terms := b.yes(n.column()); a == count && terms != nil && !p.lead.has(wDistinct) { // "how many smokers"
+		n = b.test(p, n, test{operator: equal, terms: terms}).holder()
+	}
 	isNumber := n.column() != nil && n.column().holdsNumbers() && !b.isKey(n.column()) && !n.column().holdsYears()
 	switch {
 	case a == count && isNumber && !p.lead.has(wDistinct):
@@ -224,7 +227,7 @@ func (b *binder) existing(p *phrase, owner *node) bool {
 		return true
 	}
 	for n := range b.scope.beside() {
-		if n == owner || n.isValue() || !n.typed && !owner.isBelow(n) && !slices.ContainsFunc(b.phrases, func(o *phrase) bool { return o.node == n }) {
+		if n == owner || n.isValue() || !n.typed && n != b.focus && !owner.isBelow(n) && !slices.ContainsFunc(b.phrases, func(o *phrase) bool { return o.node == n }) {
 			continue
 		}
 		if b.names(p, n) || p.is(aStep) && b.stepBy(n.kind, p.head.predicates[0].item) != nil {
