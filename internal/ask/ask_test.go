@@ -75,6 +75,7 @@ func TestTotals(t *testing.T) {
 		How many books has Ada Quill written? => 3
 		number of crime authors => 2
 		how many countries => 3
+		number of Norway and Ghana authors => 3
 		who has the highest age => Eve|61
 		average price of books => 14.9
 		lowest and highest price of books => 8|20
@@ -147,7 +148,7 @@ func TestAWordWithoutAPlaceIsNeverDropped(t *testing.T) {
 		books longer than 3 hours => ? 3 hours
 		readers with only crime books => ? only
 		median price of books => ? median
-		books with a price above the average of their author => ? average
+		books with a price above the average of their author => ? above
 		Ada Quill => ?
 	`)
 	if u := w.read("readers with salary over 50000").Unmatched[0]; u.Nearest[0] != "age" {

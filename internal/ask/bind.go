@@ -82,13 +82,16 @@ func (b *binder) reject(p *phrase) {
 		b.fail(p.head.from, p.head.to)
 		return
 	}
-	for _, t := range slices.Backward(b.tags) {
-		if t.from <= p.at && (t.class == anOperand || t.class == wAdjective || t.class >= wCount && t.class <= wBottom) {
-			b.fail(t.from, t.to)
-			return
+	// With no head, the blame goes to the last operator up to the phrase, or else to the first after it.
+	blamed := span{from: p.at, to: p.at + 1}
+	found := false
+	for _, t := range b.tags {
+		isOperator := t.class == anOperand || t.class == wAdjective || t.class >= wCount && t.class <= wBottom
+		if isOperator && (t.from <= p.at || !found) {
+			blamed, found = span{from: t.from, to: t.to}, true
 		}
 	}
-	b.fail(p.at, p.at+1)
+	b.fail(blamed.from, blamed.to)
 }
 
 // after returns the next phrase that is no modifier, or nil.

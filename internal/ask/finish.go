@@ -196,6 +196,11 @@ func (b *binder) partition() {
 // finishGroups makes the rows one for each thing, where things are shown by their names.
 func (b *binder) finishGroups() {
 	q := b.query
+	// A thing that is counted and named again, as in "number of open and closed cases", is no group.
+	counted := q.aggregates()
+	q.columns = slices.DeleteFunc(q.columns, func(c column) bool {
+		return c.aggregate == single && !c.isValue() && slices.Contains(counted, column{c.node, count}) && !slices.Contains(b.each, c.node)
+	})
 	for i, c := range q.columns {
 		holder := c.holder()
 		isCounted := slices.ContainsFunc(q.columns, func(o column) bool { return o.aggregate != single && holder.determines(o.node) })
