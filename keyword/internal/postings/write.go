@@ -75,14 +75,14 @@ func (f *folder) write(ctx context.Context, paths *fullpath.Index, sets ...iter.
 	return f.send(ctx, batch)
 }
 
-// send returns once a batch is on disk, and the merges that it calls for are done.
+// send returns once a batch is on disk, and the merges that it calls for are done. The batch must not be reset or
+// used again: a goroutine of Bleve's may still be reading it.
 func (f *folder) send(ctx context.Context, batch *index.Batch) error {
 	persisted := make(chan error, 1)
 	batch.SetPersistedCallback(func(err error) { persisted <- err })
 	if err := f.bleve.Batch(batch); err != nil {
 		return err
 	}
-	batch.Reset() // a merge needs the room
 	if err := f.await(persisted); err != nil || len(f.stored.tables) <= fewSegments {
 		return err
 	}
