@@ -19,9 +19,9 @@ func WellTyped(text string, datatype Term) bool {
 	case "string":
 		return true
 	case "integer":
-		return isDigits(trimSign(text))
+		return IsDigits(trimSign(text))
 	case "decimal":
-		return isDecimal(text)
+		return IsDecimal(text)
 	case "double", "float":
 		return isDouble(text)
 	case "boolean":
@@ -32,7 +32,7 @@ func WellTyped(text string, datatype Term) bool {
 		return patterns[name]().MatchString(text) && !strings.HasSuffix(text, "P") && !strings.HasSuffix(text, "T")
 	}
 	if bounds, ok := integerBounds[name]; ok {
-		return isDigits(trimSign(text)) && bounds.hold(text)
+		return IsDigits(trimSign(text)) && bounds.hold(text)
 	}
 	pattern, ok := patterns[name]
 	return !ok || pattern().MatchString(text)
@@ -45,7 +45,8 @@ func trimSign(s string) string {
 	return s
 }
 
-func isDigits(s string) bool {
+// IsDigits reports whether s is one or more ASCII digits.
+func IsDigits(s string) bool {
 	for i := range len(s) {
 		if s[i] < '0' || s[i] > '9' {
 			return false
@@ -54,16 +55,17 @@ func isDigits(s string) bool {
 	return s != ""
 }
 
-func isDecimal(s string) bool {
+// IsDecimal reports whether s spells an xsd:decimal.
+func IsDecimal(s string) bool {
 	whole, fraction, _ := strings.Cut(trimSign(s), ".")
-	return isDigits(whole) && (fraction == "" || isDigits(fraction)) || whole == "" && isDigits(fraction)
+	return IsDigits(whole) && (fraction == "" || IsDigits(fraction)) || whole == "" && IsDigits(fraction)
 }
 
 func isDouble(s string) bool {
 	if i := strings.IndexAny(s, "eE"); i >= 0 {
-		return isDecimal(s[:i]) && isDigits(trimSign(s[i+1:]))
+		return IsDecimal(s[:i]) && IsDigits(trimSign(s[i+1:]))
 	}
-	return isDecimal(s) || s == "NaN" || trimSign(s) == "INF"
+	return IsDecimal(s) || s == "NaN" || trimSign(s) == "INF"
 }
 
 // bounds gives the greatest magnitude below zero and above it. An open type has no greatest: any

@@ -53,7 +53,7 @@ func SortOf(term rdf.Term) Sort {
 		return YearText
 	case isDecimal(text):
 		return NumberText
-	case len(text) >= len("2006-01-02") && isDigits(text[:4]) && text[4] == '-' && isDigits(text[5:7]) && text[7] == '-':
+	case len(text) >= len("2006-01-02") && rdf.IsDigits(text[:4]) && text[4] == '-' && rdf.IsDigits(text[5:7]) && text[7] == '-':
 		return DateText
 	}
 	return Text
@@ -61,14 +61,10 @@ func SortOf(term rdf.Term) Sort {
 
 func isYear(text string) bool {
 	text = strings.TrimSuffix(text, ".0")
-	return len(text) == 4 && "1500" <= text && text <= "2100" && isDigits(text)
+	return len(text) == 4 && "1500" <= text && text <= "2100" && rdf.IsDigits(text)
 }
 
 func isDecimal(text string) bool {
 	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(text, "-"), ".")
-	return isDigits(whole) && (!hasPoint || isDigits(fraction))
-}
-
-func isDigits(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	return rdf.IsDigits(whole) && (!hasPoint || rdf.IsDigits(fraction))
 }

@@ -106,7 +106,7 @@ func ISO(text string) (value string, ok bool) {
 func HasShortYear(date string) bool {
 	run := 0
 	for i := 0; i < len(date) && run < 4 && date[i] != ':'; i++ {
-		if run++; !isDigits(date[i : i+1]) {
+		if run++; !rdf.IsDigits(date[i : i+1]) {
 			run = 0
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 // A Mark is the character between a number's whole part and its fraction.
@@ -31,7 +33,7 @@ const maxShift = 30
 // Plain reads a number as programs write it: digits, a point, an exponent. The value has no zero that
 // it can do without, and an exponent only if it is very large or very small. 007 is no number.
 func Plain(text string) (value string, ok bool) {
-	if digits := strings.TrimPrefix(text, "-"); isDigits(digits) && digits[0] != '0' {
+	if digits := strings.TrimPrefix(text, "-"); rdf.IsDigits(digits) && digits[0] != '0' {
 		return text, len(digits) <= maxDigits
 	}
 	rest, negative := strings.CutPrefix(text, "-")
@@ -41,7 +43,7 @@ func Plain(text string) (value string, ok bool) {
 // Number reads a number as people write it, with thousands separators, a sign in any usual place, and a
 // currency or per-cent sign, which it returns as the unit. The value is as [Plain] gives it.
 func Number(text string, mark Mark) (value, unit string, ok bool) {
-	if isDigits(text) {
+	if rdf.IsDigits(text) {
 		value, ok = Plain(text)
 		return value, "", ok
 	}
@@ -118,17 +120,17 @@ func unsigned(text string, negative bool, mark Mark, grouped bool) (string, bool
 		if shift, err = strconv.Atoi(text[at+1:]); err != nil || shift < -308 || shift > 308 {
 			return "", false
 		}
-		if at > 1 && isDigits(text[:at]) && isDigits(text[at+1:]) {
+		if at > 1 && rdf.IsDigits(text[:at]) && rdf.IsDigits(text[at+1:]) {
 			return "", false // a code, such as 12E345
 		}
 		text = text[:at]
 	}
 	whole, fraction, marked := strings.Cut(text, string(mark))
-	if grouped && whole != "" && !isDigits(whole) {
+	if grouped && whole != "" && !rdf.IsDigits(whole) {
 		whole = ungroup(whole)
 	}
 	switch {
-	case marked && !isDigits(fraction), !isDigits(whole) && (whole != "" || !marked):
+	case marked && !rdf.IsDigits(fraction), !rdf.IsDigits(whole) && (whole != "" || !marked):
 		return "", false
 	case len(whole) > 1 && whole[0] == '0', !marked && len(whole) > maxDigits:
 		return "", false
@@ -173,13 +175,4 @@ func ungroup(whole string) string {
 		}
 	}
 	return strings.Join(groups, "")
-}
-
-func isDigits(s string) bool {
-	for i := range len(s) {
-		if s[i] < '0' || s[i] > '9' {
-			return false
-		}
-	}
-	return s != ""
 }

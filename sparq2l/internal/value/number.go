@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 const (
@@ -73,7 +75,7 @@ func parseInteger(text, datatype string) Value {
 }
 
 func parseDecimal(text string) Value {
-	if !isDecimal(text) || len(text) > maxDigits {
+	if !rdf.IsDecimal(text) || len(text) > maxDigits {
 		return Value{}
 	}
 	if !strings.Contains(text, ".") {
@@ -102,7 +104,7 @@ func parseFloating(text string, k kind) Value {
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
 		mantissa, exponent = text[:at], text[at+1:]
 	}
-	if !isDecimal(mantissa) || !isDecimal(exponent) || strings.Contains(exponent, ".") {
+	if !rdf.IsDecimal(mantissa) || !rdf.IsDecimal(exponent) || strings.Contains(exponent, ".") {
 		return Value{}
 	}
 	f, _ := strconv.ParseFloat(text, bitsOf(k)) // out of range is infinite, as in XML Schema
@@ -114,14 +116,6 @@ func bitsOf(k kind) int {
 		return 32
 	}
 	return 64
-}
-
-func isDecimal(text string) bool {
-	if text != "" && (text[0] == '+' || text[0] == '-') {
-		text = text[1:]
-	}
-	whole, fraction, _ := strings.Cut(text, ".")
-	return len(whole)+len(fraction) > 0 && isDigits(whole) && isDigits(fraction)
 }
 
 func isDigits(text string) bool {
