@@ -1,7 +1,10 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"maps"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/keytrail/keytrail"
+	"github.com/keytrail/keytrail/api"
 	"github.com/keytrail/keytrail/cmd/keytrail/internal/screen"
 	"github.com/keytrail/keytrail/keyword"
 )
@@ -35,15 +39,26 @@ It says how it has read the question. If the graph cannot answer, it says why an
 	p.addTimeout()
 	cmd.Flags().AddFlagSet(p.FlagSet)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
-		r := get("/api/v1/ask", p.values("q", strings.Join(words, " ")))
+		r := p.get("/api/v1/ask", "q", strings.Join(words, " "))
 		if *asJSON && format.value != "table" {
 			return misuse("give --json or --format, not both")
-		} else if r.accept = formats[format.value]; format.value != "table" {
-			return a.withDatabase(cmd.Context(), func(c *client) error { return a.print(c, r) })
+		} else if format.value != "table" {
+			return a.withDatabase(cmd.Context(), func(c *client) error { return a.printRows(c, r, formats[format.value]) })
 		}
 		return show(cmd.Context(), a, r, *asJSON, func(found *keytrail.AskResult) { a.drawAsk(found, int(*reading), int(*offset)) })
 	}
 	return cmd
+}
+
+// printRows prints all rows. The route refuses a question without a reading as it does a bad flag, but as
+// JSON only the flag.
+func (a *app) printRows(c *client, r request, mediaType string) error {
+	err := a.print(c, request{method: r.method, path: r.path, query: r.query, accept: mediaType})
+	if p, ok := errors.AsType[*api.Problem](err); ok && p.Status == http.StatusBadRequest {
+		_, badFlag := fetch[keytrail.AskResult](c, r)
+		return cmp.Or(badFlag, err)
+	}
+	return err
 }
 
 func (a *app) drawAsk(found *keytrail.AskResult, picked, offset int) {

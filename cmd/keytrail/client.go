@@ -28,6 +28,7 @@ type request struct {
 	accept, contentType string
 	body                io.Reader
 	warn                func(string) // hears the reply's warning, if both are there
+	asTyped             bool         // it is only the command line, so if it is invalid that is wrong usage
 }
 
 func get(path string, query url.Values) request {
@@ -55,7 +56,13 @@ func (c *client) do(r request, use func(mediaType string, body io.Reader) error)
 	body := &checkedBody{c, reply}
 	if reply.StatusCode >= http.StatusBadRequest {
 		problem := new(api.Problem)
-		return cmp.Or[error](json.NewDecoder(body).Decode(problem), problem)
+		if err := json.NewDecoder(body).Decode(problem); err != nil {
+			return err
+		}
+		if problem.Status == http.StatusBadRequest && r.asTyped || problem.Status == http.StatusNotAcceptable { // Accept is --format
+			return usageError{problem}
+		}
+		return problem
 	}
 	if warning := reply.Header.Get(api.WarningHeader); warning != "" && r.warn != nil {
 		r.warn(warning)

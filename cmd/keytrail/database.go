@@ -70,6 +70,15 @@ func (d *database) mustExist() error {
 	return nil
 }
 
+// open opens the database in this process. What the library finds invalid there is one of the flags.
+func (d *database) open(ctx context.Context) (*keytrail.DB, error) {
+	db, err := keytrail.Open(ctx, d.location, d.options)
+	if errors.Is(err, keytrail.ErrInvalid) {
+		err = usageError{err}
+	}
+	return db, err
+}
+
 // patiently repeats an attempt while another process has the lock.
 func (d *database) patiently(ctx context.Context, attempt func() error) error {
 	for deadline := time.Now().Add(lockPatience); ; time.Sleep(lockRetry) {
@@ -97,11 +106,11 @@ func (a *app) withDatabase(ctx context.Context, command func(*client) error) err
 func (a *app) withAnyDatabase(ctx context.Context, command func(*client) error) error {
 	var conn *ipc.Conn
 	var db *keytrail.DB
-	options := a.database.options
+	options := &a.database.options
 	options.Logger = slog.New(slog.NewTextHandler(a.log.File, &slog.HandlerOptions{Level: slog.LevelWarn, ReplaceAttr: withoutTime}))
 	err := a.database.patiently(ctx, func() (err error) {
 		if conn, err = ipc.Dial(ctx, a.database.folder()); errors.Is(err, ipc.ErrNobody) {
-			db, err = keytrail.Open(ctx, a.database.location, options)
+			db, err = a.database.open(ctx)
 		}
 		return err
 	})

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"net/http"
 	"net/url"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,6 +75,11 @@ func (p params) values(pairs ...string) url.Values {
 	return values
 }
 
+// get returns the request for a route that takes only these flags, and the pairs of name and value.
+func (p params) get(path string, pairs ...string) request {
+	return request{method: http.MethodGet, path: path, query: p.values(pairs...), asTyped: true}
+}
+
 // A choice is a flag with few values.
 type choice struct {
 	value   string
@@ -117,6 +124,22 @@ func (c *count) Set(text string) error {
 		return errors.New("give a whole number from 1")
 	}
 	*c = count(n)
+	return nil
+}
+
+// An iri is a flag for an absolute IRI, or for none.
+type iri string
+
+var scheme = regexp.MustCompile(`^<?[A-Za-z][A-Za-z0-9+.-]*:`)
+
+func (i *iri) String() string { return string(*i) }
+func (i *iri) Type() string   { return "string" }
+
+func (i *iri) Set(text string) error {
+	if text != "" && !scheme.MatchString(text) {
+		return errors.New("give an absolute IRI, such as https://example.org/data/")
+	}
+	*i = iri(text)
 	return nil
 }
 

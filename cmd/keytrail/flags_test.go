@@ -25,6 +25,8 @@ func TestEveryFlagHasAVariableAndIsDocumented(t *testing.T) {
 			sample := cmp.Or(samples[f.Value.Type()], "7")
 			if c, ok := f.Value.(*choice); ok {
 				sample = c.allowed[1]
+			} else if _, ok := f.Value.(*iri); ok {
+				sample = "urn:seven"
 			}
 			t.Run(cmd.Name()+"/"+f.Name, func(t *testing.T) {
 				variable := "KEYTRAIL_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))

@@ -45,7 +45,8 @@ The path "-" is standard input. It and other pipes are read once and not remembe
 		return takes(1, -1, `files, folders or "-"`)(cmd, args)
 	}
 	reading := addReadFlags(cmd)
-	graph := cmd.Flags().String("graph", "", "the `IRI` of the graph for triples from standard input")
+	graph := new(iri)
+	cmd.Flags().Var(graph, "graph", "the `IRI` of the graph for triples from standard input")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		options, err := reading.options()
 		if err != nil {
@@ -68,7 +69,7 @@ The path "-" is standard input. It and other pipes are read once and not remembe
 				return err
 			}
 			defer discard(spooled)
-			load, _ := json.Marshal(keytrail.LoadOptions{ReadOptions: options, Name: name, Graph: *graph})
+			load, _ := json.Marshal(keytrail.LoadOptions{ReadOptions: options, Name: name, Graph: string(*graph)})
 			requests = append(requests, request{method: http.MethodPost, path: "/owner/load", query: url.Values{"options": {string(load)}}, body: spooled})
 		}
 		return a.withAnyDatabase(cmd.Context(), func(c *client) (err error) {
@@ -102,6 +103,7 @@ func (a *app) forget() *cobra.Command {
 // readFlags say how files are read.
 type readFlags struct {
 	keytrail.ReadOptions
+	tables   *choice
 	contexts []string
 }
 
@@ -109,18 +111,15 @@ func addReadFlags(cmd *cobra.Command) *readFlags {
 	r, flags := new(readFlags), cmd.Flags()
 	flags.BoolVar(&r.Strict, "strict", false, "refuse a file for what would otherwise be a warning")
 	flags.BoolVar(&r.SkipBad, "skip-bad", false, "load the good statements of a broken file")
-	flags.StringVar(&r.Base, "base", "", "the `IRI` that relative IRIs resolve against, in the place of the file's")
-	flags.StringVar(&r.Tables, "tables", "auto", "whether to read CSV, Excel, SQLite and JSON records: on, off, or auto for unless a new root holds RDF")
+	flags.Var((*iri)(&r.Base), "base", "the `IRI` that relative IRIs resolve against, in the place of the file's")
+	r.tables = addChoice(cmd, flags, "tables", "whether to read CSV, Excel, SQLite and JSON records, which auto does unless a new root holds RDF", "auto", "on", "off")
 	flags.StringArrayVar(&r.contexts, "context", nil, "the local copy of a JSON-LD context, as `URL=FILE`; may be repeated")
 	return r
 }
 
 func (r *readFlags) options() (_ keytrail.ReadOptions, err error) {
 	options := r.ReadOptions
-	if r.Tables != "auto" && r.Tables != "on" && r.Tables != "off" {
-		return options, misuse("--tables takes auto, on or off, not %q", r.Tables)
-	}
-	options.Contexts = map[string]string{}
+	options.Tables, options.Contexts = r.tables.value, map[string]string{}
 	for _, pair := range r.contexts {
 		at := strings.LastIndexByte(pair, '=') // a URL is likelier than a file name to hold another
 		if at < 1 {

@@ -118,6 +118,8 @@ func (a *app) export() *cobra.Command {
 		r := get("/api/v1/export", nil)
 		if *graph == "default" {
 			r = get("/store", url.Values{"default": {""}})
+		} else if err := new(iri).Set(*graph); err != nil {
+			return misuse(`--graph: %w, or "default"`, err)
 		} else if *graph != "" {
 			r = get("/store", url.Values{"graph": {*graph}})
 		}

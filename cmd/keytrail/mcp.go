@@ -79,7 +79,7 @@ func (s *assistant) run(ctx context.Context) error {
 // tries again only when a call has found nobody, so as not to get in the way of a server that restarts.
 func (s *assistant) attend(ctx context.Context) error {
 	for {
-		db, err := keytrail.Open(ctx, s.database.location, s.database.options)
+		db, err := s.database.open(ctx)
 		if err == nil {
 			return errors.Join(s.hold(ctx, db), db.Close())
 		} else if !errors.Is(err, keytrail.ErrLocked) {

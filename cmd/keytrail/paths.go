@@ -35,7 +35,7 @@ func (a *app) paths() *cobra.Command {
 	addChoice(cmd, p.FlagSet, "order", "which paths come first", "length", "relevance")
 	addChoice(cmd, p.FlagSet, "mode", "which paths count", "simple", "trail", "shortest")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return show(cmd.Context(), a, get("/api/v1/paths", p.values("from", args[0], "to", args[1])), *asJSON, a.drawPaths)
+		return show(cmd.Context(), a, p.get("/api/v1/paths", "from", args[0], "to", args[1]), *asJSON, a.drawPaths)
 	}
 	return cmd
 }
@@ -78,7 +78,7 @@ func (a *app) relate() *cobra.Command {
 	p.Bool("shared", false, "let two paths meet in a class or a literal")
 	addChoice(cmd, p.FlagSet, "kind", "which associations", "all", "path", "connect", "iso")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return show(cmd.Context(), a, get("/api/v1/relate", p.values("a", args[0], "b", args[1])), *asJSON, a.drawAssociations)
+		return show(cmd.Context(), a, p.get("/api/v1/relate", "a", args[0], "b", args[1]), *asJSON, a.drawAssociations)
 	}
 	return cmd
 }

@@ -53,6 +53,9 @@ writes wait. Run it again with other URLs to move the tables again.`,
 		if *none != (len(shards) == 0) {
 			return misuse("shard takes the URLs of the shards, or else --none")
 		}
+		if !isURL(a.database.location) {
+			return misuse("only a PostgreSQL database has shards; give its URL as --db, or copy this one there first")
+		}
 		if err := keytrail.Shard(cmd.Context(), a.database.location, shards...); err != nil {
 			return err
 		}

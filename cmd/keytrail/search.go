@@ -50,7 +50,7 @@ A query may have "a phrase", -word and type:Class. One that counts, compares, ra
 		return err
 	})
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
-		r := get("/api/v1/search", p.values("q", strings.Join(words, " ")))
+		r := p.get("/api/v1/search", "q", strings.Join(words, " "))
 		// A table cannot obey the flags that filter, count or page the trees.
 		onlyTrees := *trees || slices.ContainsFunc([]string{"in", "counts", "template", "class", "offset"}, cmd.Flags().Changed)
 		return a.withDatabase(cmd.Context(), func(c *client) error {

@@ -132,7 +132,7 @@ func (s *service) open(ctx context.Context) (db *keytrail.DB, err error) {
 	announce := sync.OnceFunc(func() { s.logger.Info("listening", "url", s.url, "version", version(), "db", s.database.String()) })
 	err = s.database.patiently(ctx, func() (err error) {
 		slow := time.AfterFunc(announceAfter, announce)
-		db, err = keytrail.Open(ctx, s.database.location, s.database.options)
+		db, err = s.database.open(ctx)
 		if slow.Stop(); errors.Is(err, keytrail.ErrLocked) {
 			return cmp.Or(s.refuseSecond(ctx), err)
 		}

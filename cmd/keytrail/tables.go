@@ -28,7 +28,9 @@ guess, save the output of --datapackage beside the files as datapackage.json, an
 	asJSON := addJSON(cmd)
 	asPackage := cmd.Flags().Bool("datapackage", false, "write the guesses as a Frictionless Data Package, to edit")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if *asPackage {
+		if *asPackage && *asJSON {
+			return misuse("give --json or --datapackage, not both")
+		} else if *asPackage {
 			return a.withDatabase(cmd.Context(), a.writePackage)
 		}
 		return show(cmd.Context(), a, get("/api/v1/tables", nil), *asJSON, a.drawTables)
