@@ -26,6 +26,10 @@ func readiness(c *call, _ struct{}) error {
 		return err
 	}
 	if err := c.db.Ready(); err != nil {
+		// The cause may name a file or a database server, and anyone may probe.
+		if !c.owner && cmp.Or(c.refuseForeigners(route{access: read}), c.authorize(read)) != nil {
+			return unavailable("the database has a problem, which is told to those who may read it")
+		}
 		return unavailable("%v", err)
 	}
 	c.String(http.StatusOK, "ready\n")

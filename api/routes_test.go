@@ -7,8 +7,11 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/keytrail/keytrail"
 )
@@ -181,6 +184,31 @@ func TestProbesAnswerBeforeTheDatabaseIsOpen(t *testing.T) {
 	s.do("GET /readyz", "").is(503)
 	s.SetReady()
 	s.do("GET /readyz", "").is(200)
+}
+
+func TestOnlyReadersLearnWhyTheServerIsNotReady(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	db, err := keytrail.Open(t.Context(), dir, keytrail.Options{})
+	must(t, err)
+	defer db.Close()
+	server, err := New(Options{ReadKey: "reader"})
+	must(t, err)
+	server.Attach(db)
+	server.SetReady()
+
+	derived := filepath.Join(dir, "derived")
+	must(t, os.RemoveAll(derived))
+	must(t, os.WriteFile(derived, nil, 0o600))
+	_, err = db.Apply(t.Context(), keytrail.Change{Insert: `<urn:a> <urn:b> "c" .`})
+	must(t, err)
+	for deadline := time.Now().Add(time.Minute); db.Ready() == nil && time.Now().Before(deadline); {
+		time.Sleep(20 * time.Millisecond)
+	}
+	s := &site{server, t, server}
+	s.do("GET /readyz", "", "Authorization: Bearer reader").is(503, derived)
+	s.do("GET /readyz", "").is(503, "told to those who may read")
+	s.do("GET /readyz", "", "Authorization: Bearer reader", "Origin: https://other.example").is(503, "told to those who may read")
 }
 
 func TestMetricsAndProfiles(t *testing.T) {
