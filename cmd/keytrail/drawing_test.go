@@ -78,3 +78,13 @@ func TestTerminalTablesShortenIRIs(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestATablesNamesCannotCommandTheTerminal(t *testing.T) {
+	const hostile = "\x1b[2J"
+	var out strings.Builder
+	a := &app{out: &screen.Screen{File: &out}}
+	a.drawTable(keytrail.Table{Name: hostile, Source: hostile, Warnings: []keytrail.TableWarning{{Warning: keytrail.Warning{Kind: hostile, First: hostile}}}})
+	if got := strings.Count(out.String(), `\u001B[2J`); got != 4 {
+		t.Errorf("%d of 4 are escaped in %q", got, &out)
+	}
+}

@@ -71,7 +71,7 @@ func (a *app) drawTables(all *keytrail.Tables) {
 }
 
 func (a *app) drawTable(t keytrail.Table) {
-	a.out.Line("%s: %s of %s", t.Name, screen.Count(t.Rows, "row"), t.Source)
+	a.out.Say("%s: %s of %s", t.Name, screen.Count(t.Rows, "row"), t.Source)
 	table := a.out.Table()
 	for _, c := range t.Columns {
 		var notes []string
@@ -93,11 +93,11 @@ func (a *app) drawTable(t keytrail.Table) {
 	}
 	table.Flush()
 	for _, w := range t.Warnings {
-		a.out.Line("  warning: %s (%s)", w.Kind, screen.Count(w.Count, "time"))
+		a.out.Say("  warning: %s (%s)", w.Kind, screen.Count(w.Count, "time"))
 		if len(w.Lines) > 1 {
 			a.out.Line("    lines %s", lineRanges(w.Lines, w.Count))
 		} else {
-			a.out.Line("    at %s", w.First)
+			a.out.Say("    at %s", w.First)
 		}
 	}
 }
