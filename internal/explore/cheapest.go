@@ -34,7 +34,6 @@ type cheapest struct {
 	ctx       context.Context
 	k         int
 	bound     price // only paths that cost less are wanted
-	maxToll   price // and that pay less for nodes, by length
 	maxLength int
 	from      []graph.NodeID
 	through   []trail.Set
@@ -79,19 +78,13 @@ type partial struct {
 // newCheapest returns the search for better paths than those that the lister has found, or nil if there
 // can be none.
 func newCheapest(ctx context.Context, t *tariff, r Route, listed Found) *cheapest {
-	c := &cheapest{tariff: t, ctx: ctx, k: r.K, bound: never, maxToll: never, maxLength: cmp.Or(r.MaxLength, trail.Unbounded), from: r.From}
+	c := &cheapest{tariff: t, ctx: ctx, k: r.K, bound: never, maxLength: cmp.Or(r.MaxLength, trail.Unbounded), from: r.From}
 	if n := len(listed.Paths); n == r.K && listed.Truncated {
 		worst := listed.Paths[n-1]
-		if c.bound = worst.price; r.Mode == trail.Shortest || !r.ByRelevance {
+		if c.bound = worst.price; r.Mode == trail.Shortest {
 			c.maxLength = worst.Len()
 		}
-		if !r.ByRelevance { // all shorter paths have been listed
-			c.maxToll = worst.price % byLengthEdge
-		}
-	} else if !t.mayTurn && (!listed.unsure || !r.ByRelevance || r.Mode == trail.Shortest) {
-		return nil
-	}
-	if c.maxToll == 0 {
+	} else if !t.mayTurn && (!listed.unsure || r.Mode == trail.Shortest) {
 		return nil
 	}
 	for _, constraint := range r.Constraints {
@@ -186,13 +179,13 @@ func (c *cheapest) searchBack(effort int) {
 				continue
 			}
 			old, known := c.remaining[m]
-			if known && old <= key+c.leastEdge() || !c.allows(e, !step.Backward) {
+			if known && old <= key+leastEdge || !c.allows(e, !step.Backward) {
 				continue
 			}
 			if toGo := key + c.edge(e); !known || toGo < old {
 				c.remaining[m] = toGo
-				if toll := c.toll(m); c.isPassable(m) && toll < c.maxToll {
-					heap.Push(&c.rim, entry{toGo + toll, int32(m)})
+				if c.isPassable(m) {
+					heap.Push(&c.rim, entry{toGo + c.toll(m), int32(m)})
 				}
 			}
 		}
@@ -203,7 +196,7 @@ func (c *cheapest) searchBack(effort int) {
 func (c *cheapest) toGo(n graph.NodeID) price {
 	least := never
 	if len(c.rim) > 0 {
-		least = c.rim[0].key + c.leastEdge()
+		least = c.rim[0].key + leastEdge
 	}
 	if known, ok := c.remaining[n]; ok {
 		return min(known, least)
@@ -211,19 +204,12 @@ func (c *cheapest) toGo(n graph.NodeID) price {
 	return least
 }
 
-func (c *cheapest) leastEdge() price {
-	if c.byRelevance {
-		return 1
-	}
-	return byLengthEdge
-}
-
 // estimate returns a price that no whole path that begins with p is below.
 func (c *cheapest) estimate(p *partial) price {
 	if p.isWhole {
 		return p.price
 	}
-	return min(p.price+max(c.toGo(p.node), c.leastEdge()), never)
+	return min(p.price+max(c.toGo(p.node), leastEdge), never)
 }
 
 // meets returns which of the things to go through a node or a predicate is.
@@ -237,7 +223,7 @@ func (c *cheapest) meets(id graph.NodeID) (met uint64) {
 }
 
 func (c *cheapest) push(p partial) {
-	if key := c.estimate(&p); key < c.bound && (c.byRelevance || p.price%byLengthEdge < c.maxToll) {
+	if key := c.estimate(&p); key < c.bound {
 		c.partials = append(c.partials, p)
 		heap.Push(&c.open, entry{key, int32(len(c.partials) - 1)})
 	}
@@ -319,7 +305,7 @@ func (c *cheapest) extend(id int32) {
 				node: n, met: p.met | c.meets(n) | c.meets(e.P), climbed: p.climbed || isTyping && !step.Backward,
 				bound: step.Backward && c.query.Direction == trail.Forward && !c.IsIdentity(e),
 			},
-			price: p.price + c.edge(e), before: id, length: p.length + 1, predicate: e.P, backward: step.Backward, surcharged: !c.byRelevance,
+			price: p.price + c.edge(e), before: id, length: p.length + 1, predicate: e.P, backward: step.Backward,
 		}
 		if c.query.To.Has(n) && !next.bound && bits.OnesCount64(next.met) == len(c.through) {
 			whole := next

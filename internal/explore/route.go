@@ -137,11 +137,18 @@ func (r Route) Find(ctx context.Context, s *schema.Schema, sequence *lusolve.Seq
 	return found, err
 }
 
-// find takes the shortest paths from the lister, which meets any constraint, and then searches for
-// cheaper ones than the worst of those.
+// find takes the shortest paths from the lister, which meets any constraint. By relevance, it then searches
+// for cheaper ones than the worst of those.
 func (r Route) find(ctx context.Context, s *schema.Schema, sequence *lusolve.Sequence) (found Found, err error) {
-	t := newTariff(s, r)
-	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, t.query)
+	q := r.Query(s)
+	hub := func(n graph.NodeID) int { return int(cost.Hub(s.Graph.InDegree(n) + s.Graph.OutDegree(n))) }
+	q.Ranking = trail.Ranking{First: r.K + 1, Toll: hub}
+	var t *tariff
+	if r.ByRelevance {
+		t = newTariff(s, r, q)
+		q = t.query
+	}
+	walks, plan := lusolve.Paths(ctx, s.Graph, sequence, q)
 	found.Plan = plan
 	edges := 0
 	for w, err := range walks {
@@ -154,25 +161,37 @@ func (r Route) find(ctx context.Context, s *schema.Schema, sequence *lusolve.Seq
 		if found.Truncated = err != nil || len(found.Paths) == r.K || edges >= MaxEdges; found.Truncated {
 			break
 		}
-		found.Paths, edges = append(found.Paths, Path{w, t.total(w)}), edges+w.Len()
+		found.Paths, edges = append(found.Paths, Path{Walk: w}), edges+w.Len()
+	}
+	if r.ByRelevance {
+		r.rank(ctx, t, &found)
+	}
+	return found, ctx.Err()
+}
+
+// rank turns the shortest paths into the cheapest.
+func (r Route) rank(ctx context.Context, t *tariff, found *Found) {
+	for i, p := range found.Paths {
+		found.Paths[i].price = t.total(p.Walk)
 	}
 	byPrice := func(a, b Path) int { return cmp.Compare(a.price, b.price) }
 	slices.SortStableFunc(found.Paths, byPrice)
-	if search := newCheapest(ctx, t, r, found); search != nil {
-		cheaper, more, complete := search.run()
-		for _, p := range cheaper {
-			if !slices.ContainsFunc(found.Paths, p.equal) {
-				found.Paths = append(found.Paths, p)
-			}
-		}
-		slices.SortStableFunc(found.Paths, byPrice)
-		found.Truncated = found.Truncated || more || !complete || len(found.Paths) > r.K
-		if found.Paths = found.Paths[:min(len(found.Paths), r.K)]; !complete && !found.unsure {
-			found.unsure = true
-			found.Notices = append(found.Notices, "the ranking reached its limit of work, so better paths may exist; bound the length or name the predicates")
+	search := newCheapest(ctx, t, r, *found)
+	if search == nil {
+		return
+	}
+	cheaper, more, complete := search.run()
+	for _, p := range cheaper {
+		if !slices.ContainsFunc(found.Paths, p.equal) {
+			found.Paths = append(found.Paths, p)
 		}
 	}
-	return found, ctx.Err()
+	slices.SortStableFunc(found.Paths, byPrice)
+	found.Truncated = found.Truncated || more || !complete || len(found.Paths) > r.K
+	if found.Paths = found.Paths[:min(len(found.Paths), r.K)]; !complete && !found.unsure {
+		found.unsure = true
+		found.Notices = append(found.Notices, "the ranking reached its limit of work, so better paths may exist; bound the length or name the predicates")
+	}
 }
 
 // Bounds on the searches that only tell whether a constraint has an effect.

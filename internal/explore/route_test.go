@@ -10,6 +10,7 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
+	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/testkit/graphtest"
 	"github.com/keytrail/keytrail/internal/testkit/trailtest"
@@ -60,6 +61,15 @@ func isForward(g *graph.Graph, w trail.Walk) bool {
 	return true
 }
 
+// lengthAndHubs is what the order by length goes by.
+func lengthAndHubs(g *graph.Graph, w trail.Walk) price {
+	sum := price(w.Len()) << 32
+	for _, n := range w.Nodes()[1:w.Len()] {
+		sum += price(cost.Hub(g.InDegree(n) + g.OutDegree(n)))
+	}
+	return sum
+}
+
 func TestTheBestPathsAreThoseOfAllPathsRanked(t *testing.T) {
 	compared, reordered := 0, 0
 	for seed := range uint64(400) {
@@ -80,22 +90,26 @@ func TestTheBestPathsAreThoseOfAllPathsRanked(t *testing.T) {
 		case 3:
 			route.Mode = trail.Shortest
 		}
-		tariff := newTariff(s, route)
-		q := tariff.query
-		if tariff.mayTurn {
+		q := route.Query(s)
+		priceOf, mayTurn := func(w trail.Walk) price { return lengthAndHubs(s.Graph, w) }, false
+		if route.ByRelevance {
+			tariff := newTariff(s, route, q)
+			q, priceOf, mayTurn = tariff.query, tariff.total, tariff.mayTurn
+		}
+		if mayTurn {
 			q.Direction, q.Shared = trail.AnyDirection, true
 		}
 		var all []price
 		for w, err := range trail.List(t.Context(), s.Graph, q) {
-			if must(w, err); !tariff.mayTurn || isForward(s.Graph, w) {
-				all = append(all, tariff.total(w))
+			if must(w, err); !mayTurn || isForward(s.Graph, w) {
+				all = append(all, priceOf(w))
 			}
 		}
 		want := slices.Sorted(slices.Values(all))[:min(len(all), route.K)]
 		found := must(route.find(t.Context(), s, nil))
 		var got []price
 		for _, p := range found.Paths {
-			if got = append(got, p.price); p.price != tariff.total(p.Walk) {
+			if got = append(got, priceOf(p.Walk)); route.ByRelevance && p.price != priceOf(p.Walk) {
 				t.Fatalf("seed %d: %s was priced at %d", seed, trailtest.Spell(s.Graph, p.Walk), p.price)
 			}
 		}

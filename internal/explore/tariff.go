@@ -10,27 +10,25 @@ import (
 	"github.com/keytrail/keytrail/internal/trail"
 )
 
-// A price is what paths are ranked by. By relevance it is a [cost.Cost]. By length it is the tolls of
-// the nodes passed, plus so much for each edge that no tolls make up for one.
+// A price is a sum of [cost.Cost] along a path, which may be as long as the graph.
 type price int64
 
 const (
-	byLengthEdge price = 1 << 32
-	never        price = 1 << 62
+	leastEdge price = 1
+	never     price = 1 << 62
 )
 
-// A tariff says which steps a route may take, and what they cost.
+// A tariff says which steps a route by relevance may take, and what they cost.
 //
-// By relevance, what stands for one fact costs one edge, however it is stored: an edge to or from
+// What stands for one fact costs one edge, however it is stored: an edge to or from
 // plumbing costs half, and so does one from an arrow to its source or its target. The IRIs of one thing
 // are joined for next to nothing. Where one arrow follows another, the node between them is a hub only by
 // its arrows: a chain of interactions says no less for all else that is known of its members.
 type tariff struct {
 	*schema.View
-	query       trail.Query
-	avoid       trail.Set
-	byRelevance bool
-	arrows      []schema.Arrow
+	query  trail.Query
+	avoid  trail.Set
+	arrows []schema.Arrow
 	// mayTurn says that a forward path may go against an edge: from a source to its arrow, or between two
 	// IRIs of one thing.
 	mayTurn bool
@@ -44,13 +42,8 @@ type traits struct {
 	isPlumbing, isArrow bool
 }
 
-func newTariff(s *schema.Schema, r Route) *tariff {
-	t := &tariff{View: s.View(), query: r.Query(s), byRelevance: r.ByRelevance, traits: map[graph.NodeID]traits{}}
-	t.avoid = trail.Only(t.query.Avoid...)
-	if !r.ByRelevance {
-		return t
-	}
-	t.arrows = s.Arrows()
+func newTariff(s *schema.Schema, r Route, q trail.Query) *tariff {
+	t := &tariff{View: s.View(), query: q, avoid: trail.Only(q.Avoid...), arrows: s.Arrows(), traits: map[graph.NodeID]traits{}}
 	t.mayTurn = r.Direction == trail.Forward && r.Mode != trail.Shortest && (len(t.arrows) > 0 || s.HasIdentities())
 	asksForPredicates := slices.ContainsFunc(r.Constraints, func(c Constraint) bool {
 		return c.Parameter != Avoid && slices.ContainsFunc(c.Nodes, s.HasEdges)
@@ -62,10 +55,6 @@ func newTariff(s *schema.Schema, r Route) *tariff {
 }
 
 func (t *tariff) of(n graph.NodeID) traits {
-	if !t.byRelevance {
-		toll := cost.Hub(t.Graph.InDegree(n) + t.Graph.OutDegree(n))
-		return traits{toll: toll, onChain: toll}
-	}
 	known, ok := t.traits[n]
 	if ok {
 		return known
@@ -149,9 +138,7 @@ func (t *tariff) allows(e graph.Triple, backward bool) bool {
 
 // edge returns the price of crossing an edge.
 func (t *tariff) edge(e graph.Triple) price {
-	if !t.byRelevance {
-		return byLengthEdge
-	} else if t.IsIdentity(e) {
+	if t.IsIdentity(e) {
 		return price(cost.Same)
 	} else if _, ok := t.endOf(e); ok {
 		return price(cost.Edge / 2)
@@ -160,7 +147,7 @@ func (t *tariff) edge(e graph.Triple) price {
 	case from && (t.HasEdges(e.O) || e.P == t.Type): // two restrictions are not connected by having one property
 		return price(cost.Edge + cost.Bridge)
 	case from && to:
-		return 1
+		return leastEdge
 	case from || to:
 		return price(cost.Edge / 2)
 	}
@@ -178,9 +165,6 @@ func (t *tariff) toll(n graph.NodeID) price {
 // surcharge returns what an edge costs more after the one before it, which is zero at the start. It
 // takes longer to work out than the rest of the price.
 func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) price {
-	if !t.byRelevance {
-		return 0
-	}
 	var more cost.Cost
 	switch known := t.of(at); {
 	case in.P == graph.None || t.crosses(at, in, out):

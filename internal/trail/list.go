@@ -8,7 +8,7 @@ import (
 )
 
 // List yields the walks of g that satisfy q, shortest first, and each once. Walks of one length come
-// in order of their start, then of their steps. Each is the caller's to keep.
+// in order of q's [Ranking], then of their start, then of their steps. Each is the caller's to keep.
 //
 // The work is done as walks are asked for. If it cannot be finished, the last thing yielded is an
 // error: [ErrBudget] or the context's.
@@ -40,6 +40,9 @@ func NewCursor(ctx context.Context, g *graph.Graph, part Edges, q Query) *Cursor
 	}
 	c := &Cursor{length: p.least, query: q, part: part}
 	c.region = region{plan: p, budget: b, network: part}
+	if q.Ranking.First > 0 {
+		c.shortlist, c.tollsAhead = &shortlist{toll: q.Ranking.Toll, room: q.Ranking.First}, map[stage]int{}
+	}
 	switch {
 	case p.from.isEmpty() || p.to.isEmpty() || q.Closed && p.simple:
 		c.length = Unbounded
@@ -74,8 +77,14 @@ func (c *Cursor) Advance(emit func(Walk) bool) {
 			return
 		}
 	}
-	c.emit = emit
-	if c.length = c.round(c.length); c.query.Mode == Shortest && c.found {
+	if c.emit = emit; c.shortlist != nil {
+		c.emit = c.shortlist.add
+	}
+	c.length = c.round(c.length)
+	if c.shortlist != nil {
+		c.refused = !c.shortlist.flush(emit)
+	}
+	if c.refused || c.query.Mode == Shortest && c.found {
 		c.length = Unbounded
 	}
 }

@@ -1,6 +1,7 @@
 package trail_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -87,13 +88,14 @@ func TestSharedClassesAndLiterals(t *testing.T) {
 // Each of these has astronomically many trails, or very long ones, and must stay within a small budget.
 func TestWorkStaysSmall(t *testing.T) {
 	const all = -1
-	knot := clique("k", 14)
+	knot, tenBest := clique("k", 14), trail.Ranking{First: 10, Toll: func(graph.NodeID) int { return 1 }}
 	for _, c := range []struct {
 		name, graph, from, to, through string
 		q                              trail.Query
 		take, want                     int
 	}{
 		{name: "first of many", graph: knot, from: "k0", to: "k1", take: 5000, want: 5000},
+		{name: "the best of many", graph: knot, from: "k0", to: "k1", q: trail.Query{MinLength: 12, Ranking: tenBest}, take: all, want: 10},
 		{name: "free ends", graph: knot, take: 5000, want: 5000},
 		{name: "closed", graph: knot, q: trail.Query{Closed: true}, take: 5000, want: 5000},
 		{name: "long ones only", graph: knot, from: "k0", to: "k1", q: trail.Query{MinLength: 30}, take: 10, want: 10},
@@ -152,5 +154,43 @@ func TestAListingCutShortSaysSo(t *testing.T) {
 				t.Errorf("got %v, want %v", got, want)
 			}
 		}
+	}
+}
+
+func TestARankingKeepsTheFirstOfAllWalksSorted(t *testing.T) {
+	reordered := 0
+	for seed := range uint64(1500) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		direction := trail.Direction(seed % 2)
+		g := graph.FromQuads(trailtest.RandomQuads(r, 4+r.IntN(4), 13-5*int(direction)), nil)
+		q, tolls := trailtest.RandomQuery(r, g), r.Perm(int(g.Limit()))
+		q.Direction = direction
+		toll := func(n graph.NodeID) int { return tolls[n] % 4 }
+		paid := func(w trail.Walk) (sum int) {
+			for _, n := range w.Nodes()[1:w.Len()] {
+				sum += toll(n)
+			}
+			return sum
+		}
+		var all []trail.Walk
+		for w := range trail.List(t.Context(), g, q) {
+			all = append(all, w)
+		}
+		unranked := trailtest.Collect(t, g, trail.List(t.Context(), g, q))
+		slices.SortStableFunc(all, func(a, b trail.Walk) int { return cmp.Or(a.Len()-b.Len(), paid(a)-paid(b)) })
+		q.Ranking = trail.Ranking{First: 1 + r.IntN(len(all)+2), Toll: toll}
+		var want []string
+		for _, w := range all[:min(len(all), q.Ranking.First)] {
+			want = append(want, trailtest.Spell(g, w))
+		}
+		if got := trailtest.Collect(t, g, trail.List(t.Context(), g, q)); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %+v\ngot  %q\nwant %q", seed, q, got, want)
+		}
+		if !slices.Equal(want, unranked[:len(want)]) {
+			reordered++
+		}
+	}
+	if reordered < 100 {
+		t.Errorf("the ranking mattered only %d times", reordered)
 	}
 }

@@ -36,6 +36,8 @@ type Query struct {
 	// Naming the class or literal in Through, or listing Predicates, also asks for such walks.
 	Shared bool
 
+	Ranking Ranking
+
 	// Budget is how many edges may be looked at between one walk and the next, before the listing
 	// ends with [ErrBudget]. Zero is a default: about a second's work, and more on a large graph.
 	Budget int

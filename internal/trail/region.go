@@ -22,10 +22,11 @@ type region struct {
 	shortestLeg [2]int // by end: a least length for the leg between it and a waypoint
 	index       map[graph.NodeID]vertexID
 	vertices    []vertex
-	arcs        []arc // arcs[0] is no arc
-	weight      int   // the most bytes that it has needed
-	effort      int   // the work of exploring so far
-	nearAnchors int   // the nodes that a sweep's searches from its anchors hold
+	arcs        []arc         // arcs[0] is no arc
+	weight      int           // the most bytes that it has needed
+	effort      int           // the work of exploring so far
+	nearAnchors int           // the nodes that a sweep's searches from its anchors hold
+	tollsAhead  map[stage]int // see tollAhead
 }
 
 type (
@@ -222,8 +223,8 @@ func (r *region) record(a arc) {
 
 // weigh counts the region's memory against the budget.
 func (r *region) weigh() {
-	const arcBytes, vertexBytes, stateBytes, nearBytes = 32, 128, 24, 32 // with what the search keeps for each
-	bytes := len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.automata[head].size()) + r.nearAnchors*nearBytes
+	const arcBytes, vertexBytes, stateBytes, entryBytes = 32, 128, 24, 32 // with what the search keeps for each
+	bytes := len(r.arcs)*arcBytes + len(r.vertices)*(vertexBytes+stateBytes*r.automata[head].size()) + (r.nearAnchors+len(r.tollsAhead))*entryBytes
 	if bytes > r.weight {
 		r.hold(bytes - r.weight)
 		r.weight = bytes

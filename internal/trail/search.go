@@ -18,6 +18,7 @@ type search struct {
 	refused bool // emit wants no more
 
 	firstStart graph.NodeID // walks that start at a lower node are left out
+	shortlist  *shortlist   // nil unless the walks are ranked
 
 	measured  bool
 	distances distances
@@ -61,6 +62,7 @@ func (s *search) round(length int) (next int) {
 	if !s.prepare(length) {
 		return Unbounded
 	}
+	clear(s.tollsAhead)
 	s.options, s.frames, s.walk.Steps = s.options[:0], s.frames[:0], s.walk.Steps[:0]
 	for _, v := range s.starts {
 		if s.vertices[v].node >= s.firstStart {
@@ -153,6 +155,8 @@ func (s *search) take(i, length int) bool {
 	switch {
 	case sifted && s.residue.rulesOut(s.walk):
 		s.retreat(Unbounded)
+	case s.shortlist != nil && s.isOutranked(o.vertex, length):
+		s.retreat(length + 1)
 	case s.walk.Len() == length:
 		if !sifted || s.residue.Holds(s.walk) {
 			s.found = true
