@@ -146,12 +146,13 @@ linters:
             - github.com/keytrail/keytrail$
         doors:
           list-mode: lax
-          files: ["${base-path}/cmd/**", "${base-path}/api/**", "${base-path}/web/**", "!$test"]
+          files: ["${base-path}/cmd/**", "${base-path}/api/**", "${base-path}/internal/mcp/**", "${base-path}/web/**", "!$test"]
           deny: *upward
           allow:
             - github.com/keytrail/keytrail$
             - github.com/keytrail/keytrail/keyword$
             - github.com/keytrail/keytrail/api
+            - github.com/keytrail/keytrail/internal/mcp
             - github.com/keytrail/keytrail/web
             - github.com/keytrail/keytrail/cmd
     revive:

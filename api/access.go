@@ -86,7 +86,7 @@ func (c *call) refuseForeigners(to route) error {
 	switch {
 	case origin != "" && (slices.Contains(o.Origins, origin) || slices.Contains(o.Origins, "*")):
 		c.Header("Access-Control-Allow-Origin", r.Header.Get("Origin"))
-		c.Header("Access-Control-Expose-Headers", "ETag, Keytrail-Warning, Retry-After, WWW-Authenticate")
+		c.Header("Access-Control-Expose-Headers", "ETag, "+warningHeader+", Retry-After, WWW-Authenticate")
 		return nil
 	case origin == "" && (!foreignSite || to.access == open || isLink(r) || to.path == previewPath && o.mayFrame(r)):
 		return nil

@@ -17,8 +17,7 @@ type askRequest struct {
 func asking() endpoint {
 	tables := []string{"text/csv", "text/tab-separated-values"}
 	e := custom(func(c *call, r askRequest) error {
-		o := &c.server.opts
-		r.Options = keytrail.QueryOptions{PlainDefaultGraph: o.PlainDefaultGraph, Raw: r.Raw, Timeout: o.Limits.QueryTime, MaxMemory: int(o.Limits.QueryMemory)}
+		r.Options = c.queryOptions(sparqlRequest{Raw: r.Raw})
 		mediaType, err := c.negotiate(append([]string{"application/json"}, tables...))
 		if err != nil {
 			return err

@@ -6,10 +6,14 @@ import (
 	"github.com/keytrail/keytrail"
 )
 
-type overviewRequest struct{ Lang string }
+type inLanguage struct{ Lang string }
 
-func (db database) overview(ctx context.Context, r overviewRequest) (*keytrail.Overview, error) {
+func (db database) overview(ctx context.Context, r inLanguage) (*keytrail.Overview, error) {
 	return db.Overview(ctx, r.Lang)
+}
+
+func (db database) vocabulary(ctx context.Context, r inLanguage) (*keytrail.Vocabulary, error) {
+	return db.Vocabulary(ctx, r.Lang)
 }
 
 // A thingsRequest comes as a body, since a thousand ids do not fit a URL.

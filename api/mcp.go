@@ -3,51 +3,28 @@ package api
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
 	"slices"
 	"time"
 
-	"github.com/keytrail/keytrail"
-	"github.com/keytrail/keytrail/api/internal/mcp"
+	"github.com/keytrail/keytrail/internal/mcp"
 )
 
 // loadPatience is how long a tool waits for the first load, so that a small one goes unnoticed.
 const loadPatience = 3 * time.Second
 
-// ServeMCP speaks the Model Context Protocol on a pair of streams, until the input or ctx ends. For each
-// call of a tool it hands send the JSON body of a POST to /owner/tool, and expects that route's reply. So
-// the database may be opened later, or by another process.
-func ServeMCP(ctx context.Context, version string, in io.ReadCloser, out io.WriteCloser,
-	send func(ctx context.Context, body json.RawMessage) (string, error),
-) error {
-	return mcp.Serve(ctx, mcp.NewServer(version, func(ctx context.Context, tool string, arguments json.RawMessage) (string, error) {
-		body, _ := json.Marshal(toolRequest{tool, arguments}) // the SDK has checked the arguments
-		return send(ctx, body)
-	}), in, out)
-}
-
-type toolRequest struct {
-	Tool      string          `json:"tool"`
-	Arguments json.RawMessage `json:"arguments"`
-}
-
-// ownerTool is the route that ServeMCP's calls go to.
+// ownerTool runs a tool for "keytrail mcp", which may be another process.
 func ownerTool(c *call, _ struct{}) error {
-	var r toolRequest
+	var r mcp.Call
 	if err := c.readBody(); err != nil {
 		return err
 	}
 	if err := c.decodeBody(&r); err != nil {
 		return err
 	}
-	text, err := c.callTool(c.ctx, r.Tool, r.Arguments)
-	if err == nil {
-		c.String(http.StatusOK, "%s", text)
-	}
-	return err
+	return c.answer(c.callTool(r))
 }
 
 // callKey is the key under which a tool's context holds the request that it came by.
@@ -55,9 +32,8 @@ type callKey struct{}
 
 // assistants makes the endpoint of /mcp.
 func (s *Server) assistants() endpoint {
-	transport := mcp.Handler(mcp.NewServer(s.opts.Version, func(ctx context.Context, tool string, arguments json.RawMessage) (string, error) {
-		c := ctx.Value(callKey{}).(*call)
-		return c.callTool(c.ctx, tool, arguments) // which, unlike the SDK's context, ends when the client hangs up
+	transport := mcp.Handler(mcp.NewServer(s.opts.Version, func(ctx context.Context, r mcp.Call) (string, error) {
+		return ctx.Value(callKey{}).(*call).callTool(r) // whose context, unlike the SDK's, ends when the client hangs up
 	}))
 	return custom(func(c *call, _ struct{}) error {
 		if err := c.readBody(); err != nil {
@@ -75,14 +51,14 @@ func (s *Server) assistants() endpoint {
 
 // callTool runs a tool under the lanes and limits of the routes. The SDK calls it on a goroutine of its
 // own, so it works on a copy of the call and catches its own panics.
-func (c *call) callTool(ctx context.Context, name string, arguments json.RawMessage) (text string, _ error) {
+func (c *call) callTool(r mcp.Call) (text string, _ error) {
 	tools := mcp.Tools()
-	at := slices.IndexFunc(tools, func(t mcp.Tool) bool { return t.Name == name })
+	at := slices.IndexFunc(tools, func(t mcp.Tool) bool { return t.Name == r.Tool })
 	if at < 0 {
-		return "", invalid("there is no tool %.100q", name)
+		return "", invalid("there is no tool %.100q", r.Tool)
 	}
 	tool, notice := tools[at], ""
-	c = &call{Context: c.Context, server: c.server, owner: c.owner, db: c.db, ctx: ctx}
+	c = &call{Context: c.Context, server: c.server, owner: c.owner, db: c.db, ctx: c.ctx}
 	failure := c.guarded("/mcp", func() (err error) {
 		if notice, err = c.loadingNotice(); err != nil {
 			return err
@@ -91,10 +67,7 @@ func (c *call) callTool(ctx context.Context, name string, arguments json.RawMess
 			return err
 		}
 		c.limitTime(timing{})
-		o := &c.server.opts
-		text, err = tool.Run(c.ctx, mcp.Graph{DB: c.db.DB, Options: keytrail.QueryOptions{
-			PlainDefaultGraph: o.PlainDefaultGraph, Timeout: o.Limits.QueryTime, MaxMemory: int(o.Limits.QueryMemory),
-		}}, arguments)
+		text, err = tool.Run(c.ctx, mcp.Graph{DB: c.db.DB, Options: c.queryOptions(sparqlRequest{})}, r.Arguments)
 		return err
 	})
 	if failure == nil {

@@ -116,7 +116,7 @@ func openAPI(c *call, _ struct{}) error {
 	}
 	return c.json(http.StatusOK, object{
 		"openapi": "3.1.0",
-		"info":    object{"title": "keytrail", "summary": "Keyword search for RDF graphs", "version": c.server.opts.Version},
+		"info":    object{"title": "keytrail", "summary": "Keyword search and questions for RDF graphs and tables", "version": c.server.opts.Version},
 		"servers": []object{{"url": "."}}, // beside this document, under whatever prefix
 		"paths":   paths,
 		"components": object{"schemas": all, "securitySchemes": object{"key": object{

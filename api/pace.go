@@ -88,7 +88,4 @@ func (w *pacedWriter) arm() {
 // disarm is for HTTP/2, where a deadline strikes even while nothing is being written.
 func (w *pacedWriter) disarm() { _ = w.conn.SetWriteDeadline(time.Time{}) }
 
-// finish covers what net/http writes after the handler has returned.
-func (w *pacedWriter) finish() { w.arm() }
-
 func (w *pacedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }

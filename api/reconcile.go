@@ -3,6 +3,7 @@ package api
 import (
 	"io"
 	"net/url"
+	"reflect"
 
 	"github.com/keytrail/keytrail/api/internal/reconcile"
 )
@@ -21,18 +22,13 @@ type reconcileRequest struct {
 func (s *reconciler) byURL() endpoint { return custom(s.answer, "application/json") }
 
 func (s *reconciler) byForm() endpoint {
+	params := parametersOf(reflect.TypeFor[reconcileRequest]())
 	return custom(func(c *call, r reconcileRequest) error {
 		if err := c.readBody(); err != nil {
 			return err
 		}
 		form, err := parseValues(string(c.body))
-		if form.Has("queries") {
-			r.Queries = new(form.Get("queries"))
-		}
-		if form.Has("extend") {
-			r.Extend = new(form.Get("extend"))
-		}
-		if err != nil || r.Queries == nil && r.Extend == nil {
+		if err != nil || bindValues(form, params, &r) != nil || r.Queries == nil && r.Extend == nil {
 			return invalid("send a form (%s) whose field queries or extend holds the JSON", formType)
 		}
 		return s.answer(c, r)

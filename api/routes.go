@@ -69,7 +69,7 @@ func (s *Server) table() []route {
 		{post, "/owner/index", ownerOnly, writes, "Add roots and read them", writing(fromBody(database.index))},
 		{post, "/owner/forget", ownerOnly, writes, "Drop roots", writing(fromBody(database.forget))},
 		{post, "/owner/load", ownerOnly, writes, "Load a stream", writing(custom(load))},
-		{post, "/owner/tool", ownerOnly, noLane, "Run a tool of the Model Context Protocol", custom(ownerTool, "text/plain")},
+		{post, "/owner/tool", ownerOnly, noLane, "Run a tool of the Model Context Protocol", custom(ownerTool)},
 		{post, "/owner/check", ownerOnly, heavy, "Compare the index with a rebuild", plain(database.check)},
 		{post, "/owner/backup", ownerOnly, heavy, "Copy the database", fromBody(database.backup)},
 	}

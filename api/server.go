@@ -76,7 +76,7 @@ func (s *Server) SetReady() { s.setLoaded() }
 // ServeHTTP answers a request from the network, under the keys and limits of the options.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	paced, r := pace(w, r, s.opts.Limits)
-	defer paced.finish()
+	defer paced.arm() // for what net/http writes after the handler has returned
 	switch prefix, path := s.opts.Prefix, r.URL.Path; {
 	case prefix == "" || isProbe(path):
 		s.public.ServeHTTP(paced, r)

@@ -27,8 +27,8 @@ const (
 	resultsXML  = "application/sparql-results+xml"
 )
 
-// WarningHeader tells what was accepted in a query or an update though the grammar forbids it.
-const WarningHeader = "Keytrail-Warning"
+// warningHeader tells what was accepted in a query or an update though the grammar forbids it.
+const warningHeader = "Keytrail-Warning"
 
 type sparqlRequest struct {
 	Query, Update    *string
@@ -98,14 +98,18 @@ func (c *call) protocolValues() (url.Values, error) {
 	return values, err
 }
 
-func (c *call) sparql(r sparqlRequest) error {
+// queryOptions returns the server's options for a query, as far as a request does not change them.
+func (c *call) queryOptions(r sparqlRequest) keytrail.QueryOptions {
 	o := &c.server.opts
-	opts := keytrail.QueryOptions{
+	return keytrail.QueryOptions{
 		PlainDefaultGraph: r.DefaultGraph == "plain" || r.DefaultGraph == "" && o.PlainDefaultGraph,
 		DefaultGraphs:     r.DefaultGraphURIs, NamedGraphs: r.NamedGraphURIs,
 		Base: r.Base, Raw: r.Raw, Timeout: granted(c, r.Timeout, o.Limits.QueryTime), MaxMemory: int(granted(c, r.QueryMemory, o.Limits.QueryMemory)),
 	}
-	switch {
+}
+
+func (c *call) sparql(r sparqlRequest) error {
+	switch opts := c.queryOptions(r); {
 	case r.Query != nil && r.Update != nil:
 		return invalid("send a query or an update, not both")
 	case r.Query != nil:
@@ -135,7 +139,7 @@ func (c *call) query(text string, opts keytrail.QueryOptions, explain bool) erro
 		return err
 	}
 	defer result.Close()
-	c.Header(WarningHeader, result.Warning)
+	c.Header(warningHeader, result.Warning)
 	if explain {
 		plan, err := result.Explain(c.ctx)
 		if err == nil {
@@ -179,7 +183,7 @@ func (c *call) update(text string, opts keytrail.QueryOptions, explain bool) err
 	}
 	result, err := c.db.Update(c.ctx, text, opts)
 	if err == nil {
-		c.Header(WarningHeader, result.Warning)
+		c.Header(warningHeader, result.Warning)
 	}
 	return c.answer(result, err)
 }

@@ -88,9 +88,9 @@ func TestGuardAgainstFormulas(t *testing.T) {
 func TestQueriesThatArePasted(t *testing.T) {
 	s := newSite(t, Options{})
 	const warning = "line 1, column 7: a no-break space or the like is read as a space, here and wherever it parts terms"
-	s.do(getQuery(strings.ReplaceAll(yearQuery, " ", "\u00A0")), "").is(200, "1955").has(WarningHeader, warning)
-	s.do("POST /sparql", "INSERT\u00A0DATA { :a :b 'c\u00A0d' }", "Content-Type: "+updateType).is(200, warning).has(WarningHeader, warning)
-	s.do(getQuery("ASK { :a :b 'c\u00A0d' }"), "").is(200, "true").has(WarningHeader, "")
+	s.do(getQuery(strings.ReplaceAll(yearQuery, " ", "\u00A0")), "").is(200, "1955").has(warningHeader, warning)
+	s.do("POST /sparql", "INSERT\u00A0DATA { :a :b 'c\u00A0d' }", "Content-Type: "+updateType).is(200, warning).has(warningHeader, warning)
+	s.do(getQuery("ASK { :a :b 'c\u00A0d' }"), "").is(200, "true").has(warningHeader, "")
 	s.do(getQuery("SELECT * { ?x wdt:P31 ?c SERVICE wikibase:label {} }"), "").is(400, `"wdt:" is not declared`, "OPTIONAL { ?item rdfs:label")
 	for _, service := range []string{"wikibase:label", "<http://wikiba.se/ontology#label>", "w:label"} {
 		s.do(getQuery(`PREFIX w: <http://wikiba.se/ontology#> SELECT ?xLabel { ?x a ?c SERVICE `+service+` { bd:serviceParam wikibase:language "en" } }`), "").

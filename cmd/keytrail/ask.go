@@ -28,14 +28,13 @@ It says how it has read the question. If the graph cannot answer, it says why an
   keytrail ask oldest painting --explain`,
 		Args: takes(1, -1, "a question"), ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	formats := map[string]string{"table": "application/json", "csv": "text/csv", "tsv": "text/tab-separated-values"}
-	p, asJSON, format := newParams(), addJSON(cmd), addFormat(cmd, "table", formats)
+	p, asJSON, format := newParams(), addJSON(cmd), addFormat(cmd, "table", "csv", "tsv")
 	p.Var(new(count(100)), "limit", "how many rows; CSV and TSV have all")
 	offset := p.Uint("offset", 0, "how many rows to pass over")
 	reading := p.Uint("reading", 0, "which reading of the question, counted from 0")
 	p.String("lang", "", "the `language` of labels, such as fr")
 	p.Bool("explain", false, "show what each word was taken for, and the SPARQL")
-	p.Bool("raw", false, "write CSV and TSV for a program, without the guard against spreadsheet formulas")
+	p.addRaw()
 	p.addTimeout()
 	cmd.Flags().AddFlagSet(p.FlagSet)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
@@ -43,7 +42,7 @@ It says how it has read the question. If the graph cannot answer, it says why an
 		if *asJSON && format.value != "table" {
 			return misuse("give --json or --format, not both")
 		} else if format.value != "table" {
-			return a.withDatabase(cmd.Context(), func(c *client) error { return a.printRows(c, r, formats[format.value]) })
+			return a.withDatabase(cmd.Context(), func(c *client) error { return a.printRows(c, r, mediaTypes[format.value]) })
 		}
 		return show(cmd.Context(), a, r, *asJSON, func(found *keytrail.AskResult) { a.drawAsk(found, int(*reading), int(*offset)) })
 	}

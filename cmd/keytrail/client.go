@@ -64,7 +64,7 @@ func (c *client) do(r request, use func(mediaType string, body io.Reader) error)
 		}
 		return problem
 	}
-	if warning := reply.Header.Get(api.WarningHeader); warning != "" && r.warn != nil {
+	if warning := reply.Header.Get("Keytrail-Warning"); warning != "" && r.warn != nil {
 		r.warn(warning)
 	}
 	return use(reply.Header.Get("Content-Type"), body)
@@ -95,9 +95,9 @@ func (b *checkedBody) Read(p []byte) (int, error) {
 }
 
 // fetch returns a JSON reply.
-func fetch[Reply any](c *client, r request) (reply *Reply, err error) {
-	err = c.do(r, func(_ string, body io.Reader) error { return json.NewDecoder(body).Decode(&reply) })
-	return reply, err
+func fetch[Reply any](c *client, r request) (*Reply, error) {
+	reply := new(Reply)
+	return reply, c.do(r, func(_ string, body io.Reader) error { return json.NewDecoder(body).Decode(reply) })
 }
 
 // print writes a reply to standard output as it comes.

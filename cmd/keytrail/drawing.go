@@ -56,7 +56,7 @@ func (d drawing) tree(root string, nodes []keytrail.Node, facts []keytrail.Answe
 func (d drawing) path(p keytrail.Path) []string {
 	steps := []string{d.node(p.Nodes[0])}
 	for i, e := range p.Edges {
-		arrow, _ := d.arrow(e, p.Nodes[i].ID)
+		arrow, _ := arrowOf(d.name(e.Predicate), e.From, e.To, p.Nodes[i].ID)
 		steps = append(steps, d.screen.Paint(screen.Edge, arrow)+" "+d.node(p.Nodes[i+1]))
 	}
 	const margin = 6 // for the rank
@@ -69,11 +69,7 @@ func (d drawing) path(p keytrail.Path) []string {
 	return steps
 }
 
-// arrow returns an edge as seen from one of its ends, and the other end.
-func (d drawing) arrow(e keytrail.Edge, from string) (arrow, other string) {
-	return arrowOf(d.name(e.Predicate), e.From, e.To, from)
-}
-
+// arrowOf returns an edge as seen from one of its ends, and the other end.
 func arrowOf(label, subject, object, from string) (arrow, other string) {
 	if subject == from {
 		return "─ " + label + " →", object

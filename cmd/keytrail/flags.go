@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
 	"os"
@@ -50,6 +49,10 @@ func newParams() params { return params{pflag.NewFlagSet("", pflag.ContinueOnErr
 
 func (p params) addTimeout() {
 	p.Var(new(duration(api.DefaultLimits().QueryTime)), "timeout", "the longest time to take")
+}
+
+func (p params) addRaw() {
+	p.Bool("raw", false, "write CSV and TSV for a program, without the guard against spreadsheet formulas")
 }
 
 // values returns the flags that were given, and the pairs of name and value.
@@ -106,10 +109,15 @@ func (c *choice) Set(text string) error {
 	return nil
 }
 
-// addFormat adds --format, whose values are the keys of a map.
-func addFormat(cmd *cobra.Command, usual string, formats map[string]string) *choice {
-	others := slices.DeleteFunc(slices.Sorted(maps.Keys(formats)), func(name string) bool { return name == usual })
-	return addChoice(cmd, cmd.Flags(), "format", "what to print", append([]string{usual}, others...)...)
+// mediaTypes gives the Accept header of each value of --format.
+var mediaTypes = map[string]string{
+	"table": "text/turtle, " + resultsJSON + ";q=0.9", "json": resultsJSON, "xml": "application/sparql-results+xml",
+	"csv": "text/csv", "tsv": "text/tab-separated-values", "turtle": "text/turtle", "trig": "application/trig",
+	"ntriples": "application/n-triples", "nquads": "application/n-quads", "rdfxml": "application/rdf+xml", "jsonld": "application/ld+json",
+}
+
+func addFormat(cmd *cobra.Command, formats ...string) *choice {
+	return addChoice(cmd, cmd.Flags(), "format", "what to print", formats...)
 }
 
 // A count is a flag for a number from 1.

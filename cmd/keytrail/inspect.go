@@ -13,11 +13,12 @@ import (
 
 func noArguments() cobra.PositionalArgs { return takes(0, 0, "no arguments") }
 
-func (a *app) stats() *cobra.Command {
-	cmd := &cobra.Command{Use: "stats", Short: "Count what the index holds", Example: "  keytrail stats --json", Args: noArguments()}
+// listing makes the command that shows the route of its own name.
+func listing[Reply any](a *app, name, does string, draw func(*Reply)) *cobra.Command {
+	cmd := &cobra.Command{Use: name, Short: does, Example: "  keytrail " + name + " --json", Args: noArguments()}
 	asJSON := addJSON(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return show(cmd.Context(), a, get("/api/v1/stats", nil), *asJSON, a.drawStats)
+		return show(cmd.Context(), a, get("/api/v1/"+name, nil), *asJSON, draw)
 	}
 	return cmd
 }
@@ -40,15 +41,6 @@ func (a *app) drawStats(s *keytrail.Stats) {
 	if s.Loading != nil {
 		table.Row("loading", s.Loading.Stage+", "+screen.Number(s.Loading.Statements)+" statements so far")
 	}
-}
-
-func (a *app) sources() *cobra.Command {
-	cmd := &cobra.Command{Use: "sources", Short: "List the roots and their files", Example: "  keytrail sources", Args: noArguments()}
-	asJSON := addJSON(cmd)
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return show(cmd.Context(), a, get("/api/v1/sources", nil), *asJSON, a.drawSources)
-	}
-	return cmd
 }
 
 func (a *app) drawSources(all *keytrail.Sources) {
@@ -96,13 +88,6 @@ func (a *app) check() *cobra.Command {
 	}
 }
 
-func rdfFormats() map[string]string {
-	return map[string]string{
-		"nquads": "application/n-quads", "trig": "application/trig", "ntriples": "application/n-triples", "turtle": "text/turtle",
-		"rdfxml": "application/rdf+xml", "jsonld": "application/ld+json",
-	}
-}
-
 func (a *app) export() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
@@ -112,7 +97,7 @@ func (a *app) export() *cobra.Command {
   keytrail export --format turtle --graph http://example.org/staff`,
 		Args: noArguments(),
 	}
-	format := addFormat(cmd, "nquads", rdfFormats())
+	format := addFormat(cmd, "nquads", "jsonld", "ntriples", "rdfxml", "trig", "turtle")
 	graph := cmd.Flags().String("graph", "", "print only the triples of the graph with this `IRI`, or of \"default\"")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		r := get("/api/v1/export", nil)
@@ -123,7 +108,7 @@ func (a *app) export() *cobra.Command {
 		} else if *graph != "" {
 			r = get("/store", url.Values{"graph": {*graph}})
 		}
-		r.accept = rdfFormats()[format.value]
+		r.accept = mediaTypes[format.value]
 		return a.withDatabase(cmd.Context(), func(c *client) error { return a.print(c, r) })
 	}
 	return cmd

@@ -1,4 +1,4 @@
-// Keytrail indexes RDF files, and searches them by keyword.
+// Keytrail indexes RDF and tables, searches them by keyword, and answers questions.
 //
 // Run "keytrail help" for the commands. Each is a client of package api: it goes through the process
 // that holds the database, or else opens that and answers itself.
@@ -70,14 +70,16 @@ type app struct {
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "keytrail",
-		Short: "Search RDF graphs by keyword",
-		Long: `keytrail answers "how are these things connected?" over RDF files that keep changing.
+		Short: "Search RDF graphs and tables by keyword, and ask them questions",
+		Long: `keytrail answers "how are these things connected?" and "which are they all?" over files
+of RDF or tables that keep changing.
 
 Every flag can also be set in the environment: --read-only by $KEYTRAIL_READ_ONLY, or
 for one command alone by $KEYTRAIL_SERVE_READ_ONLY.`,
 		Example: `  keytrail serve data/           # index a folder, follow it, and serve the search page
   keytrail index data/           # or only index it
-  keytrail search storm museum`,
+  keytrail search storm museum
+  keytrail ask oldest painting`,
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
 			if err := readEnvironment(cmd); err != nil {
@@ -98,7 +100,9 @@ for one command alone by $KEYTRAIL_SERVE_READ_ONLY.`,
 	a.database.addFlags(root)
 	a.defaultGraph = addChoice(root, root.PersistentFlags(), "default-graph", "which graphs a query sees without FROM", "union", "plain")
 	addGroup(root, "Ask:", a.search(), a.ask(), a.paths(), a.relate(), a.query(), a.folders())
-	addGroup(root, "Keep a database:", a.serve(), a.mcp(), a.index(), a.forget(), a.sources(), a.tables(), a.stats(), a.check(), a.export(), a.backup())
+	addGroup(root, "Keep a database:", a.serve(), a.mcp(), a.index(), a.forget(),
+		listing(a, "sources", "List the roots and their files", a.drawSources), a.tables(),
+		listing(a, "stats", "Count what the index holds", a.drawStats), a.check(), a.export(), a.backup())
 	addGroup(root, "Outgrow one machine:", a.copy(), a.shard())
 	return root
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"log/slog"
@@ -16,6 +15,7 @@ import (
 	"github.com/keytrail/keytrail"
 	"github.com/keytrail/keytrail/api"
 	"github.com/keytrail/keytrail/cmd/keytrail/internal/ipc"
+	"github.com/keytrail/keytrail/internal/mcp"
 )
 
 // toolPatience is how long a tool waits for the database, before it tells the model to call again.
@@ -44,7 +44,6 @@ working directory, so give absolute paths, for --db too.`,
 		if s.server, err = api.New(api.Options{Logger: s.logger, PlainDefaultGraph: a.defaultGraph.value == "plain"}); err != nil {
 			return err
 		}
-		a.database.options.Logger = s.logger
 		return (&assistant{service: s, wanted: make(chan struct{}, 1)}).run(cmd.Context())
 	}
 	return cmd
@@ -67,7 +66,7 @@ func (s *assistant) run(ctx context.Context) error {
 	group.Go(func() error { return s.attend(running) })
 	group.Go(func() error {
 		defer stop()
-		return api.ServeMCP(running, version(), os.Stdin, os.Stdout, s.callTool)
+		return mcp.Serve(running, mcp.NewServer(version(), s.callTool), os.Stdin, os.Stdout)
 	})
 	if err := group.Wait(); !errors.Is(err, context.Canceled) && !errors.Is(err, io.EOF) {
 		return err
@@ -129,18 +128,14 @@ func (s *assistant) hold(ctx context.Context, db *keytrail.DB) error {
 	return group.Wait()
 }
 
-func (s *assistant) callTool(ctx context.Context, body json.RawMessage) (text string, _ error) {
+func (s *assistant) callTool(ctx context.Context, call mcp.Call) (string, error) {
 	conn, err := s.connect(ctx)
 	if err != nil {
 		return "", err
 	}
 	defer conn.Close()
-	err = (&client{ctx, conn}).do(post("/owner/tool", body), func(_ string, reply io.Reader) error {
-		all, err := io.ReadAll(reply)
-		text = string(all)
-		return err
-	})
-	return text, err
+	text, err := fetch[string](&client{ctx, conn}, post("/owner/tool", call))
+	return *text, err
 }
 
 func (s *assistant) connect(ctx context.Context) (*ipc.Conn, error) {

@@ -57,11 +57,11 @@ func (b *bar) draw(p *keytrail.Progress) {
 		b.drawn = progressbar.NewOptions64(total, progressbar.OptionSetWriter(b.screen.File), progressbar.OptionSetWidth(24),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish())
 	}
-	if description := p.Stage; p.Statements == 0 {
-		b.drawn.Describe(description)
-	} else {
-		b.drawn.Describe(description + " " + screen.Number(p.Statements) + " statements")
+	description := p.Stage
+	if p.Statements > 0 {
+		description += " " + screen.Number(p.Statements) + " statements"
 	}
+	b.drawn.Describe(description)
 	_ = b.drawn.Set64(p.Done)
 }
 

@@ -19,15 +19,6 @@ import (
 
 const resultsJSON = "application/sparql-results+json"
 
-// resultFormats gives the Accept header of each.
-func resultFormats() map[string]string {
-	return map[string]string{
-		"table": "text/turtle, " + resultsJSON + ";q=0.9", "json": resultsJSON, "xml": "application/sparql-results+xml",
-		"csv": "text/csv", "tsv": "text/tab-separated-values", "turtle": "text/turtle", "ntriples": "application/n-triples",
-		"rdfxml": "application/rdf+xml", "jsonld": "application/ld+json",
-	}
-}
-
 func (a *app) query() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "query {QUERY | -f FILE}",
@@ -40,9 +31,9 @@ The prefixes of the loaded files need no declaration. A result that is cut short
 		Args: takes(0, 1, "one query, in quotes"), ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	file := cmd.Flags().StringP("file", "f", "", "the `file` that holds the query, or - for standard input")
-	format, p := addFormat(cmd, "table", resultFormats()), newParams()
+	format, p := addFormat(cmd, "table", "csv", "json", "jsonld", "ntriples", "rdfxml", "tsv", "turtle", "xml"), newParams()
 	p.Bool("explain", false, "show the plan, and run nothing")
-	p.Bool("raw", false, "write CSV and TSV for a program, without the guard against spreadsheet formulas")
+	p.addRaw()
 	p.String("base", "", "the `IRI` that relative IRIs resolve against")
 	p.addTimeout()
 	p.Var(new(size(api.DefaultLimits().QueryMemory)), "query-memory", "the most memory to take")
@@ -54,7 +45,7 @@ The prefixes of the loaded files need no declaration. A result that is cut short
 		}
 		r := request{
 			method: http.MethodPost, path: "/sparql", contentType: "application/sparql-query", body: strings.NewReader(text),
-			query: p.values("default_graph", a.defaultGraph.value), accept: resultFormats()[format.value],
+			query: p.values("default_graph", a.defaultGraph.value), accept: mediaTypes[format.value],
 			warn: func(warning string) { a.log.Say("warning: %s", warning) },
 		}
 		return a.withDatabase(cmd.Context(), func(c *client) error {

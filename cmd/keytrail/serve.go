@@ -57,7 +57,7 @@ connect, writes are off without a write key, and serving without a read key need
 		if s.server, err = api.New(options); err != nil {
 			return usageError{err}
 		}
-		a.database.options.ReadOnly, a.database.options.Logger = options.ReadOnly, s.logger
+		a.database.options.ReadOnly = options.ReadOnly
 		s.url = flags.url(listener.Addr())
 		return s.run(cmd.Context(), listener)
 	}
@@ -76,6 +76,7 @@ type service struct {
 
 func (a *app) newService(logger *slog.Logger, reading *readFlags, args []string) (_ *service, err error) {
 	s := &service{app: a, logger: logger}
+	a.database.options.Logger = logger
 	if s.reading, err = reading.options(); err != nil {
 		return nil, err
 	}

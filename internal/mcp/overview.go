@@ -108,9 +108,9 @@ func letters(text string) string {
 
 // brief gives a value as a query would, and a thing by its kind.
 func brief(t keytrail.Thing) string {
-	switch label := []rune(t.Label); {
+	switch {
 	case t.Kind == "literal":
-		if len(label) > maxExample {
+		if label := []rune(t.Label); len(label) > maxExample {
 			t.Label = string(label[:maxExample]) + "…"
 		}
 		return spell(t.Node)

@@ -82,7 +82,6 @@ func (g Graph) paths(ctx context.Context, in pathsArguments, r *reply) error {
 	if err != nil {
 		return err
 	}
-	labels := map[string]string{}
 	for i, path := range found.Paths {
 		things := make([]keytrail.Thing, len(path.Nodes))
 		for i, n := range path.Nodes {
@@ -90,13 +89,11 @@ func (g Graph) paths(ctx context.Context, in pathsArguments, r *reply) error {
 		}
 		var edges []keytrail.AnswerFact
 		for _, e := range path.Edges {
-			if _, known := labels[e.Predicate]; !known {
-				named, err := g.Things([]string{e.Predicate}, "")
-				if labels[e.Predicate] = e.Predicate; err == nil && len(named) > 0 {
-					labels[e.Predicate] = named[0].Label
-				}
+			fact := keytrail.AnswerFact{From: e.From, To: e.To, Label: e.Predicate}
+			if named, err := g.Things([]string{e.Predicate}, ""); err == nil && len(named) > 0 {
+				fact.Label = named[0].Label
 			}
-			edges = append(edges, keytrail.AnswerFact{From: e.From, To: e.To, Label: labels[e.Predicate]})
+			edges = append(edges, fact)
 		}
 		if !r.line("Path %d:%s", i+1, facts(things, edges)) {
 			break

@@ -23,9 +23,10 @@ type Tool struct {
 	Heavy bool
 	// Advice is what to try after a failure.
 	Advice string
+	// Run returns the reply to a call.
+	Run func(ctx context.Context, g Graph, arguments json.RawMessage) (string, error)
 
 	add func(*sdk.Server, Caller)
-	run func(context.Context, Graph, json.RawMessage, *reply) error
 }
 
 // Tools returns all tools.
@@ -57,28 +58,23 @@ func define[In any](t Tool, do func(Graph, context.Context, In, *reply) error, d
 		}
 		sdk.AddTool(server, tool, func(ctx context.Context, _ *sdk.CallToolRequest, in In) (*sdk.CallToolResult, any, error) {
 			arguments, _ := json.Marshal(in) // our own plain structs
-			text, err := call(ctx, t.Name, arguments)
+			text, err := call(ctx, Call{t.Name, arguments})
 			if err != nil {
 				return nil, nil, err
 			}
 			return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: text}}}, nil, nil
 		})
 	}
-	t.run = func(ctx context.Context, g Graph, arguments json.RawMessage, r *reply) error {
+	t.Run = func(ctx context.Context, g Graph, arguments json.RawMessage) (string, error) {
 		var in In
 		if err := json.Unmarshal(arguments, &in); err != nil {
-			return fmt.Errorf("%w: %w", keytrail.ErrInvalid, err)
+			return "", fmt.Errorf("%w: %w", keytrail.ErrInvalid, err)
 		}
-		return do(g, ctx, in, r)
+		var r reply
+		err := do(g, ctx, in, &r)
+		return r.String(), err
 	}
 	return t
-}
-
-// Run returns the reply to a call.
-func (t Tool) Run(ctx context.Context, g Graph, arguments json.RawMessage) (string, error) {
-	r := new(reply)
-	err := t.run(ctx, g, arguments, r)
-	return r.String(), err
 }
 
 // Loading returns what a model must know while files are being read. The progress may be nil.
