@@ -42,7 +42,7 @@ type Options struct {
 type DB struct {
 	opts   Options
 	engine *engine.Engine
-	filing sync.Mutex // see writeFolders
+	filing sync.Mutex // see lockFolders
 }
 
 // Open opens the database in a folder or at a postgres:// URL, and makes its tables if there are none.

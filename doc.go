@@ -1,8 +1,9 @@
-// Package keytrail is a keyword search engine for RDF graphs.
+// Package keytrail is a keyword search engine for RDF graphs and tables.
 //
 // [Open] a database, [DB.Index] some files, and [DB.Search] returns the small subgraphs that connect a
-// few words, best first. [DB.Watch] follows the files as they change, and [DB.Apply] changes the data
-// directly. For exact questions there are [DB.Query], [DB.Paths] and [DB.Relate].
+// few words, best first. [DB.Ask] answers a question with all of its rows. [DB.Watch] follows the files
+// as they change, and [DB.Apply] changes the data directly. For exact questions there are [DB.Query],
+// [DB.Paths] and [DB.Relate].
 //
 // A DB promises that:
 //   - a change is atomic, and is durable and searchable when its call returns;

@@ -80,20 +80,22 @@ func (db *DB) Folder(ctx context.Context, name string) (*Folder, error) {
 // RefreshFolder evaluates the definition of a folder node or a path node again, on the latest generation.
 // Saved paths have none, and stay as they are.
 func (db *DB) RefreshFolder(ctx context.Context, name string) (*Folder, error) {
-	result, err := db.writeFolders(func() (*UpdateResult, error) {
-		stored, contents, err := db.readFolder(ctx, name)
-		if err != nil || contents == nil {
-			return nil, cmp.Or(err, noFolder(name))
-		}
-		if stored.Definition == "" {
-			return &UpdateResult{Folder: summary(stored)}, nil
-		}
-		request, err := db.parse(ctx, stored.Definition, "")
-		if err != nil {
-			return nil, err
-		}
-		return db.storeFolder(ctx, request, QueryOptions{PlainDefaultGraph: strings.Contains(stored.Kind, markPlain)}, true)
-	})
+	if err := db.lockFolders(); err != nil {
+		return nil, err
+	}
+	defer db.filing.Unlock()
+	stored, contents, err := db.readFolder(ctx, name)
+	if err != nil || contents == nil {
+		return nil, cmp.Or(err, noFolder(name))
+	}
+	if stored.Definition == "" {
+		return summary(stored), nil
+	}
+	request, err := db.parse(ctx, stored.Definition, "")
+	if err != nil {
+		return nil, err
+	}
+	result, err := db.define(ctx, request, QueryOptions{PlainDefaultGraph: strings.Contains(stored.Kind, markPlain)}, true)
 	if err != nil {
 		return nil, err
 	}
@@ -102,42 +104,39 @@ func (db *DB) RefreshFolder(ctx context.Context, name string) (*Folder, error) {
 
 // DropFolder removes a folder node or a path node, unless a folder of folders holds it.
 func (db *DB) DropFolder(ctx context.Context, name string) error {
-	_, err := db.writeFolders(func() (*UpdateResult, error) {
-		return nil, db.engine.Store.Update(ctx, func(tx *store.Tx) error {
-			for _, f := range tx.Folders() {
-				if summary(f).Kind == "folders" && slices.Contains(tx.Members(f.Name), rdf.Literal(name)) {
-					return refuse(ErrInvalid, "%q is in the folder %q; drop that one first", name, f.Name)
-				}
+	if err := db.lockFolders(); err != nil {
+		return err
+	}
+	defer db.filing.Unlock()
+	return db.engine.Store.Update(ctx, func(tx *store.Tx) error {
+		for _, f := range tx.Folders() {
+			if summary(f).Kind == "folders" && slices.Contains(tx.Members(f.Name), rdf.Literal(name)) {
+				return refuse(ErrInvalid, "%q is in the folder %q; drop that one first", name, f.Name)
 			}
-			if !tx.DropFolder(name) {
-				return noFolder(name)
-			}
-			return nil
-		})
+		}
+		if !tx.DropFolder(name) {
+			return noFolder(name)
+		}
+		return nil
 	})
-	return err
 }
 
 func noFolder(name string) error {
 	return refuse(ErrNotFound, "there is no folder or path node named %.200q", name)
 }
 
-// writeFolders admits one change of the folders at a time, so that what it has checked stays true.
+// lockFolders admits one change of the folders at a time, so that what it has checked stays true.
 // Changes of the graph go on meanwhile.
-func (db *DB) writeFolders(change func() (*UpdateResult, error)) (*UpdateResult, error) {
+func (db *DB) lockFolders() error {
 	if db.opts.ReadOnly {
-		return nil, ErrReadOnly
+		return ErrReadOnly
 	}
 	db.filing.Lock()
-	defer db.filing.Unlock()
-	return change()
+	return nil
 }
 
-func (db *DB) define(ctx context.Context, request *sparq2l.Request, opts QueryOptions) (*UpdateResult, error) {
-	return db.writeFolders(func() (*UpdateResult, error) { return db.storeFolder(ctx, request, opts, false) })
-}
-
-func (db *DB) storeFolder(ctx context.Context, request *sparq2l.Request, opts QueryOptions, replace bool) (*UpdateResult, error) {
+// define evaluates an fconstruct or a pconstruct, and stores the result.
+func (db *DB) define(ctx context.Context, request *sparq2l.Request, opts QueryOptions, replace bool) (*UpdateResult, error) {
 	s, err := db.engine.Snapshot()
 	if err != nil {
 		return nil, err
@@ -151,18 +150,26 @@ func (db *DB) storeFolder(ctx context.Context, request *sparq2l.Request, opts Qu
 	if opts.PlainDefaultGraph {
 		kind += markPlain
 	}
-	stored := store.Folder{Name: f.Name, Kind: kind, Definition: request.Text, Attributes: f.Attributes, Size: len(members)}
-	err = db.engine.Store.Update(ctx, func(tx *store.Tx) error {
+	stored, err := db.putFolder(ctx, store.Folder{Name: f.Name, Kind: kind, Definition: request.Text, Attributes: f.Attributes}, members, replace)
+	if err != nil {
+		return nil, err
+	}
+	return &UpdateResult{ChangeResult{Generation: s.Graph.Version().Generation}, stored, request.Warning}, nil
+}
+
+func (db *DB) putFolder(ctx context.Context, f store.Folder, members []rdf.Term, replace bool) (*Folder, error) {
+	f.Size = len(members)
+	err := db.engine.Store.Update(ctx, func(tx *store.Tx) error {
 		if _, taken := tx.Folder(f.Name); taken && !replace {
-			return refuse(ErrExists, "another server has just made a folder named %q", f.Name)
+			return refuse(ErrExists, "the name %q is taken; drop that folder or path node, or choose another name", f.Name)
 		}
-		tx.PutFolder(stored, members)
+		tx.PutFolder(f, members)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &UpdateResult{ChangeResult: ChangeResult{Generation: s.Graph.Version().Generation}, Folder: summary(stored)}, nil
+	return summary(f), nil
 }
 
 // flatten returns the kind and the members that a folder is stored as. readFolder undoes it.
@@ -205,9 +212,4 @@ func (db *DB) readFolder(ctx context.Context, name string) (stored store.Folder,
 		contents.Members = members
 	}
 	return stored, contents, nil
-}
-
-func (db *DB) loadFolder(ctx context.Context, name string) (*sparq2l.Folder, error) {
-	_, contents, err := db.readFolder(ctx, name)
-	return contents, err
 }

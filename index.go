@@ -61,7 +61,7 @@ func existing(path string) (string, error) {
 	return filepath.Abs(path)
 }
 
-// A LoadReport tells what reading some RDF has done.
+// A LoadReport tells what reading some files has done.
 type LoadReport struct {
 	Read       int `json:"read"`      // files that were parsed
 	Unchanged  int `json:"unchanged"` // files that did not need to be

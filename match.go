@@ -71,7 +71,7 @@ func (db *DB) Match(ctx context.Context, req MatchRequest) ([]Candidate, error) 
 	}
 	found, err := explore.Match(ctx, s.Text, record, cmp.Or(req.K, defaultAnswers))
 	if err != nil {
-		return nil, searchError(err)
+		return nil, queryError(err)
 	}
 	candidates := make([]Candidate, len(found))
 	for i, c := range found {

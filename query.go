@@ -177,11 +177,11 @@ func (db *DB) Update(ctx context.Context, text string, opts QueryOptions) (*Upda
 		return nil, err
 	}
 	if request.Form == "FOLDER" {
-		result, err := db.define(ctx, request, opts)
-		if err == nil {
-			result.Warning = request.Warning
+		if err := db.lockFolders(); err != nil {
+			return nil, err
 		}
-		return result, err
+		defer db.filing.Unlock()
+		return db.define(ctx, request, opts, false)
 	}
 	result, err := db.edit(ctx, func(s *engine.Snapshot, e *maintain.Edit) (err error) {
 		e.Deletes, e.Inserts, err = request.Update(ctx, db.env(ctx, s, opts))
@@ -211,7 +211,10 @@ func (db *DB) env(ctx context.Context, s *engine.Snapshot, opts QueryOptions) *s
 		Graph:           s.Graph,
 		Sequence:        func(ctx context.Context, _ *graph.Graph) *lusolve.Sequence { return s.Sequence(ctx) },
 		CurrentSequence: func(ctx context.Context, _ *graph.Graph) (*lusolve.Sequence, error) { return s.CurrentSequence(ctx) },
-		Folder:          func(name string) (*sparq2l.Folder, error) { return db.loadFolder(ctx, name) },
+		Folder: func(name string) (*sparq2l.Folder, error) {
+			_, contents, err := db.readFolder(ctx, name)
+			return contents, err
+		},
 		Match: func(ctx context.Context, words string, limit int) ([]graph.NodeID, bool, error) {
 			found, err := s.Text.Locate(ctx, words, limit)
 			return found.Entities, found.Truncated, err
@@ -227,7 +230,7 @@ func (db *DB) env(ctx context.Context, s *engine.Snapshot, opts QueryOptions) *s
 	return env
 }
 
-// queryError gives an error of the query language the kind that it has in this package.
+// queryError gives an error of the query language, or of keyword search, the kind that it has in this package.
 func queryError(err error) error {
 	switch {
 	case errors.Is(err, sparq2l.ErrRefused), errors.Is(err, keyword.ErrLimit):

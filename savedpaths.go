@@ -29,33 +29,16 @@ func (db *DB) SavePaths(ctx context.Context, name string, paths []Path) (*Folder
 	case len(paths) == 0 || len(paths) > maxSavedPaths:
 		return nil, refuse(ErrInvalid, "%d paths were given; a path node keeps 1 to %d", len(paths), maxSavedPaths)
 	}
-	result, err := db.writeFolders(func() (*UpdateResult, error) {
-		members, err := db.pathLiterals(paths)
-		if err != nil {
-			return nil, err
-		}
-		stored := store.Folder{Name: name, Kind: "path", Attributes: map[string]string{}, Size: len(members)}
-		return &UpdateResult{Folder: summary(stored)}, db.engine.Store.Update(ctx, func(tx *store.Tx) error {
-			if _, taken := tx.Folder(name); taken {
-				return refuse(ErrExists, "the name %q is taken; drop that folder or path node, or choose another name", name)
-			}
-			tx.PutFolder(stored, members)
-			return nil
-		})
-	})
-	if err != nil {
+	if err := db.lockFolders(); err != nil {
 		return nil, err
 	}
-	return result.Folder, nil
-}
-
-// pathLiterals spells each different path once.
-func (db *DB) pathLiterals(paths []Path) (literals []rdf.Term, err error) {
+	defer db.filing.Unlock()
 	s, err := db.engine.Snapshot()
 	if err != nil {
 		return nil, err
 	}
 	defer s.Release()
+	var literals []rdf.Term
 	seen := map[string]bool{}
 	for i, path := range paths {
 		text, err := spellPath(s.Graph, path)
@@ -66,7 +49,7 @@ func (db *DB) pathLiterals(paths []Path) (literals []rdf.Term, err error) {
 			literals, seen[text] = append(literals, rdf.TypedLiteral(text, pathType)), true
 		}
 	}
-	return literals, nil
+	return db.putFolder(ctx, store.Folder{Name: name, Kind: "path", Attributes: map[string]string{}}, literals, false)
 }
 
 // spellPath writes the nodes and predicates of a path in turn, if the graph has it.

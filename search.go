@@ -3,7 +3,6 @@ package keytrail
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -145,7 +144,7 @@ func (db *DB) Search(ctx context.Context, req SearchRequest) (*SearchResult, err
 	}
 	found, err := s.Text.Search(ctx, request)
 	if err != nil {
-		return nil, searchError(err)
+		return nil, queryError(err)
 	}
 	operators, err := ask.Operators(ctx, questionSource(s), req.Query)
 	if err != nil {
@@ -176,13 +175,6 @@ func (db *DB) within(ctx context.Context, s *engine.Snapshot, name string) (func
 		_, ok := slices.BinarySearch(members, id)
 		return ok
 	}, truncated, queryError(err)
-}
-
-func searchError(err error) error {
-	if errors.Is(err, keyword.ErrLimit) {
-		return refuse(ErrInvalid, "%w", err)
-	}
-	return err
 }
 
 // spell spells out an answer, and notes the labels that it needs.
@@ -219,9 +211,7 @@ func (r *SearchResult) spell(s *engine.Snapshot, found keyword.Answer, req Searc
 		a.Same = map[string][]Node{}
 	}
 	for id, others := range found.Same {
-		for _, other := range others {
-			a.Same[string(g.Term(id))] = append(a.Same[string(g.Term(id))], nodeOf(s, other, req.Lang))
-		}
+		a.Same[string(g.Term(id))] = spellNodes(s, others, req.Lang)
 	}
 	for _, h := range found.Highlights {
 		a.Highlights = append(a.Highlights, Highlight{string(g.Term(h.Node)), h.From, h.To})

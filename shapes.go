@@ -10,7 +10,7 @@ import (
 // A Node is a subject or an object.
 type Node struct {
 	ID    string `json:"id"`
-	Kind  string `json:"kind"` // "iri", "blank" or "literal"
+	Kind  string `json:"kind"` // "iri", "blank", "literal" or "triple"
 	Label string `json:"label"`
 	// Deprecated says that the graph marks the node as no longer to be used.
 	Deprecated bool `json:"deprecated,omitempty"`

@@ -17,7 +17,7 @@ type Stats struct {
 	Paths      int    `json:"paths"`
 	PathNodes  int    `json:"path_nodes"`
 	Templates  int    `json:"templates"`
-	Sources    int    `json:"sources"` // the RDF files, and the API if it states anything
+	Sources    int    `json:"sources"` // the files, and the API if it states anything
 	Generation uint64 `json:"generation"`
 	Bytes      int64  `json:"bytes"`   // on disk, derived files included
 	WordNet    string `json:"wordnet"` // the folder of the one in use, or "off"
@@ -93,12 +93,15 @@ type Source struct {
 	Deleted int `json:"deleted_statements,omitempty"`
 }
 
-// Sources returns the roots and their RDF files, in order of path.
+// Sources returns the roots and their files, in order of path.
 func (db *DB) Sources(ctx context.Context) (*Sources, error) {
 	all := &Sources{Roots: []Root{}, Files: []Source{}, Skipped: []string{}, Polling: db.engine.Watcher.Polling()}
 	err := db.engine.Store.View(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
-			all.Roots = append(all.Roots, Root{Path: root.Path, Error: root.Error, Tables: tablesMode(root)})
+			if root.Options.Tables != store.TablesOn { // also where they were skipped, or never decided on
+				root.Options.Tables = store.TablesOff
+			}
+			all.Roots = append(all.Roots, Root{root.Path, root.Error, string(root.Options.Tables)})
 		}
 		sources := tx.Sources("")
 		deleted := tx.Deleted(sources)

@@ -40,7 +40,7 @@ func (db *DB) Suggest(ctx context.Context, req SuggestRequest) (*SuggestResult, 
 	defer s.Release()
 	found, err := s.Text.Suggest(ctx, req.Query, cmp.Or(req.K, defaultAnswers))
 	if err != nil {
-		return nil, searchError(err)
+		return nil, queryError(err)
 	}
 	result := &SuggestResult{Suggestions: make([]Suggestion, len(found))}
 	for i, f := range found {

@@ -27,7 +27,6 @@ type Table struct {
 	Key      []string       `json:"key"`
 	Columns  []TableColumn  `json:"columns"`
 	Links    []TableLink    `json:"links"`
-	Nested   bool           `json:"nested,omitempty"` // whether its rows are objects within JSON records
 	Warnings []TableWarning `json:"warnings"`
 }
 
@@ -81,7 +80,7 @@ func (db *DB) tableFiles(ctx context.Context) (files []*tables.File, skipped []s
 
 func tableOf(file *tables.File, t *tables.Table) Table {
 	table := Table{
-		Name: t.Name, Source: file.Path, Class: string(t.Class), Rows: t.Rows, Key: orEmpty(t.Key), Nested: t.Parent != "",
+		Name: t.Name, Source: file.Path, Class: string(t.Class), Rows: t.Rows, Key: orEmpty(t.Key),
 		Columns: []TableColumn{}, Links: []TableLink{}, Warnings: []TableWarning{},
 	}
 	for _, c := range t.Columns {
@@ -116,11 +115,4 @@ func (db *DB) DataPackage(ctx context.Context) (*DataPackage, error) {
 	p := new(DataPackage)
 	p.Descriptor, p.Folder, err = tables.WritePackage(files)
 	return p, err
-}
-
-func tablesMode(root store.Root) string {
-	if root.Options.Tables == store.TablesOn {
-		return string(store.TablesOn)
-	}
-	return string(store.TablesOff)
 }

@@ -58,9 +58,5 @@ func commonest(s *engine.Snapshot, uses map[graph.NodeID]int, lang string) []Nod
 		}
 		return cmp.Compare(s.Graph.Term(a), s.Graph.Term(b))
 	})
-	nodes := make([]Node, min(len(ids), maxVocabulary))
-	for i := range nodes {
-		nodes[i] = nodeOf(s, ids[i], lang)
-	}
-	return nodes
+	return spellNodes(s, ids[:min(len(ids), maxVocabulary)], lang)
 }
