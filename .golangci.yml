@@ -20,6 +20,7 @@ linters:
           allow:
             - github.com/keytrail/keytrail/internal/rdf
             - github.com/keytrail/keytrail/internal/tables
+            - github.com/keytrail/keytrail/internal/spill
         ground:
           list-mode: lax
           files: ["${base-path}/internal/store/**", "${base-path}/internal/graph/**", "${base-path}/internal/spill/**", "!$test"]

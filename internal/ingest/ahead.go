@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -63,7 +64,7 @@ func parseSmall(ctx context.Context, j job, oldDigest string) *parsed {
 	if err != nil || p.digest == oldDigest || !utf8.Valid(text) { // a packed file may need much memory to unpack
 		return nil
 	}
-	p.report, err = reader.ReadContent(ctx, j.Path, text, ReaderOptions(j.root.Options), func(q rdf.Quad) error {
+	p.report, err = reader.ReadOpened(ctx, bytes.NewReader(text), j.Path, ReaderOptions(j.root.Options), func(q rdf.Quad) error {
 		if size += 64 + len(q.S) + len(q.P) + len(q.O) + len(q.G); size > maxAheadParsed {
 			return errors.ErrUnsupported
 		}

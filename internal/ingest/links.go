@@ -50,7 +50,7 @@ func (s *scanner) stateScope(ctx context.Context, db *store.Store, scope string,
 	signatures := map[string]uint64{}
 	for _, path := range slices.Sorted(maps.Keys(sources)) {
 		opened, isOpen := s.tables.opened[path]
-		if _, foreign := s.foreign(path); foreign || s.tables.left[path] || scopeOf(s.roots, path) != scope || !isOpen && sources[path].Tables == nil {
+		if s.foreign(path) || s.tables.left[path] || scopeOf(s.roots, path) != scope || !isOpen && sources[path].Tables == nil {
 			continue
 		}
 		file := opened.File
@@ -158,7 +158,7 @@ func Tables(tx *store.Tx) (files []*tables.File, skipped []string, err error) {
 		roots[root.Path] = root
 	}
 	for _, source := range tx.Sources("") {
-		if root, _ := nearest(roots, source.Path); Skips(roots[root], source) {
+		if skips(rootOf(roots, source.Path), source) {
 			skipped = append(skipped, source.Path)
 		} else if source.Tables != nil {
 			file, err := tables.Described(source.Path, source.Tables, nil)

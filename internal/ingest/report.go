@@ -1,7 +1,7 @@
 package ingest
 
 import (
-	"fmt"
+	"context"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/rdf/reader"
@@ -45,14 +45,21 @@ func (r *Report) warn(warnings []store.Warning) {
 
 func warnings(file reader.Report) (all []store.Warning) {
 	for _, w := range file.Warnings {
-		first := w.File
-		if w.Line > 0 {
-			first += fmt.Sprintf(":%d:%d", w.Line, w.Column)
-		}
-		if w.Example != "" {
-			first += ": " + w.Example
-		}
-		all = append(all, store.Warning{Kind: w.Kind, Count: w.Count, First: first})
+		all = append(all, store.Warning{Kind: w.Kind, Count: w.Count, First: w.First()})
 	}
 	return all
+}
+
+// countDeleted reports how many statements of the files that were not parsed the API has deleted. It
+// reads a row for each statement that is left, so it is only for a scan that someone asked for.
+func (s *scanner) countDeleted(ctx context.Context, db *store.Store) error {
+	if !s.Retry || s.Unattended || len(s.unchanged) == 0 {
+		return nil
+	}
+	return db.View(ctx, func(tx *store.Tx) error {
+		for _, n := range tx.Deleted(s.unchanged) {
+			s.report.Deleted += n
+		}
+		return tx.Err()
+	})
 }

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/keytrail/keytrail/internal/ingest/batch"
 	"github.com/keytrail/keytrail/internal/spill"
@@ -62,6 +63,7 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	s := &scanner{
 		Request: req, batch: into, roots: map[string]store.Root{}, known: map[string]store.Source{},
 		found: map[string]watcher.File{}, kept: map[string]bool{}, walked: map[string]bool{},
+		stored: map[string]store.Root{}, tables: newTableScan(req.Memory),
 	}
 	paths := map[string]bool{}
 	for _, path := range slices.Concat(req.Paths, req.Forget) {
@@ -73,14 +75,12 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	for _, root := range req.Add {
 		paths[root.Path] = true
 	}
-	stored := map[string]store.Root{}
-	s.stored, s.tables = stored, newTableScan(req.Memory)
 	defer s.tables.account.Close()
 	err := db.Glance(ctx, func(tx *store.Tx) error {
 		for _, root := range tx.Roots() {
-			stored[root.Path] = root
+			s.stored[root.Path] = root
 		}
-		for _, root := range replacedRoots(stored, paths) {
+		for _, root := range replacedRoots(s.stored, paths) {
 			paths[root] = true
 		}
 		for path := range paths {
@@ -94,18 +94,18 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 		return nil, err
 	}
 
-	maps.Copy(s.roots, stored)
+	maps.Copy(s.roots, s.stored)
 	for _, path := range req.Forget {
 		delete(s.roots, path)
 		s.batch.Forget(path)
 	}
 	for _, root := range req.Add {
-		if owner, foreign := s.foreign(root.Path); foreign {
+		if owner := rootOf(s.roots, root.Path); owner.Foreign(s.Host) {
 			s.report.Errors = append(s.report.Errors, fmt.Errorf("%s is followed by the host %q, and is left to it; "+
 				"forget it first, or give hosts that share these files the same --host-name", owner.Path, owner.Host))
 			continue
 		}
-		if before, known := stored[root.Path]; known && root.Options.Tables == store.TablesAuto {
+		if before, known := s.stored[root.Path]; known && root.Options.Tables == store.TablesAuto {
 			root.Options.Tables = before.Options.Tables
 		}
 		root.Host = req.Host
@@ -115,9 +115,9 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	if err := s.readChanged(ctx); err != nil {
 		return nil, err
 	}
-	s.keepStandIns(stored)
+	s.keepStandIns()
 	for path, root := range s.roots {
-		if !reflect.DeepEqual(root, stored[path]) {
+		if !reflect.DeepEqual(root, s.stored[path]) {
 			s.batch.Remember(root)
 		}
 	}
@@ -145,12 +145,14 @@ func nearest[V any](set map[string]V, path string) (string, bool) {
 	}
 }
 
-// foreign reports whether a path belongs to the root of another machine, where it means another file.
-func (s *scanner) foreign(path string) (store.Root, bool) {
-	path, _ = nearest(s.roots, path)
-	root := s.roots[path]
-	return root, root.Foreign(s.Host)
+// rootOf returns the root that a path belongs to, or the zero Root.
+func rootOf(roots map[string]store.Root, path string) store.Root {
+	path, _ = nearest(roots, path)
+	return roots[path]
 }
+
+// foreign reports whether a path belongs to the root of another machine, where it means another file.
+func (s *scanner) foreign(path string) bool { return rootOf(s.roots, path).Foreign(s.Host) }
 
 // walk fills found. A file belongs to the nearest root above it.
 func (s *scanner) walk(ctx context.Context, paths map[string]bool) {
@@ -198,11 +200,22 @@ func (s *scanner) walkRoot(ctx context.Context, root store.Root, under string) e
 	return errors.Join(failures...)
 }
 
+// isDatabase reports whether a file belongs to a database that this process has open, and so must not be
+// opened: see [store.InUse]. Exclusion by path misses a hard link, a file that is named as a root, and a
+// second database. A file with the stamp that it had before is spared the question, since digest asks again.
+func (s *scanner) isDatabase(f watcher.File) bool {
+	return !strings.HasPrefix(s.known[f.Path].Stamp, f.Stamp+"/") && store.InUse(f.Path)
+}
+
+func errDatabase(path string) error {
+	return fmt.Errorf("%s is a file of the database itself, and cannot be indexed", path)
+}
+
 func (s *scanner) removeGone() {
 	for _, path := range slices.Sorted(maps.Keys(s.known)) {
 		_, found := s.found[path]
 		_, kept := nearest(s.kept, path)
-		if _, foreign := s.foreign(path); found || kept || foreign {
+		if found || kept || s.foreign(path) {
 			continue
 		}
 		s.batch.Remove(path)

@@ -42,7 +42,7 @@ func replacedRoots(roots map[string]store.Root, paths map[string]bool) (replaced
 
 // keepStandIns looks at the roots that were walked whole, once their files are read. It keeps the sources
 // of each stand-in, and records the identity of the others.
-func (s *scanner) keepStandIns(stored map[string]store.Root) {
+func (s *scanner) keepStandIns() {
 	holdsData, losesData := map[string]bool{}, map[string]bool{}
 	for path, source := range s.known {
 		if source.Format == "" {
@@ -56,7 +56,7 @@ func (s *scanner) keepStandIns(stored map[string]store.Root) {
 		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(s.walked)) {
-		root, before := s.roots[path], stored[path]
+		root, before := s.roots[path], s.stored[path]
 		id, unique := identity(path)
 		same := unique && (id == "" || id == before.Identity)
 		intended := !s.Unattended && slices.ContainsFunc(s.Add, func(r store.Root) bool { return r.Path == path })

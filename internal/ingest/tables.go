@@ -34,8 +34,7 @@ type tableScan struct {
 
 type openedFile struct {
 	*tables.File
-	source store.Source
-	size   int64
+	size int64
 }
 
 func newTableScan(memory *spill.Limit) tableScan {
@@ -88,8 +87,7 @@ const afterStamp = "|"
 
 // isCurrent reports whether a source was last looked at as it is now, and for the same purpose.
 func (s *scanner) isCurrent(j job, old store.Source) bool {
-	before, _ := nearest(s.stored, j.Path)
-	was, is := s.stored[before].Options.Tables == store.TablesOn, j.root.Options.Tables == store.TablesOn
+	was, is := rootOf(s.stored, j.Path).Options.Tables == store.TablesOn, j.root.Options.Tables == store.TablesOn
 	if isRDF := old.Format != "" && old.Tables == nil; !isRDF && (was != is || j.root.Options.Tables == store.TablesAuto) {
 		return false
 	}
@@ -117,8 +115,7 @@ func (s *scanner) deferTable(j job, notRDF bool) bool {
 func (s *scanner) decideRoots() {
 	for path := range s.found {
 		if source := s.known[path]; source.Format != "" && source.Tables == nil {
-			root, _ := nearest(s.roots, path)
-			s.tables.holdsRDF[root] = true
+			s.tables.holdsRDF[rootOf(s.roots, path).Path] = true
 		}
 	}
 	for path, root := range s.roots {
@@ -147,15 +144,15 @@ func (s *scanner) readTables(ctx context.Context, buffer []byte) {
 		}
 	}
 	for path := range s.found {
-		if root, _ := nearest(s.roots, path); s.Retry && s.roots[root].Options.Tables != store.TablesOff && Skips(s.roots[root], s.known[path]) {
+		if root := rootOf(s.roots, path); s.Retry && root.Options.Tables != store.TablesOff && skips(root, s.known[path]) {
 			s.report.SkippedTables = append(s.report.SkippedTables, path)
 		}
 	}
 	slices.Sort(s.report.SkippedTables)
 }
 
-// Skips reports whether a source seems to hold tables, which its root does not read.
-func Skips(root store.Root, source store.Source) bool {
+// skips reports whether a source seems to hold tables, which its root does not read.
+func skips(root store.Root, source store.Source) bool {
 	return root.Options.Tables != store.TablesOn && source.Format == "" && !store.InUse(source.Path) && tables.Seems(source.Path)
 }
 
@@ -175,7 +172,7 @@ func (s *scanner) openTables(ctx context.Context, j job) {
 	switch {
 	case err == nil:
 		source.Format = file.Format
-		s.known[j.Path], s.tables.opened[j.Path] = source, openedFile{file, source, j.Size}
+		s.known[j.Path], s.tables.opened[j.Path] = source, openedFile{file, j.Size}
 		return
 	case errors.Is(err, tables.ErrNotTable) && source.Format == "" && j.Path != j.root.Path:
 		s.report.NotRDF++
@@ -195,12 +192,8 @@ func (s *scanner) open(ctx context.Context, path string) (*tables.File, error) {
 	if described.err != nil {
 		return nil, fmt.Errorf("%s is not read until its descriptor can be: %w", path, described.err)
 	}
-	account := s.tables.account
-	root, _ := nearest(s.roots, path)
-	return tables.Open(ctx, path, tables.Options{Base: s.baseOf(path), Package: described.Package, Named: root == path, Memory: tables.Memory{
-		Bytes: func(b []byte, n int) []byte { return spill.Grow(account, b, n) },
-		Words: func(w []uint64, n int) []uint64 { return spill.Grow(account, w, n) },
-	}})
+	_, named := s.roots[path]
+	return tables.Open(ctx, path, tables.Options{Base: s.baseOf(path), Package: described.Package, Named: named, Memory: s.tables.account})
 }
 
 // scopeOf returns the folder within which a file's tables link to others: its root, or the folder of a
@@ -214,8 +207,7 @@ func scopeOf(roots map[string]store.Root, path string) string {
 
 // baseOf returns the IRI of a file's folder.
 func (s *scanner) baseOf(path string) string {
-	root, _ := nearest(s.roots, path)
-	base, folder := s.roots[root].Options.Base, filepath.Dir(path)
+	base, folder := rootOf(s.roots, path).Options.Base, filepath.Dir(path)
 	if base == "" {
 		folder = "/" + strings.Trim(filepath.ToSlash(folder), "/") + "/"
 		return (&url.URL{Scheme: "file", Path: folder}).String()

@@ -117,11 +117,8 @@ func (c *connector) declare(t *Table, r Reference) {
 			link.To = target.resolve(r.To)
 		}
 	}
-	repeated := func(t *Table, names []string) bool {
-		return slices.ContainsFunc(t.columns(names), func(c *Column) bool { return c.Repeated })
-	}
 	switch {
-	case len(link.To) == 0 || len(link.To) != len(link.Columns) || repeated(target, link.To) || len(link.To) > 1 && repeated(t, link.Columns):
+	case len(link.To) == 0 || len(link.To) != len(link.Columns) || target.repeats(link.To) || len(link.To) > 1 && t.repeats(link.Columns):
 		t.Unlinked = append(t.Unlinked, Warning{Count: 1, Example: fmt.Sprintf("%q to %q of %q", r.Columns, r.To, r.Table),
 			Kind: fmt.Sprintf("a foreign key of %q names a table or column that is not there, and is left out", t.Name)})
 	case !slices.ContainsFunc(t.Links, func(l Link) bool {
@@ -147,14 +144,19 @@ func (t *Table) resolve(names []string) (resolved []string) {
 	return resolved
 }
 
+// repeats reports whether one of some columns may have several cells in a row.
+func (t *Table) repeats(names []string) bool {
+	return slices.ContainsFunc(t.columns(names), func(c *Column) bool { return c.Repeated })
+}
+
 func (f *File) sign() {
 	f.Signature = f.Digest
 	for _, t := range f.Tables {
 		links, _ := json.Marshal(t.Links) // which holds nothing that JSON cannot
-		f.Signature = mix(mix(f.Signature, xxhash.Sum64(links)), xxhash.Sum64String(string(t.Class)))
+		f.Signature = rdf.Mix(rdf.Mix(f.Signature, xxhash.Sum64(links)), xxhash.Sum64String(string(t.Class)))
 		for _, link := range t.Links {
 			if !link.spelt() {
-				f.Signature = mix(f.Signature, newFollowing(t, link).digest())
+				f.Signature = rdf.Mix(f.Signature, newFollowing(t, link).digest())
 			}
 		}
 	}

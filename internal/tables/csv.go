@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/keytrail/keytrail/internal/spill"
 	"github.com/keytrail/keytrail/internal/tables/spelling"
 )
 
@@ -43,7 +44,7 @@ func (r *reader) readCSV() error {
 		d.withPoint = 0
 	}
 	t := r.newTable(r.stem(), d)
-	t.text, t.bytes = t.Bytes(nil, len(text)), len(text)
+	t.text, t.bytes = spill.Grow[byte](t.account, nil, len(text)), len(text)
 	sheet := newSheet(t, described, s.separator)
 	checkBytes := !utf8.ValidString(text)
 	for rows := 0; s.text != ""; rows++ {

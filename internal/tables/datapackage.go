@@ -5,12 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 // PackageName is the name of a Frictionless Data Package's descriptor.
@@ -158,19 +155,17 @@ func (r *resource) table() string {
 }
 
 // resource returns what the descriptor says of a table, which may be nothing.
-func (p *Package) resource(f *File, table string) *resource {
-	if p != nil {
-		for _, r := range p.Resources {
-			here := slices.ContainsFunc(r.Path, func(path string) bool { return filepath.Join(p.folder, filepath.FromSlash(path)) == f.Path })
-			if here && (!f.Several && table == f.stem() || strings.EqualFold(cmp.Or(r.part(), r.Name), table)) {
-				return r
+func (r *reader) resource(table string) *resource {
+	if p := r.descriptor; p != nil {
+		for _, d := range p.Resources {
+			here := slices.ContainsFunc(d.Path, func(path string) bool { return filepath.Join(p.folder, filepath.FromSlash(path)) == r.Path })
+			if here && (!r.Several && table == r.stem() || strings.EqualFold(cmp.Or(d.part(), d.Name), table)) {
+				return d
 			}
 		}
 	}
 	return new(resource)
 }
-
-func (r *resource) schema() *tableSchema { return &r.parsed }
 
 func (s *tableSchema) field(column string) *field {
 	at := slices.IndexFunc(s.Fields, func(f *field) bool { return f.Name == column })
@@ -203,12 +198,10 @@ func (t *Table) adopt(s *tableSchema) {
 			t.warn(fmt.Sprintf("%s describes a column that %q does not have", PackageName, t.Name), 0, f.Name)
 		}
 	}
-	if key := t.resolve(s.PrimaryKey); len(key) == len(s.PrimaryKey) && !slices.ContainsFunc(t.columns(key), func(c *Column) bool { return c.Repeated }) {
-		if s.PrimaryKey != nil {
-			t.Key = append([]string{}, key...)
-		}
-	} else {
+	if key := t.resolve(s.PrimaryKey); len(key) != len(s.PrimaryKey) || t.repeats(key) {
 		t.warn(fmt.Sprintf("%s gives %q a key that is not among its columns", PackageName, t.Name), 0, strings.Join(s.PrimaryKey, ", "))
+	} else if s.PrimaryKey != nil {
+		t.Key = append([]string{}, key...)
 	}
 	if s.ForeignKeys != nil {
 		t.Declared, t.Closed = nil, true
@@ -220,95 +213,4 @@ func (t *Table) adopt(s *tableSchema) {
 		}
 		t.Declared = append(t.Declared, Reference{key.Fields, table, key.Reference.Fields})
 	}
-}
-
-// WritePackage returns the descriptor that declares what was found in some files. Its paths start from
-// the deepest folder that holds them all, which it returns too.
-func WritePackage(files []*File) (descriptor []byte, folder string, err error) {
-	for i, f := range files {
-		if i == 0 {
-			folder = filepath.Dir(f.Path)
-		}
-		for !strings.HasPrefix(f.Path, strings.TrimSuffix(folder, string(os.PathSeparator))+string(os.PathSeparator)) && folder != filepath.Dir(folder) {
-			folder = filepath.Dir(folder)
-		}
-	}
-	names, taken := map[rdf.Term]string{}, map[string]bool{}
-	for _, f := range files {
-		for _, t := range f.Tables {
-			name := strings.Join(strings.Fields(strings.ToLower(t.Name)), "-")
-			for base, n := name, 2; taken[name]; n++ {
-				name = fmt.Sprintf("%s-%d", base, n)
-			}
-			names[t.Class], taken[name] = name, true
-		}
-	}
-	p := Package{Resources: []*resource{}}
-	for _, f := range files {
-		path, err := filepath.Rel(folder, f.Path)
-		if err != nil {
-			return nil, "", err
-		}
-		for _, t := range f.Tables {
-			r := &resource{Name: names[t.Class], Path: list{filepath.ToSlash(path)}, Encoding: t.Encoding, Dialect: t.Dialect}
-			switch {
-			case f.Format == formatSQLite:
-				r.Dialect.Table = t.Name
-			case f.Format == formatJSON && (f.Several || t.Parent != ""):
-				r.Dialect.Property = t.Name
-			case f.Several:
-				r.Dialect.SheetName = t.Name
-			}
-			if r.Schema, err = json.Marshal(t.declaration(names)); err != nil {
-				return nil, "", err
-			}
-			p.Resources = append(p.Resources, r)
-		}
-	}
-	descriptor, err = json.MarshalIndent(p, "", "  ")
-	return descriptor, folder, err
-}
-
-// MarshalJSON writes a resource's one path as a string.
-func (r *resource) MarshalJSON() ([]byte, error) {
-	type plain resource
-	return json.Marshal(struct {
-		Name string `json:"name"`
-		Path string `json:"path"`
-		*plain
-	}{r.Name, r.Path[0], (*plain)(r)})
-}
-
-func (t *Table) declaration(resources map[rdf.Term]string) tableSchema {
-	s := tableSchema{Fields: []*field{}, ForeignKeys: []foreignKey{}}
-	if len(t.Key) > 0 {
-		s.PrimaryKey = t.Key
-	}
-	if len(t.Missing) > 0 {
-		s.MissingValues = append(list{""}, t.Missing...)
-	}
-	for _, c := range t.Columns {
-		f := &field{Name: c.Name, Type: map[rdf.Term]string{
-			rdf.XSDString: "string", rdf.XSDInteger: "integer", rdf.XSDDecimal: "number", rdf.XSDDouble: "number",
-			rdf.XSDBoolean: "boolean", rdf.XSDDate: "date", rdf.XSDDateTime: "datetime",
-		}[c.Datatype]}
-		if strings.HasPrefix(f.Type, "date") {
-			f.Format = "any"
-		}
-		if c.Comma {
-			f.DecimalChar, f.GroupChar = ",", "."
-		}
-		if c.Field != nil {
-			f = c.Field
-		}
-		s.Fields = append(s.Fields, f)
-	}
-	for _, link := range t.Links {
-		key := foreignKey{Fields: link.Columns}
-		if key.Reference.Fields = link.To; link.Class != t.Class {
-			key.Reference.Resource = resources[link.Class]
-		}
-		s.ForeignKeys = append(s.ForeignKeys, key)
-	}
-	return s
 }

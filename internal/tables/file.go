@@ -16,6 +16,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	rdfreader "github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // The formats.
@@ -28,9 +29,6 @@ const (
 
 // ErrNotTable says that a file holds no table, and was not meant to.
 var ErrNotTable = errors.New("it holds no table")
-
-// errChanged says that a file is no longer the one that its description tells of.
-var errChanged = errors.New("it has changed meanwhile")
 
 // A File is the tables of one file.
 type File struct {
@@ -57,9 +55,9 @@ type File struct {
 
 // Options say how a file is read.
 type Options struct {
-	Base    string   // as [File.Base]
-	Package *Package // the descriptor beside the file, or nil
-	Memory  Memory
+	Base    string         // as [File.Base]
+	Package *Package       // the descriptor beside the file, or nil
+	Memory  *spill.Account // of the cells, or nil for the heap
 	// Named says that the user named this very file, so that it is read as CSV if it is called .txt or .dat.
 	Named bool
 }
@@ -104,11 +102,6 @@ func formatByName(path string) string {
 	return ""
 }
 
-func firstBytes(path string) []byte {
-	head, _ := readHead(path) // whoever reads the file reports why it cannot be read
-	return head
-}
-
 // IsBinary reports whether a file is a workbook or a database, which no RDF syntax can be mistaken for.
 // It opens no file that neither its name nor the format that it had before speaks for.
 func IsBinary(path, before string) bool {
@@ -116,29 +109,35 @@ func IsBinary(path, before string) bool {
 	return format == formatWorkbook || (format == formatSQLite || before == formatSQLite) && isSQLite(firstBytes(path))
 }
 
-func readHead(path string) ([]byte, error) {
+// headSize is how many bytes tell what a file is.
+const headSize = 100
+
+func readHead(path string, size int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, 100))
+	return io.ReadAll(io.LimitReader(file, size))
+}
+
+func firstBytes(path string) []byte {
+	head, _ := readHead(path, headSize) // whoever reads the file reports why it cannot be read
+	return head
 }
 
 // A reader fills a file with tables whose cells are as they were written.
 type reader struct {
 	*File
-	ctx      context.Context
-	memory   *memory
-	resource func(table string) *resource
+	ctx        context.Context
+	memory     *memory
+	descriptor *Package // or nil
 }
 
 // Open reads a file's tables, and decides their types and keys.
 func Open(ctx context.Context, path string, opts Options) (*File, error) {
 	f := &File{Path: path, Base: opts.Base, Format: Format(path, opts.Named)}
-	r := &reader{File: f, ctx: ctx, memory: newMemory(opts.Memory), resource: func(table string) *resource {
-		return opts.Package.resource(f, table)
-	}}
+	r := &reader{File: f, ctx: ctx, memory: &memory{account: opts.Memory}, descriptor: opts.Package}
 	err := r.read()
 	for i := 0; err == nil && i < len(f.Tables); i++ {
 		err = r.finish(f.Tables[i])
@@ -157,7 +156,7 @@ func (r *reader) read() error {
 	if r.Format == "" {
 		return ErrNotTable
 	}
-	head, err := readHead(r.Path)
+	head, err := readHead(r.Path, headSize)
 	switch {
 	case err != nil:
 		return err
@@ -193,12 +192,11 @@ func (r *reader) add(t *Table) error {
 
 func (r *reader) finish(t *Table) error {
 	described := r.resource(t.Name)
-	schema := described.schema()
 	t.Encoding, t.Dialect = described.Encoding, described.Dialect
-	if err := t.decideTypes(r.ctx, schema); err != nil {
+	if err := t.decideTypes(r.ctx, &described.parsed); err != nil {
 		return err
 	}
-	t.adopt(schema)
+	t.adopt(&described.parsed)
 	t.identify(r.ctx)
 	return r.ctx.Err()
 }
@@ -236,7 +234,7 @@ func (f *File) load(ctx context.Context) error {
 	}
 	again, err := f.reopen(ctx)
 	if f.reopen = nil; err == nil && again.Digest != f.Digest {
-		err = fmt.Errorf("%s: %w", f.Path, errChanged)
+		err = fmt.Errorf("%s: it has changed meanwhile", f.Path)
 	}
 	if f.failure = err; err != nil {
 		return err

@@ -89,7 +89,7 @@ func newGuesser(c *connector) *guesser {
 		words := t.words()
 		t.shape, t.isNamed = 0, t.nameColumn() != nil
 		for _, column := range t.Columns {
-			t.shape = mix(t.shape, hashOf([]string{column.Name}))
+			t.shape = rdf.Mix(t.shape, hashOf([]string{column.Name}))
 		}
 		for place, column := range t.Columns {
 			to := &target{t, words, column, columnName(column.Name), len(t.Key) == 1 && t.Key[0] == column.Name}
@@ -141,10 +141,10 @@ func (g *guesser) guess(t *Table) {
 		if !found && !declares && len(g.tables) <= maxUnnamed {
 			best, found = g.best(from, g.unnamed(from))
 		}
-		if link := from.linkTo(best); found && best.isKey {
-			t.Links = append(t.Links, link)
+		if found && best.isKey {
+			t.Links = append(t.Links, from.linkTo(best))
 		} else if found {
-			byName = append(byName, link)
+			byName = append(byName, from.linkTo(best))
 		}
 	}
 	// customer_name only repeats what customer_id says.
@@ -156,9 +156,6 @@ func (g *guesser) guess(t *Table) {
 }
 
 func (s source) linkTo(c candidate) Link {
-	if c.target == nil {
-		return Link{}
-	}
 	return Link{
 		Reference: Reference{[]string{s.column.Name}, c.table.Name, []string{c.column.Name}},
 		Class:     c.table.Class, Dangling: c.overlap.Dangling, target: c.table,
@@ -259,7 +256,9 @@ func (s source) evidenceFor(to *target) evidence {
 			return unnamed
 		}
 		return sameKey
-	case measures.holdsAny(s.name.words) && !s.name.isID, s.isKey && owns(s.words, s.name) && !s.joins(to):
+	case measures.holdsAny(s.name.words) && !s.name.isID:
+		return unnamed
+	case s.isKey && owns(s.words, s.name) && stem != table: // driver_id in school_driver is the key of driver too
 		return unnamed
 	}
 	words := s.name.stem
@@ -290,9 +289,6 @@ func (s source) evidenceFor(to *target) evidence {
 	}
 	return unnamed
 }
-
-// joins reports whether a key that seems to be its table's own is the key of the target: driver_id in school_driver.
-func (s source) joins(to *target) bool { return joined(s.name.stem) == joined(to.words) }
 
 // evidenceForOther weighs a target that is unique, but not its table's key.
 func (s source) evidenceForOther(to *target) evidence {

@@ -9,7 +9,7 @@ import (
 )
 
 // An index finds the rows that have given values in some columns. It is a hash table with linear
-// probing, and not a map, so that it keeps to the table's [Memory].
+// probing, and not a map, so that it keeps to a memory limit.
 type index struct {
 	*body
 	columns []*Column

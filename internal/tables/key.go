@@ -145,13 +145,13 @@ func (t *Table) identify(ctx context.Context) {
 		c.Digest = xxhash.Sum64String(string(c.Datatype))
 		for i := range c.cells {
 			if text, ok := t.cell(c, i); ok {
-				c.Digest += mix(ids[c.row(i)], xxhash.Sum64String(text))
+				c.Digest += rdf.Mix(ids[c.row(i)], xxhash.Sum64String(text))
 			}
 		}
 	}
 	for row, id := range ids {
 		if t.Digest += id; t.parent != nil {
-			t.Digest += mix(id, xxhash.Sum64(t.parent.appendID(nil, int(t.holders[row]>>32))))
+			t.Digest += rdf.Mix(id, xxhash.Sum64(t.parent.appendID(nil, int(t.holders[row]>>32))))
 		}
 	}
 }
@@ -163,7 +163,7 @@ func (t *Table) contents() []uint64 {
 		column := xxhash.Sum64String(c.Name)
 		for i := range c.cells {
 			if text, ok := t.cell(c, i); ok {
-				hashes[c.row(i)] += mix(column, xxhash.Sum64String(text))
+				hashes[c.row(i)] += rdf.Mix(column, xxhash.Sum64String(text))
 			}
 		}
 	}
@@ -200,7 +200,7 @@ func (t *Table) tellTwinsApart() {
 			at++
 		}
 		*slot = max(*slot, content>>countBits<<countBits) + 1
-		t.twins[row] = mix(content, *slot)>>8 + 1
+		t.twins[row] = rdf.Mix(content, *slot)>>8 + 1
 	}
 }
 

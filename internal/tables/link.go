@@ -107,9 +107,9 @@ func (f *following) finds() bool {
 // digest sums up all that decides a link's overlap.
 func (f *following) digest() (sum uint64) {
 	for i := range f.from {
-		sum = mix(mix(sum, f.from[i].Digest), f.to[i].Digest)
+		sum = rdf.Mix(rdf.Mix(sum, f.from[i].Digest), f.to[i].Digest)
 	}
-	return mix(sum, xxhash.Sum64String(string(f.target.Class)))
+	return rdf.Mix(sum, xxhash.Sum64String(string(f.target.Class)))
 }
 
 // overlap looks up the values. If hasty, it gives up once one in twenty is not found. Both files must be loaded.

@@ -159,7 +159,7 @@ func (s *sheet) finish() error {
 			s.Columns = append(s.Columns, c)
 		}
 	}
-	if fields := s.described.schema().Fields; s.layout.header.line == 0 {
+	if fields := s.described.parsed.Fields; s.layout.header.line == 0 {
 		for i := range min(len(fields), len(s.Columns)) {
 			s.Columns[i].Name = fields[i].Name
 		}

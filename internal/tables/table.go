@@ -1,15 +1,13 @@
 package tables
 
 import (
-	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
 	"unsafe"
 
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/keytrail/keytrail/internal/rdf"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // A Table is a sheet, a table of a database, or the objects at one place in JSON records.
@@ -107,7 +105,7 @@ func (b *body) cell(c *Column, i int) (text string, ok bool) {
 // store returns a new cell, whose text is at most maxCell bytes long.
 func (b *body) store(text string) uint64 {
 	cell := uint64(len(b.text)+1)<<lengthBits | uint64(len(text))
-	b.text, b.bytes = append(b.Bytes(b.text, len(text)), text...), b.bytes+len(text)
+	b.text, b.bytes = append(spill.Grow(b.account, b.text, len(text)), text...), b.bytes+len(text)
 	return cell
 }
 
@@ -135,29 +133,17 @@ func (t *Table) columns(names []string) []*Column {
 	return columns
 }
 
-// Memory gives the arrays that grow with a file. Both functions are as [slices.Grow], which is the default.
-type Memory struct {
-	Bytes func([]byte, int) []byte
-	Words func([]uint64, int) []uint64
-}
-
+// A memory gives the arrays that grow with a file.
 type memory struct {
-	Memory
+	account      *spill.Account
 	cells, bytes int // of the file so far
 }
 
-func newMemory(m Memory) *memory {
-	if m.Bytes == nil {
-		m = Memory{slices.Grow[[]byte], slices.Grow[[]uint64]}
-	}
-	return &memory{Memory: m}
-}
-
-func (m *memory) zeros(n int) []uint64 { return m.Words(nil, n)[:n] }
+func (m *memory) zeros(n int) []uint64 { return spill.Make[uint64](m.account, n) }
 
 func (m *memory) push(words []uint64, word uint64) []uint64 {
 	if len(words) == cap(words) {
-		words = m.Words(words, max(len(words), 8))
+		words = spill.Grow(m.account, words, max(len(words), 8))
 	}
 	return append(words, word)
 }
@@ -209,12 +195,4 @@ func (b *body) line(c *Column, i int) int {
 		return 0
 	}
 	return int(b.lines[c.row(i)])
-}
-
-// mix returns a hash of two hashes, in that order.
-func mix(a, b uint64) uint64 {
-	var both [16]byte
-	binary.LittleEndian.PutUint64(both[:], a)
-	binary.LittleEndian.PutUint64(both[8:], b)
-	return xxhash.Sum64(both[:])
 }

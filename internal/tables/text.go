@@ -15,11 +15,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	rdfreader "github.com/keytrail/keytrail/internal/rdf/reader"
+	"github.com/keytrail/keytrail/internal/spill"
 )
 
 // readText returns the whole file, unpacked, and in UTF-8 if it says or shows what else it is in. The
 // text lies in the file's memory.
-func (r *reader) readText(declared string) (string, error) {
+func (r *reader) readText(declared string) (text string, _ error) {
 	file, err := os.Open(r.Path)
 	if err != nil {
 		return "", err
@@ -29,12 +30,18 @@ func (r *reader) readText(declared string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	unpacked, err := rdfreader.Decompress(r.ctx, file)
-	if err != nil {
-		return "", err
+	err = rdfreader.Decompress(r.ctx, file, func(in *bufio.Reader) (err error) {
+		text, err = r.decode(in, declared, int(info.Size()))
+		return err
+	})
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("it is cut short, perhaps by a broken download")
 	}
-	defer unpacked.Close()
-	in := bufio.NewReader(unpacked)
+	return text, err
+}
+
+// decode reads a text that is likely to have so many bytes.
+func (r *reader) decode(in *bufio.Reader, declared string, size int) (_ string, err error) {
 	head, _ := in.Peek(1024) // an error comes again with the next read
 	from := rdfreader.WideEncoding(head)
 	if from == nil && declared != "" {
@@ -48,18 +55,16 @@ func (r *reader) readText(declared string) (string, error) {
 	}
 
 	const step = 1 << 20
-	text := r.memory.Bytes(nil, int(info.Size())+1)
+	text := spill.Grow[byte](r.memory.account, nil, size+1)
 	for err == nil {
 		var n int
-		text = r.memory.Bytes(text, 1)
+		text = spill.Grow(r.memory.account, text, 1)
 		n, err = decoded.Read(text[len(text):min(cap(text), len(text)+step)])
 		if text = text[:len(text)+n]; r.ctx.Err() != nil {
 			return "", r.ctx.Err()
 		}
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return "", errors.New("it is cut short, perhaps by a broken download")
-	} else if !errors.Is(err, io.EOF) {
+	if !errors.Is(err, io.EOF) {
 		return "", err
 	}
 	return strings.TrimLeft(unsafe.String(unsafe.SliceData(text), len(text)), "\uFEFF"), nil

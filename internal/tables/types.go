@@ -140,13 +140,13 @@ func (t *Table) differs(c *Column, one, other reading) (cell int, found bool) {
 // numbers that either mark can read.
 func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark, decided bool) {
 	c.Datatype = rdf.XSDString
-	if _, declared := schema.missing(c.Name); declared && t.holdsPlaceholder(c) {
+	if _, declared := schema.missing(c.Name); declared && t.holds(c, isMissing) {
 		return 0, true
 	}
 	plain := t.plainNumbers(c)
 	best := t.fit(c, plain)
 	switch {
-	case best.whole() && (t.dialect.native || !t.holdsMark(c)):
+	case best.whole() && (t.dialect.native || !t.holds(c, isPlainFraction)):
 		t.respellNumbers(c, plain)
 		return 0, true
 	case t.fit(c, t.boolean).whole():
@@ -165,7 +165,7 @@ func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark
 		case point.whole():
 			t.respellNumbers(c, numbers(spelling.Point))
 			return spelling.Point, true
-		case comma.whole() && t.dialect.native && t.holdsPlainFraction(c):
+		case comma.whole() && t.dialect.native && t.holds(c, isPlainFraction):
 			t.warnOfMark(c, point.firstBad)
 			return 0, true
 		case comma.whole():
@@ -181,31 +181,22 @@ func (t *Table) decideType(c *Column, schema *tableSchema) (proven spelling.Mark
 	return 0, true
 }
 
-func (t *Table) holdsPlaceholder(c *Column) bool {
+// holds reports whether some cell that is not empty passes a test.
+func (t *Table) holds(c *Column, test func(text string) bool) bool {
 	for i := range c.cells {
-		if text, _ := t.cell(c, i); text != "" && isMissing(text) {
+		if text, _ := t.cell(c, i); text != "" && test(text) {
 			return true
 		}
 	}
 	return false
 }
 
-func (t *Table) holdsMark(c *Column) bool {
-	for _, text := range t.present(c) {
-		if strings.Contains(text, ".") {
-			return true
-		}
+func isPlainFraction(text string) bool {
+	if !strings.Contains(text, ".") {
+		return false
 	}
-	return false
-}
-
-func (t *Table) holdsPlainFraction(c *Column) bool {
-	for _, text := range t.present(c) {
-		if _, plain := spelling.Plain(text); plain && strings.Contains(text, ".") {
-			return true
-		}
-	}
-	return false
+	_, plain := spelling.Plain(text)
+	return plain
 }
 
 func (t *Table) plainNumbers(c *Column) reading {
@@ -258,7 +249,7 @@ func (t *Table) decideMark(c *Column, proven map[spelling.Mark]bool) {
 	example, _ := t.cell(c, at)
 	mark := t.dialect.withPoint
 	switch {
-	case !differs, proven[spelling.Point] && !proven[spelling.Comma], t.dialect.native && t.holdsPlainFraction(c):
+	case !differs, proven[spelling.Point] && !proven[spelling.Comma], t.dialect.native && t.holds(c, isPlainFraction):
 		mark = spelling.Point
 	case proven[spelling.Comma] && !proven[spelling.Point]:
 		mark = spelling.Comma

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -76,12 +75,7 @@ func (r *reader) refuseWorkbook(head []byte) error {
 	if !bytes.HasPrefix(head, []byte(oleMagic)) {
 		return errors.New("this is no .xlsx workbook, whatever its name; open it and save it as .xlsx or CSV")
 	}
-	file, err := os.Open(r.Path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	start, _ := io.ReadAll(io.LimitReader(file, 1<<20)) // whatever it holds, the answer is a refusal
+	start, _ := readHead(r.Path, 1<<20) // whatever it holds, the answer is a refusal
 	if bytes.Contains(start, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00")) || strings.HasSuffix(strings.ToLower(r.Path), ".xlsx") {
 		return errors.New("the workbook is encrypted, or is an old .xls under another name; save a copy as .xlsx without a password")
 	}

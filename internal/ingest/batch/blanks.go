@@ -66,7 +66,7 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 		if s.S >= unnamed && s.O >= unnamed {
 			links = spill.Append(account, links, s.Quad)
 		} else if s.S >= unnamed {
-			nodes[s.S-unnamed].content += mix(hash(s.P), hash(s.O))
+			nodes[s.S-unnamed].content += rdf.Mix(hash(s.P), hash(s.O))
 		}
 	}
 
@@ -77,13 +77,13 @@ func (b *blanks) name(scope string, statements []store.Statement, terms *graph.D
 	keys, below := spill.Make[uint64](account, len(nodes)), spill.Make[uint64](account, len(nodes))
 	way := spill.Make[graph.NodeID](account, len(nodes))
 	for i := range nodes {
-		keys[i] = mix(mix(hash(anchor(nodes, graph.NodeID(i), way[:0])), nodes[i].reached), nodes[i].content)
+		keys[i] = rdf.Mix(rdf.Mix(hash(anchor(nodes, graph.NodeID(i), way[:0])), nodes[i].reached), nodes[i].content)
 	}
 	counts := counter(spill.Make[count](account, len(nodes)+len(nodes)/2))
 	for range tieDepth {
 		clear(below)
 		for _, l := range links {
-			below[l.S-unnamed] += mix(hash(l.P), keys[l.O-unnamed])
+			below[l.S-unnamed] += rdf.Mix(hash(l.P), keys[l.O-unnamed])
 		}
 		breakTies(keys, below, counts)
 	}
@@ -137,7 +137,7 @@ func breakTies(keys, more []uint64, holders counter) {
 	}
 	for i, key := range keys {
 		if more[i] != 0 && holders.of(key).n > 1 {
-			keys[i] = mix(key, more[i])
+			keys[i] = rdf.Mix(key, more[i])
 		}
 	}
 }
@@ -160,13 +160,6 @@ func (c counter) add(key uint64) uint64 {
 	slot := c.of(key)
 	*slot = count{key, slot.n + 1}
 	return slot.n - 1
-}
-
-func mix(a, b uint64) uint64 {
-	var pair [16]byte
-	binary.LittleEndian.PutUint64(pair[:], a)
-	binary.LittleEndian.PutUint64(pair[8:], b)
-	return xxhash.Sum64(pair[:])
 }
 
 // blankName keeps 80 bits, so that a billion blank nodes collide with odds of one in a million.

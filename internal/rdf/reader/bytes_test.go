@@ -3,6 +3,7 @@ package reader
 import (
 	"archive/tar"
 	"archive/zip"
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"encoding/hex"
@@ -242,8 +243,12 @@ func TestLongWindowsAreRefusedByName(t *testing.T) {
 
 func TestDecompress(t *testing.T) {
 	for _, packed := range []string{"a,b", gzipped("a,b"), zstandard(xzipped("a,b"))} {
-		plain := must(Decompress(t.Context(), strings.NewReader(packed)))
-		if got, err := io.ReadAll(plain); string(got) != "a,b" || errors.Join(err, plain.Close()) != nil {
+		var got []byte
+		err := Decompress(t.Context(), strings.NewReader(packed), func(plain *bufio.Reader) (err error) {
+			got, err = io.ReadAll(plain)
+			return err
+		})
+		if string(got) != "a,b" || err != nil {
 			t.Errorf("%q: got %q, %v", packed, got, err)
 		}
 	}

@@ -15,39 +15,25 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-// Decompress returns what r holds within any gzip, bzip2, xz or zstd, under the limits that hold for RDF.
-// It opens no archive. Closing the result does not close r.
-func Decompress(ctx context.Context, r io.Reader) (io.ReadCloser, error) {
+// Decompress hands read what r holds within any gzip, bzip2, xz or zstd, under the limits that hold for RDF.
+// It opens no archive.
+func Decompress(ctx context.Context, r io.Reader, read func(*bufio.Reader) error) error {
 	j := &job{ctx: ctx}
-	var opened layered
-	for {
-		in := bufio.NewReader(&meter{job: j, r: r, unpacked: len(opened.layers) > 0})
+	for layers := range maxLayers + 1 {
+		in := bufio.NewReader(&meter{job: j, r: r, unpacked: layers > 0})
 		head, _ := in.Peek(headSize) // an error comes again with the next read
 		decompress := decompressor(head)
-		if opened.Reader = in; decompress == nil {
-			return opened, nil
-		}
-		if len(opened.layers) == maxLayers {
-			return nil, errors.Join(errLayers, opened.Close())
+		if decompress == nil {
+			return read(in)
 		}
 		plain, err := decompress(in)
 		if err != nil {
-			return nil, errors.Join(err, opened.Close())
+			return err
 		}
-		r, opened.layers = plain, append(opened.layers, plain)
+		defer plain.Close()
+		r = plain
 	}
-}
-
-type layered struct {
-	io.Reader
-	layers []io.Closer
-}
-
-func (l layered) Close() (err error) {
-	for _, layer := range l.layers {
-		err = errors.Join(err, layer.Close())
-	}
-	return err
+	return errLayers
 }
 
 // decompressor returns the function that opens a stream with this head, or nil. All of them read on

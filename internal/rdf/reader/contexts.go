@@ -71,9 +71,6 @@ func (l *contextLoader) load(url string, chain []string) (map[string]any, error)
 	if len(contexts) == 1 {
 		content["@context"] = contexts[0]
 	}
-	if l.loaded == nil {
-		l.loaded = map[string]map[string]any{}
-	}
 	l.loaded[url] = content
 	return content, nil
 }

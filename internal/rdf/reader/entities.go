@@ -28,15 +28,9 @@ var (
 	characterRef      = regexp.MustCompile(`&#(?:[0-9]+|x[0-9a-fA-F]+);`)
 	predefined        = map[string]string{"lt": "<", "gt": ">", "amp": "&", "apos": "'", "quot": `"`}
 
-	errExpansion = &entityLimit{fmt.Sprintf("entities expand past the limit of %d MiB and %d times the file's text",
-		freeExpanded>>20, expandRatio)}
-	errEntityDepth = &entityLimit{fmt.Sprintf("entities refer to themselves, or nest deeper than the limit of %d levels",
-		maxEntityDepth)}
+	errExpansion   = fmt.Errorf("entities expand past the limit of %d MiB and %d times the file's text", freeExpanded>>20, expandRatio)
+	errEntityDepth = fmt.Errorf("entities refer to themselves, or nest deeper than the limit of %d levels", maxEntityDepth)
 )
-
-type entityLimit struct{ message string }
-
-func (e *entityLimit) Error() string { return e.message }
 
 func (e *entities) declare(doctype xml.Directive) {
 	e.declared = map[string]entity{}

@@ -122,7 +122,7 @@ func checkTerms(t *testing.T, quads []rdf.Quad) {
 
 func checkRoundTrip(t *testing.T, quads []rdf.Quad) {
 	var nquads, trig bytes.Buffer
-	lines, grouped := writer.NewNQuads(&nquads), writer.NewTurtle(&trig, map[string]string{"": ex, "xsd": rdf.NamespaceXSD})
+	lines, grouped := writer.New(&nquads, writer.NQuadsType, nil), writer.New(&trig, writer.TriGType, map[string]string{"": ex, "xsd": rdf.NamespaceXSD})
 	for _, q := range quads {
 		must(0, errors.Join(lines.Write(q), grouped.Write(q)))
 	}

@@ -52,7 +52,7 @@ func (d *document) parseJSONLD() error {
 	if c := whole.text[0]; c != '{' && c != '[' {
 		return faultf(whole.at, "JSON-LD must be an object or an array")
 	}
-	p := &jsonldParser{document: d, contexts: contextLoader{files: d.opts.Contexts}}
+	p := &jsonldParser{document: d, contexts: contextLoader{files: d.opts.Contexts, loaded: map[string]map[string]any{}}}
 	p.options = &ld.JsonLdOptions{Base: d.base, ProcessingMode: ld.JsonLd_1_1, DocumentLoader: &p.contexts}
 	return p.documents(whole, ld.NewContext(nil, p.options))
 }

@@ -16,7 +16,6 @@
 package reader
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"net/url"
@@ -56,15 +55,11 @@ func ReadFile(ctx context.Context, path string, opts Options, emit func(rdf.Quad
 		return Report{}, err
 	}
 	defer file.Close()
-	return readAt(ctx, file, path, opts, emit)
+	return ReadOpened(ctx, file, path, opts, emit)
 }
 
-// ReadContent is [ReadFile] for a file that is already in memory.
-func ReadContent(ctx context.Context, path string, content []byte, opts Options, emit func(rdf.Quad) error) (Report, error) {
-	return readAt(ctx, bytes.NewReader(content), path, opts, emit)
-}
-
-func readAt(ctx context.Context, file io.Reader, path string, opts Options, emit func(rdf.Quad) error) (_ Report, err error) {
+// ReadOpened is [ReadFile] for a file that is already open, or in memory.
+func ReadOpened(ctx context.Context, file io.Reader, path string, opts Options, emit func(rdf.Quad) error) (_ Report, err error) {
 	if opts.Base == "" {
 		if opts.Base, err = fileURL(path); err != nil {
 			return Report{}, err

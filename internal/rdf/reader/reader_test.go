@@ -142,8 +142,8 @@ func TestLenientReadingWarnsAndStrictRefuses(t *testing.T) {
 
 func TestWarningsOfOneKindAreSummed(t *testing.T) {
 	_, report, _ := read(t, "f.nt", abc+strings.Repeat("<http://e/a> <http://e/b> <http://e/c d> .\n", 5000), Options{})
-	want := `f.nt:2:27: ` + warnIRI + `: "http://e/c d" (and 4999 more)`
-	if len(report.Warnings) != 1 || report.Warnings[0].String() != want {
+	want := `f.nt:2:27: "http://e/c d"`
+	if w := report.Warnings; len(w) != 1 || w[0].Kind != warnIRI || w[0].Count != 5000 || w[0].First() != want {
 		t.Errorf("got %v, want %s", report.Warnings, want)
 	}
 }

@@ -32,13 +32,11 @@ type Warning struct {
 	Line, Column int
 }
 
-func (w Warning) String() string {
-	text := place(w.File, w.Line, w.Column) + ": " + w.Kind
+// First returns the place of the first of them, with its example.
+func (w Warning) First() string {
+	text := place(w.File, w.Line, w.Column)
 	if w.Example != "" {
 		text += ": " + w.Example
-	}
-	if w.Count > 1 {
-		text += fmt.Sprintf(" (and %d more)", w.Count-1)
 	}
 	return text
 }

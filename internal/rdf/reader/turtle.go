@@ -34,7 +34,7 @@ type turtleParser struct {
 }
 
 func parseTurtle(l lexer, claimed Format) error {
-	p := turtleParser{lexer: l, format: max(claimed, NTriples), named: claimed != 0}
+	p := turtleParser{lexer: l, format: max(claimed, NTriples), named: claimed != 0, prefixes: map[string]string{}}
 	err := p.statements()
 	p.report.Format = p.format
 	return err
@@ -152,7 +152,7 @@ func (p *turtleParser) directive() error {
 	case "prefix":
 		err = p.prefixDirective()
 	case "base":
-		err = p.baseDirective()
+		p.base, err = p.namespace()
 	default: // the version is only a hint, so all of them are read alike
 		if p.kind != tokenString || p.long {
 			err = p.unexpected("a version in quotes")
@@ -180,17 +180,9 @@ func (p *turtleParser) prefixDirective() error {
 		delete(p.prefixes, prefix) // or SkipBad would go on with an earlier meaning
 		return err
 	}
-	if p.prefixes == nil {
-		p.prefixes = map[string]string{}
-	}
 	p.prefixes[prefix] = namespace
 	p.declare(prefix, namespace)
 	return nil
-}
-
-func (p *turtleParser) baseDirective() (err error) {
-	p.base, err = p.namespace()
-	return err
 }
 
 func (p *turtleParser) namespace() (string, error) {
@@ -320,7 +312,7 @@ func (p *turtleParser) takesQuad() bool {
 		return false
 	case p.format == NQuads:
 		return true
-	case p.prefixes != nil:
+	case len(p.prefixes) > 0:
 		return false
 	case p.named && p.good > 0:
 		if p.report.SkippedTotal >= maxSkipped {

@@ -57,7 +57,7 @@ func runEntry(t *testing.T, e w3c.Entry) {
 	}
 	if strings.Contains(e.Type, "C14N") {
 		var written strings.Builder
-		out := writer.NewNQuads(&written)
+		out := writer.New(&written, writer.NQuadsType, nil)
 		for _, q := range got {
 			err = errors.Join(err, out.Write(q))
 		}

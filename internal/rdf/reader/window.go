@@ -255,14 +255,11 @@ func (set *byteSet) prefix(text []byte) int {
 
 // allBut returns the set of all bytes but the control characters and those given.
 func allBut(excluded string) *byteSet {
-	var set byteSet
-	for c := ' '; c < 256; c++ {
-		set[c] = true
+	set := only(excluded)
+	for c := range set {
+		set[c] = c >= ' ' && !set[c]
 	}
-	for _, c := range []byte(excluded) {
-		set[c] = false
-	}
-	return &set
+	return set
 }
 
 func only(members string) *byteSet {

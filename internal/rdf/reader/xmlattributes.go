@@ -126,9 +126,6 @@ func (p *xmlParser) newID(e *element, name string) (rdf.Term, error) {
 	if p.ids[id] {
 		return id, p.tolerate(e.at, warnRepeatedID, name)
 	}
-	if p.ids == nil {
-		p.ids = map[rdf.Term]bool{}
-	}
 	p.ids[id] = true
 	return id, nil
 }

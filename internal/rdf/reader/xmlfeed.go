@@ -73,8 +73,8 @@ func (f *xmlFeed) prepareEntity() error {
 		return nil
 	}
 	_, f.badEntity = f.use(string(f.ahead(n)), f.here(), 0)
-	if limit := new(entityLimit); errors.As(f.badEntity, &limit) {
-		return f.located(f.reference, limit.message)
+	if errors.Is(f.badEntity, errExpansion) || errors.Is(f.badEntity, errEntityDepth) {
+		return f.located(f.reference, f.badEntity.Error())
 	}
 	if f.charged-f.before > maxTerm {
 		return f.located(f.reference, tooLong)

@@ -24,7 +24,7 @@ func (d *document) parseXML() error {
 		return d.refuse("XML, not " + d.opts.Format.String())
 	}
 	mentionsRDF := bytes.Contains(head, []byte(rdf.NamespaceRDF)) || bytes.Contains(head, []byte("rdf:RDF"))
-	p := xmlParser{xmlScanner: newXMLScanner(d)}
+	p := xmlParser{newXMLScanner(d), map[rdf.Term]bool{}}
 	root, err := p.child()
 	switch {
 	case errors.As(err, new(*fault)) && !mentionsRDF && claimedFormat(d.name) == 0 && d.opts.Format == 0:

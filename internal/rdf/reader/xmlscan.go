@@ -121,22 +121,15 @@ func (s *xmlScanner) raw() (xml.Token, error) {
 	return nil, faultf(at, "bad XML: %s", clip(message, 200))
 }
 
-var notTagStart = func() *byteSet {
-	set := allBut("<")
-	for c := range ' ' {
-		set[c] = true
-	}
-	return set
-}()
-
 // resync moves past a token that is not well-formed to the next tag. A broken start tag still opens
 // an element, or its children would be taken for its parent's.
 func (s *xmlScanner) resync() {
 	if s.last == '<' && s.here()-1 > s.start {
 		s.pos--
 	}
-	n := s.span(0, notTagStart)
-	s.pos += n
+	for s.peek(0) != '<' && s.peek(0) != eof {
+		s.pos++
+	}
 	tag := bytes.TrimSpace(s.buf[s.index(s.start):s.pos])
 	switch {
 	case !s.inTag || bytes.HasSuffix(tag, []byte("/>")):

@@ -10,18 +10,18 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 )
 
-// Turtle writes Turtle, or TriG if any statement has a graph. It groups neighbouring statements
+// turtle writes Turtle, or TriG if any statement has a graph. It groups neighbouring statements
 // that share a graph, a subject or a predicate, so sorted input gives the tidiest output.
-type Turtle struct {
+type turtle struct {
 	out      *bufio.Writer
 	prefixOf map[string]string // by namespace
 	last     rdf.Quad
 }
 
-// NewTurtle returns a writer to w that declares the prefixes, given with their namespaces, and
-// shortens IRIs with them. It leaves out those that Turtle cannot declare. Close it to finish.
-func NewTurtle(w io.Writer, prefixes map[string]string) *Turtle {
-	t := &Turtle{out: bufio.NewWriter(w), prefixOf: map[string]string{}}
+// newTurtle returns a writer to w that declares the prefixes, given with their namespaces, and
+// shortens IRIs with them. It leaves out those that Turtle cannot declare.
+func newTurtle(w io.Writer, prefixes map[string]string) *turtle {
+	t := &turtle{out: bufio.NewWriter(w), prefixOf: map[string]string{}}
 	for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
 		namespace := prefixes[prefix]
 		_, taken := t.prefixOf[namespace]
@@ -37,8 +37,7 @@ func NewTurtle(w io.Writer, prefixes map[string]string) *Turtle {
 // isPrefixStart leaves out the byte-order mark, which a lenient reading skips.
 func isPrefixStart(r rune) bool { return rdf.IsNameStart(r) && r != '\uFEFF' }
 
-// Write writes a statement.
-func (t *Turtle) Write(q rdf.Quad) error {
+func (t *turtle) Write(q rdf.Quad) error {
 	out := t.out.AvailableBuffer()
 	switch {
 	case q.G != t.last.G || q.S != t.last.S:
@@ -54,17 +53,13 @@ func (t *Turtle) Write(q rdf.Quad) error {
 	return err
 }
 
-// Close ends the last statement and flushes the output. It does not close the underlying writer.
-func (t *Turtle) Close() error {
-	if _, err := t.out.Write(t.appendEnd(nil, "")); err != nil {
-		return err
-	}
-	t.last = rdf.Quad{}
+func (t *turtle) Close() error {
+	_, _ = t.out.Write(t.appendEnd(nil, ""))
 	return t.out.Flush()
 }
 
 // appendEnd ends the last subject, and its graph if the next is another.
-func (t *Turtle) appendEnd(out []byte, next rdf.Term) []byte {
+func (t *turtle) appendEnd(out []byte, next rdf.Term) []byte {
 	if t.last.S != "" {
 		out = append(out, " .\n"...)
 	}
@@ -75,7 +70,7 @@ func (t *Turtle) appendEnd(out []byte, next rdf.Term) []byte {
 }
 
 // appendBreak leads from the last subject to a new one in that graph.
-func (t *Turtle) appendBreak(out []byte, graph rdf.Term) []byte {
+func (t *turtle) appendBreak(out []byte, graph rdf.Term) []byte {
 	out = t.appendEnd(out, graph)
 	if t.last.S != "" || len(t.prefixOf) > 0 {
 		out = append(out, '\n')
@@ -96,14 +91,14 @@ func indent(out []byte, graph rdf.Term, levels int) []byte {
 	return out
 }
 
-func (t *Turtle) appendPredicate(out []byte, predicate rdf.Term) []byte {
+func (t *turtle) appendPredicate(out []byte, predicate rdf.Term) []byte {
 	if predicate == rdf.Type {
 		return append(out, "a "...)
 	}
 	return append(t.appendTerm(out, predicate), ' ')
 }
 
-func (t *Turtle) appendTerm(out []byte, term rdf.Term) []byte {
+func (t *turtle) appendTerm(out []byte, term rdf.Term) []byte {
 	switch term.Kind() {
 	case rdf.KindIRI:
 		iri := string(term)
@@ -122,7 +117,7 @@ func (t *Turtle) appendTerm(out []byte, term rdf.Term) []byte {
 	return appendTerm(out, term)
 }
 
-func (t *Turtle) appendTyped(out []byte, text string, datatype rdf.Term) []byte {
+func (t *turtle) appendTyped(out []byte, text string, datatype rdf.Term) []byte {
 	if isBare(text, datatype) {
 		return append(out, text...)
 	}

@@ -41,9 +41,9 @@ type Writer interface {
 func New(w io.Writer, mediaType string, prefixes map[string]string) Writer {
 	switch mediaType {
 	case NTriplesType, NQuadsType:
-		return NewNQuads(w)
+		return nQuads{bufio.NewWriter(w)}
 	case TurtleType, TriGType:
-		return NewTurtle(w, prefixes)
+		return newTurtle(w, prefixes)
 	case RDFXMLType:
 		return newRDFXML(w, prefixes)
 	case JSONLDType:
@@ -52,14 +52,10 @@ func New(w io.Writer, mediaType string, prefixes map[string]string) Writer {
 	return nil
 }
 
-// NQuads writes one statement a line. With no graph in any of them, the result is N-Triples.
-type NQuads struct{ out *bufio.Writer }
+// nQuads writes one statement a line. With no graph in any of them, the result is N-Triples.
+type nQuads struct{ out *bufio.Writer }
 
-// NewNQuads returns a writer to w. Close it to flush it.
-func NewNQuads(w io.Writer) *NQuads { return &NQuads{bufio.NewWriter(w)} }
-
-// Write writes a statement.
-func (w *NQuads) Write(q rdf.Quad) error {
+func (w nQuads) Write(q rdf.Quad) error {
 	line := w.out.AvailableBuffer()
 	for _, term := range [...]rdf.Term{q.S, q.P, q.O, q.G} {
 		if term != "" {
@@ -70,8 +66,7 @@ func (w *NQuads) Write(q rdf.Quad) error {
 	return err
 }
 
-// Close flushes the output. It does not close the underlying writer.
-func (w *NQuads) Close() error { return w.out.Flush() }
+func (w nQuads) Close() error { return w.out.Flush() }
 
 // nonCharacters are the two that canonical N-Triples escapes and a term's spelling does not.
 var nonCharacters = strings.NewReplacer("\uFFFE", `\uFFFE`, "\uFFFF", `\uFFFF`)

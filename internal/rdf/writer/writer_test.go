@@ -42,7 +42,7 @@ ex:g {
 }
 `
 	var out strings.Builder
-	if err := writeAll(writer.NewTurtle(&out, map[string]string{"ex": "e:", "not good": "f:"}), sample); err != nil || out.String() != want {
+	if err := writeAll(writer.New(&out, writer.TriGType, map[string]string{"ex": "e:", "not good": "f:"}), sample); err != nil || out.String() != want {
 		t.Errorf("got\n%s%v", &out, err)
 	}
 }
@@ -50,7 +50,7 @@ ex:g {
 func TestFailureToWriteIsReported(t *testing.T) {
 	r, w := io.Pipe()
 	r.Close()
-	for _, out := range []writer.Writer{writer.NewNQuads(w), writer.NewTurtle(w, nil)} {
+	for _, out := range []writer.Writer{writer.New(w, writer.NQuadsType, nil), writer.New(w, writer.TriGType, nil)} {
 		if err := writeAll(out, sample); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%T: got %v", out, err)
 		}
