@@ -68,6 +68,7 @@ type Reading struct {
 	Ignored      []string // the verbs and vague nouns that it does without
 
 	attempt *attempt
+	merges  bool // some of its things may have several IRIs
 }
 
 // Read returns the readings of a question. They are valid for as long as the source is.
@@ -116,6 +117,7 @@ func (a *attempt) isSound() bool {
 func (a *attempt) reading() *Reading {
 	p := newPrinter(a.catalog, a.query)
 	r := &Reading{Text: p.sentence(), SPARQL: p.sparql(), Shape: "list", attempt: a}
+	r.merges = slices.ContainsFunc(slices.Collect(a.query.root.all()), p.merges)
 	r.Score = math.Round(1000/(1+float64(a.doubt()+a.costs[joining])/1000)) / 1000
 	for _, c := range a.query.columns {
 		r.Columns = append(r.Columns, capitalized(p.heading(c)))

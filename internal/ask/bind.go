@@ -244,6 +244,8 @@ func (b *binder) mention(p *phrase) *node {
 		b.at = p.at
 		if p.node = b.place(p); p.node == nil {
 			b.reject(p)
+		} else if p.is(aStep) && slices.Contains(b.same, p.head.predicates[0].item) {
+			b.query.apart = true
 		} else if p.is(aStep) && !p.head.verb && p.node.word == "" {
 			p.node.word = singular(strings.TrimSuffix(strings.ToLower(spell(b.tokens[p.head.from:p.head.to])), " of"))
 		}

@@ -15,17 +15,27 @@ import (
 type catalog struct {
 	*schema.Schema
 	summary *summary.Summary
+	view    *schema.View
 
 	kinds  map[kindID]*kind
 	owners map[graph.NodeID][]*step
 	names  map[graph.NodeID][]name
+
+	folds    map[predicate]*fold
+	plumbing map[predicate]bool
+	same     []predicate // the predicates of identity that are in use
+	merged   map[*kind]bool
 }
 
-func newCatalog(src Source) *catalog {
-	return &catalog{
-		Schema: src.Text.Schema(), summary: src.Summary,
+func newCatalog(src Source, tokens []token) *catalog {
+	c := &catalog{
+		Schema: src.Text.Schema(), summary: src.Summary, view: src.Text.Schema().View(),
 		kinds: map[kindID]*kind{}, owners: map[graph.NodeID][]*step{}, names: map[graph.NodeID][]name{},
+		folds: map[predicate]*fold{}, merged: map[*kind]bool{},
 	}
+	c.same = c.identities()
+	c.findFolds(tokens)
+	return c
 }
 
 // These keep a question quick in a graph with very many classes.
@@ -151,23 +161,39 @@ func (c *catalog) steps(k *kind) []*step {
 		other     *kind // nil for literals
 	}
 	found := map[key]*step{}
+	count := func(at key, sort summary.Sort, triples int) {
+		if c.isMember(at.predicate) { // rdf:_1 stands for them all
+			at.predicate = cmp.Or(c.lookUp(firstMember), at.predicate)
+		}
+		s := found[at]
+		if s == nil {
+			s = c.newStep(k, at.predicate, at.other, at.inverse)
+			found[at], k.steps = s, append(k.steps, s)
+		}
+		s.sorts[sort] += triples
+		s.triples += triples
+		s.back.triples = s.triples
+	}
+	for p, f := range c.folds {
+		for _, l := range f.facts {
+			if c.fits(k, l.from) {
+				count(key{p, false, l.to}, l.sort, l.facts)
+			}
+			if l.to != nil && c.fits(k, l.to) {
+				count(key{p, true, l.from}, l.sort, l.facts)
+			}
+		}
+	}
 	add := func(l summary.Link, inverse bool) bool {
 		at := key{l.Predicate, inverse, nil}
-		if k.class == graph.None && !c.plays(k, summary.Role{Predicate: l.Predicate, Object: inverse}) {
+		if c.leadsToPlumbing(l) || k.class == graph.None && !c.plays(k, summary.Role{Predicate: l.Predicate, Object: inverse}) {
 			return true
 		} else if inverse {
 			at.other = c.end(l.Subject, l.Predicate, false)
 		} else if l.Sort == summary.Node {
 			at.other = c.end(l.Object, l.Predicate, true)
 		}
-		s := found[at]
-		if s == nil {
-			s = c.newStep(k, l.Predicate, at.other, inverse)
-			found[at], k.steps = s, append(k.steps, s)
-		}
-		s.sorts[l.Sort] += l.Triples
-		s.triples += l.Triples
-		s.back.triples = s.triples
+		count(at, l.Sort, l.Triples)
 		return len(k.steps)%maxSteps != 0
 	}
 	for _, class := range k.summaryRows() {
@@ -214,6 +240,9 @@ func (c *catalog) newStep(k *kind, predicate graph.NodeID, other *kind, inverse 
 		holders, s.many = holders+n, s.many || several
 	}
 	s.always = s.from.class != graph.None && holders == s.from.size
+	if f := c.folds[predicate]; f != nil || c.isMember(predicate) {
+		s.always, s.many = false, s.many || f == nil || slices.ContainsFunc(f.ways, func(w *way) bool { return w.many })
+	}
 	if inverse {
 		return s.back
 	}
@@ -253,6 +282,11 @@ func (c *catalog) stepsBy(predicate graph.NodeID) []*step {
 			break
 		}
 	}
+	for _, l := range cmp.Or(c.folds[predicate], new(fold)).facts {
+		if s := c.stepBy(l.from, predicate); s != nil && !slices.Contains(steps, s) {
+			steps = append(steps, s)
+		}
+	}
 	slices.SortFunc(steps, c.compareSteps)
 	c.owners[predicate] = steps[:min(len(steps), maxOwners)]
 	return c.owners[predicate]
@@ -263,7 +297,7 @@ func (c *catalog) nameless() *kind {
 	var best summary.Link
 	triples := 0
 	for l := range c.summary.From(graph.None) {
-		if c.Role(l.Predicate) > schema.Alias && l.Predicate != c.Graph.Lookup(rdf.SubClassOf) {
+		if c.Role(l.Predicate) > schema.Alias && l.Predicate != c.Graph.Lookup(rdf.SubClassOf) && !c.isPlumbing(l.Predicate) {
 			triples += l.Triples
 			size := func(l summary.Link) int { return c.end(graph.None, l.Predicate, false).size }
 			if best.Triples == 0 || size(l) > size(best) {

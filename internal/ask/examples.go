@@ -36,7 +36,7 @@ func (c *catalog) largestKinds(most int) []*kind {
 
 // Examples returns a few questions that the graph can answer, each of another sort.
 func Examples(ctx context.Context, src Source) ([]string, error) {
-	c := newCatalog(src)
+	c := newCatalog(src, nil)
 	var counts, ranks, mosts, lacks []string
 	for _, k := range c.largestKinds(12) {
 		noun := c.kindNoun(k)

@@ -130,26 +130,32 @@ func (s shop) draw(r *rand.Rand) (question string, want []string) {
 	return "products " + c.text, want
 }
 
+// check asks a random question, and in each further round the sentence that the last was read as.
+func (s shop) check(w *world, r *rand.Rand, rounds int) {
+	w.t.Helper()
+	question, want := s.draw(r)
+	for range rounds {
+		readings := w.read(question).Readings
+		if len(readings) == 0 {
+			w.t.Errorf("%s: %s", question, w.answer(question))
+			return
+		}
+		got := slices.Sorted(slices.Values(w.table(readings[0])))
+		if !slices.EqualFunc(got, want, func(row, start string) bool { return strings.HasPrefix(row+"|", start+"|") }) {
+			w.t.Errorf("%s\nread as %s\n got %v\nwant %v", question, readings[0].Text, got, want)
+			return
+		}
+		question = readings[0].Text
+	}
+}
+
 func TestRandomQuestionsAndTheirOwnSentencesGiveTheRowsOfASlowModel(t *testing.T) {
 	for seed := range uint64(4) {
 		r := rand.New(rand.NewPCG(seed, 20))
 		s, turtle := randomShop(r)
 		w := worldOf(t, turtle)
 		for range 80 {
-			question, want := s.draw(r)
-			for range 2 {
-				readings := w.read(question).Readings
-				if len(readings) == 0 {
-					t.Errorf("seed %d: %s: %s", seed, question, w.answer(question))
-					break
-				}
-				got := slices.Sorted(slices.Values(w.table(readings[0])))
-				if !slices.EqualFunc(got, want, func(row, start string) bool { return strings.HasPrefix(row+"|", start+"|") }) {
-					t.Errorf("seed %d: %s\nread as %s\n got %v\nwant %v", seed, question, readings[0].Text, got, want)
-					break
-				}
-				question = readings[0].Text
-			}
+			s.check(w, r, 2)
 		}
 	}
 }

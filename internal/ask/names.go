@@ -140,6 +140,9 @@ func (c *catalog) label(id graph.NodeID) string {
 
 // stepNoun returns what to call the end of a step: "manager" for hasManager, and "album" for the link AlbumId.
 func (c *catalog) stepNoun(s *step) string {
+	if c.isMember(s.predicate) {
+		return "member"
+	}
 	noun := strings.TrimPrefix(strings.TrimPrefix(c.label(s.predicate), "has "), "is ")
 	if s.to.column == nil && s.from.column == nil {
 		noun = strings.TrimSuffix(strings.TrimSuffix(noun, " id"), " ID")

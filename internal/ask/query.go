@@ -17,6 +17,7 @@ type query struct {
 	ranks   []rank // each keeps some of the rows that those before it have left
 	order   []sortKey
 	added   []*node // the columns that were not asked for
+	apart   bool    // it asks about the links between the IRIs of one thing
 }
 
 // A form says what a node stands for.

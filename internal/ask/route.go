@@ -29,7 +29,7 @@ func (c *catalog) routes(from *kind) []route {
 	extend := func(r route, at *kind) {
 		for _, s := range c.steps(at) {
 			passed := slices.ContainsFunc(r.steps, func(t *step) bool { return c.fits(t.from, s.to) && t.from.class == s.to.class })
-			if s.isColumn() || passed || settled[s.to] == perKind || len(r.steps) > 0 && s.to == at {
+			if s.isColumn() || passed || c.isIdentity(s) && c.fits(at, s.to) || settled[s.to] == perKind || len(r.steps) > 0 && s.to == at {
 				continue
 			}
 			price := r.cost + c.price(r.steps, s)

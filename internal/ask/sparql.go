@@ -113,7 +113,7 @@ func (p *printer) orderBy(order []sortKey, body *block) string {
 			text = p.value(key.node)
 		} else if name := p.naming(key.kind); key.aggregate == single && name != nil && !name.many && !p.isGrouped() {
 			text = p.variable(key, p.kindNoun(key.kind)+" name")
-			body.optional = append(body.optional, fmt.Sprintf("OPTIONAL { %s %s %s }", p.node(key.node), p.id(name.predicate), text))
+			body.optional = append(body.optional, braced("OPTIONAL ", p.stored(&node{via: name}, p.node(key.node), text), "")...)
 		}
 		keys = append(keys, pick(key.descending, "DESC("+text+")", text))
 	}
@@ -175,7 +175,7 @@ func (p *printer) repeatsRows(n *node, keys []*node) bool {
 	}
 	for other := range top.beside() {
 		isFixed := n.holderOfValue().determines(other) || other == n || slices.ContainsFunc(keys, func(k *node) bool { return k.determines(other) })
-		if !isFixed && other.itself() == other && (!other.isValue() || !other.isPinned()) {
+		if p.mayRepeat(other) || !isFixed && other.itself() == other && (!other.isValue() || !other.isPinned()) {
 			return true
 		}
 	}
@@ -255,9 +255,13 @@ func (p *printer) pattern(b *block, n *node, opts patternOptions) {
 		if !slices.Equal(n.kind.classes, []graph.NodeID{n.kind.class}) {
 			path += "/" + p.term(rdf.SubClassOf) + "*"
 		}
-		b.required = append(b.required, fmt.Sprintf("%s %s %s .", p.node(n), path, p.id(n.kind.class)))
+		thing, same := p.alias(n, n.identity("typed"), p.node(n))
+		b.required = append(append(b.required, thing+" "+path+" "+p.id(n.kind.class)+" ."), same...)
 	} else if n.parent == nil && !slices.ContainsFunc(n.children, p.binds) && len(n.tests) == 0 {
 		b.required = append(b.required, p.anyOf(n))
+	}
+	if n.form == stepped && p.merges(n) && len(n.tests) == 0 && (p.isWanted(n) || slices.ContainsFunc(n.children, p.isWanted)) {
+		b.filters = append(b.filters, p.once(n))
 	}
 	p.tests(b, n)
 	for _, c := range n.children {
@@ -353,21 +357,18 @@ func (p *printer) edge(b *block, n *node, opts patternOptions) {
 	if inline {
 		to = p.term(n.tests[0].terms[0])
 	}
-	if n.via.inverse {
-		from, to = to, from
-	}
-	triple := from + " " + p.id(n.via.predicate) + " " + to
+	fact := p.fact(n, from, to)
 	// Where some values are no numbers, they are left out of a sum and cannot be the highest.
 	mixed := n.column() != nil && n.column().holdsNumbers() && n.column().sorts[summary.Text] > 0 && p.isMeasured(n)
 	filter := "FILTER (isNumeric(" + p.value(n) + "))"
 	switch {
 	case isOptional:
-		b.optional = append(b.optional, "OPTIONAL { "+triple+pick(mixed, " "+filter, "")+" }")
+		b.optional = append(b.optional, braced("OPTIONAL ", pick(mixed, append(fact, filter), fact), "")...)
 	case mixed:
 		b.filters = append(b.filters, filter)
 		fallthrough
 	default:
-		if b.required = append(b.required, triple+" ."); !inline {
+		if b.required = append(b.required, fact...); !inline {
 			p.pattern(b, n, opts)
 		}
 	}

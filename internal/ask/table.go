@@ -19,18 +19,33 @@ import (
 // Rows runs the reading's SPARQL. A row is valid until the next. If the rows are cut short, the last thing
 // yielded is an error.
 func (r *Reading) Rows(ctx context.Context, env *sparq2l.Env) iter.Seq2[[]rdf.Term, error] {
-	return run(ctx, env, r.SPARQL)
+	return r.run(ctx, env, r.SPARQL)
 }
 
-func run(ctx context.Context, env *sparq2l.Env, text string) iter.Seq2[[]rdf.Term, error] {
-	request, err := sparq2l.Parse(text, "", nil)
-	if err == nil {
+// run runs a query. Of a thing with several IRIs, its rows have the one that stands for it in search too.
+func (r *Reading) run(ctx context.Context, env *sparq2l.Env, text string) iter.Seq2[[]rdf.Term, error] {
+	return func(yield func([]rdf.Term, error) bool) {
+		request, err := sparq2l.Parse(text, "", nil)
 		var result *sparq2l.Result
-		if result, err = request.Query(ctx, env); err == nil {
-			return result.Rows(ctx)
+		if err == nil {
+			result, err = request.Query(ctx, env)
+		}
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		g, view := r.attempt.Graph, r.attempt.View()
+		for row, err := range result.Rows(ctx) {
+			for i := 0; r.merges && i < len(row); i++ {
+				if same := view.Same(g.Lookup(row[i])); same != nil {
+					row[i] = g.Term(same[0])
+				}
+			}
+			if !yield(row, err) {
+				return
+			}
 		}
 	}
-	return func(yield func([]rdf.Term, error) bool) { yield(nil, err) }
 }
 
 // A Window picks some of a reading's rows.
@@ -152,8 +167,8 @@ func (r *Reading) Why(ctx context.Context, env *sparq2l.Env, row []rdf.Term) (ed
 		}
 	}
 	text := p.text(braced("SELECT "+strings.Join(p.nodes(nodes), " ")+" WHERE ", p.rows(q.ranks, true).lines(), ""))
-	ways := pick(q.isGrouped(), 3, 1)
-	for terms, err := range run(ctx, env, text) {
+	view, left := p.View(), pick(q.isGrouped(), 3, 1)
+	for terms, err := range r.run(ctx, env, text) {
 		if err != nil {
 			return nil, err
 		}
@@ -170,11 +185,13 @@ func (r *Reading) Why(ctx context.Context, env *sparq2l.Env, row []rdf.Term) (ed
 			if n.via.inverse {
 				t.S, t.O = t.O, t.S
 			}
-			if p.Graph.Has(t) && !slices.Contains(edges, t) {
-				edges = append(edges, t)
+			for _, e := range view.Unfold(t).Edges {
+				if p.Graph.Has(e) && !slices.Contains(edges, e) {
+					edges = append(edges, e)
+				}
 			}
 		}
-		if ways--; ways == 0 {
+		if left--; left == 0 {
 			break
 		}
 	}

@@ -61,7 +61,7 @@ type question struct {
 }
 
 func newQuestion(ctx context.Context, src Source, tokens []token) (*question, error) {
-	q := &question{catalog: newCatalog(src), tokens: tokens, occurs: make([]bool, len(tokens)), tags: make([][]scored[*tag], len(tokens))}
+	q := &question{catalog: newCatalog(src, tokens), tokens: tokens, occurs: make([]bool, len(tokens)), tags: make([][]scored[*tag], len(tokens))}
 	for _, t := range tokens {
 		q.uses = append(q.uses, q.Thesaurus().Uses(t.key))
 	}

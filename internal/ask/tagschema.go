@@ -45,8 +45,8 @@ func (q *question) tagSchema() {
 	for _, class := range classes {
 		m.match(class, aKind)
 	}
-	for _, predicate := range q.Graph.Predicates() {
-		if predicate != q.Type {
+	for _, predicate := range q.predicates() {
+		if predicate != q.Type && !q.isMember(predicate) {
 			m.match(predicate, aStep)
 		}
 	}
@@ -90,7 +90,7 @@ func (q *question) tagSchema() {
 		}
 		isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
 		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo ||
-			last < t.to-1 && q.key(t.to-1) != "of" ||
+			last < t.to-1 && (q.key(t.to-1) != "of" || q.key(t.to) == "" || q.key(t.to) == ".") || // "what is it part of?"
 			last == t.from && q.uses[last].Adjective > 0 && q.uses[last].Noun == 0 && words.IsPreposition(q.key(t.to)) // "compatible with"
 		t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
 		q.add(t)

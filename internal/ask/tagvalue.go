@@ -175,13 +175,10 @@ func (q *question) addValues(t *tag, id graph.NodeID, price cost.Cost, whole boo
 		}
 		return
 	}
-	const sample = 32
-	for predicate, holders := range graph.Runs(q.Graph.In(id)) {
-		for i := 0; i < len(holders); i += 1 + len(holders)/sample {
-			for _, k := range q.kindsOf(holders[i].Node()) {
-				s := q.stepBy(k, predicate)
-				add(k, predicate, price+q.rarity(holders[i].Node(), k)+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
-			}
+	for predicate, holder := range q.holdersOf(id) {
+		for _, k := range q.kindsOf(holder) {
+			s := q.stepBy(k, predicate)
+			add(k, predicate, price+q.rarity(holder, k)+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
 		}
 		// A kind that has the column may be meant even if it never has this value: zero rows is an answer.
 		if q.Role(predicate) > schema.Code {
