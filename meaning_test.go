@@ -169,3 +169,56 @@ func TestPathsTakeARestrictionForAnEdge(t *testing.T) {
 		}
 	}
 }
+
+// readPaths spells each path by its steps, as in "a -knows> b <likes- c".
+func readPaths(paths []keytrail.Path) string {
+	var all []string
+	for _, p := range paths {
+		text := p.Nodes[0].Label
+		for _, s := range p.Steps {
+			arrow := " -%s> %s"
+			if s.Backward {
+				arrow = " <%s- %s"
+			}
+			text += fmt.Sprintf(arrow, s.Label, s.Node.Label)
+		}
+		all = append(all, text)
+	}
+	return strings.Join(all, " | ")
+}
+
+func TestPathsReadAsSearchDoes(t *testing.T) {
+	const some = `:in rdfs:label "part of" . :x rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :m ] . `
+	const stated = `[] rdf:subject :x ; rdf:predicate :owns ; rdf:object :y ; :since 2019 . `
+	for _, c := range []struct{ turtle, direction, want string }{
+		{some + `:y rdfs:subClassOf [ owl:onProperty :in ; owl:allValuesFrom :m ] .`, "any", "x -part of some> m <part of only- y"},
+		{some + `:y rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :n ] .`, "any", ""},
+		{`:book :by ( :x :m :y ) .`, "any", "x <by #1- book -by #3> y"},
+		{`:x :has ( :m ) . :y :has ( :n ) .`, "any", ""},
+		{`:x :knows :m2 . :m owl:sameAs :m2, :m3 ; :name "M" . :m3 :likes :y .`, "forward", "x -knows> M -likes> y"},
+		{`:x owl:sameAs :y .`, "any", "x -sameAs> y"},
+		{stated, "forward", "x -owns> y"},
+		{stated + `:x :owns :y .`, "forward", "x -owns> y"},
+		{stated + `[] rdf:subject :x ; rdf:predicate :sues ; rdf:object :y . :x :owns :y .`, "forward", "x -owns> y | x -sues> y"},
+		{`[] a :Sale ; :buyer :x ; :item :y ; :day 1 . [] a :Sale ; :buyer :x ; :item :y ; :day 2 .`, "any", "x -Sale> y"},
+		{`[] a :Loan ; :from :y ; :to :x ; :day 1 . [] a :Loan ; :from :y ; :to :x ; :day 2 .`, "any", "x <Loan- y"},
+		{`:f1 :name "AB 1" ; :from :x ; :to :y . :f2 :name "AB 2" ; :from :x ; :to :y .`, "forward", "x -AB 1> y | x -AB 2> y"},
+	} {
+		request := keytrail.PathsRequest{From: "<" + ex + "x>", To: "<" + ex + "y>", Direction: c.direction, Order: "relevance"}
+		paths := must(openTurtle(t, c.turtle).Paths(t.Context(), request)).Paths
+		if got := readPaths(paths); got != c.want {
+			t.Errorf("%s:\ngot  %s\nwant %s", c.turtle, got, c.want)
+		}
+	}
+}
+
+func TestRelationsDoNotEndInPlumbing(t *testing.T) {
+	db := openTurtle(t, `:x rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :m ] . :y rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :m ] .`)
+	var got []string
+	for _, a := range must(db.Relate(t.Context(), keytrail.RelateRequest{A: ":x", B: ":y"})).Associations {
+		got = append(got, a.Kind+": "+readPaths(a.Paths))
+	}
+	if want := []string{"connect: x -in some> m | y -in some> m", "iso: x -in some> m | y -in some> m"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

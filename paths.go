@@ -59,8 +59,19 @@ type PathsRequest struct {
 type Path struct {
 	Nodes []Node `json:"nodes"`
 	Edges []Edge `json:"edges"`
+	// Steps are the path to draw, from its first node on: the edges as they read, with plumbing folded and
+	// one node for each thing.
+	Steps []Step `json:"steps,omitempty"`
 	// Score, in the order of relevance, is above 0 and at most 1.
 	Score float64 `json:"score,omitempty"`
+}
+
+// A Step is what one or several edges of a path say.
+type Step struct {
+	Label    string `json:"label"`              // for its arrow, such as "part of some"
+	Kind     string `json:"kind,omitempty"`     // as in an [AnswerFact]
+	Backward bool   `json:"backward,omitempty"` // the arrow points against the walk
+	Node     Node   `json:"node"`               // where it leads
 }
 
 // A Meaning says what a value of through, avoid or predicate was taken to mean.
@@ -130,8 +141,9 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 	if err != nil {
 		return nil, err
 	}
+	reader := explore.NewReader(s.Text.Schema(), req.Lang)
 	for _, p := range found.Paths {
-		path := pathOf(s, p.Walk, req.Lang)
+		path := pathOf(s, reader, p.Walk, req.Lang)
 		if byRelevance {
 			path.Score = p.Score()
 		}
@@ -189,10 +201,13 @@ func prefixedName(term rdf.Term, prefixes map[string]string) string {
 	return best
 }
 
-func pathOf(s *engine.Snapshot, w trail.Walk, lang string) Path {
+func pathOf(s *engine.Snapshot, reader explore.Reader, w trail.Walk, lang string) Path {
 	p := Path{Nodes: []Node{nodeOf(s, w.Start, lang)}}
 	for i, step := range w.Steps {
 		p.Nodes, p.Edges = append(p.Nodes, nodeOf(s, step.Node, lang)), append(p.Edges, edgeOf(s.Graph, w.Triple(i)))
+	}
+	for _, step := range reader.Steps(w) {
+		p.Steps = append(p.Steps, Step{step.Phrase, step.Kind.String(), step.Backward, nodeOf(s, step.Node, lang)})
 	}
 	return p
 }

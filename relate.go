@@ -3,6 +3,7 @@ package keytrail
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/keytrail/keytrail/internal/explore"
@@ -70,6 +71,9 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 	if l.Err != nil {
 		return nil, l.Err
 	}
+	if q.Hidden = s.Text.Schema().IsHidden; !req.Shared {
+		q.Edges = s.Text.Schema().Connecting(slices.Concat(q.A, q.B)...)
+	}
 	var index *rho.Index
 	if kinds[0] != rho.Iso {
 		index = s.Rho(ctx)
@@ -82,7 +86,7 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 		A: spellNodes(s, q.A, req.Lang), B: spellNodes(s, q.B, req.Lang), Associations: []Association{},
 		Truncated: found.Truncated || l.Truncated, Notices: l.Notices, Indexed: found.Indexed,
 	}
-	edges := 0
+	edges, reader := 0, explore.NewReader(s.Text.Schema(), req.Lang)
 	for _, a := range found.Associations {
 		if edges >= explore.MaxEdges {
 			result.Truncated = true
@@ -90,7 +94,7 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 		}
 		shown := Association{Kind: a.Kind.String(), Score: a.Score()}
 		for _, w := range a.Paths {
-			shown.Paths = append(shown.Paths, pathOf(s, w, req.Lang))
+			shown.Paths = append(shown.Paths, pathOf(s, reader, w, req.Lang))
 		}
 		if a.Via != graph.None {
 			shown.Via = new(nodeOf(s, a.Via, req.Lang))

@@ -43,8 +43,11 @@ func (d drawing) tree(root string, nodes []keytrail.Node, facts []keytrail.Answe
 			if i == len(mine)-1 {
 				fork, below = "└", "   "
 			}
-			arrow, other := arrowOf(screen.Clip(screen.Clean(e.Label), labelLength), e.From, e.To, id)
-			lines = append(lines, d.screen.Paint(screen.Edge, margin+fork+arrow)+" "+d.node(byID[other]))
+			other := e.To
+			if e.From != id {
+				other = e.From
+			}
+			lines = append(lines, d.screen.Paint(screen.Edge, margin+fork+arrow(e.Label, e.From != id))+" "+d.node(byID[other]))
 			branch(other, margin+below)
 		}
 	}
@@ -52,12 +55,11 @@ func (d drawing) tree(root string, nodes []keytrail.Node, facts []keytrail.Answe
 	return lines
 }
 
-// path returns a path as one line, or as one for each edge where that would not fit a terminal.
+// path returns a path as one line, or as one for each step where that would not fit a terminal.
 func (d drawing) path(p keytrail.Path) []string {
 	steps := []string{d.node(p.Nodes[0])}
-	for i, e := range p.Edges {
-		arrow, _ := arrowOf(d.name(e.Predicate), e.From, e.To, p.Nodes[i].ID)
-		steps = append(steps, d.screen.Paint(screen.Edge, arrow)+" "+d.node(p.Nodes[i+1]))
+	for _, step := range p.Steps {
+		steps = append(steps, d.screen.Paint(screen.Edge, arrow(step.Label, step.Backward))+" "+d.node(step.Node))
 	}
 	const margin = 6 // for the rank
 	if line := strings.Join(steps, " "); d.screen.Width == 0 || screen.Columns(line)+margin <= d.screen.Width {
@@ -69,12 +71,11 @@ func (d drawing) path(p keytrail.Path) []string {
 	return steps
 }
 
-// arrowOf returns an edge as seen from one of its ends, and the other end.
-func arrowOf(label, subject, object, from string) (arrow, other string) {
-	if subject == from {
-		return "─ " + label + " →", object
+func arrow(label string, backward bool) string {
+	if label = screen.Clip(screen.Clean(label), labelLength); backward {
+		return "← " + label + " ─"
 	}
-	return "← " + label + " ─", subject
+	return "─ " + label + " →"
 }
 
 // name returns the label of a predicate or class, or else the end of its IRI.

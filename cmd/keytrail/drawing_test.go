@@ -43,8 +43,10 @@ func TestTree(t *testing.T) {
 }
 
 func TestPathBreaksWhereItWouldNotFit(t *testing.T) {
+	p := subgraph("a p b, c q b")
+	p.Steps = []keytrail.Step{{Label: "p", Node: p.Nodes[1]}, {Label: "q", Backward: true, Node: p.Nodes[2]}}
 	for width, want := range map[int]string{0: "a ─ p → b ← q ─ c", 80: "a ─ p → b ← q ─ c", 20: "a|  ─ p → b|  ← q ─ c"} {
-		if got := strings.Join(drawing{screen: &screen.Screen{Width: width}}.path(subgraph("a p b, c q b")), "|"); got != want {
+		if got := strings.Join(drawing{screen: &screen.Screen{Width: width}}.path(p), "|"); got != want {
 			t.Errorf("at width %d: %s", width, got)
 		}
 	}

@@ -297,7 +297,7 @@ func (c *cheapest) extend(id int32) {
 		e, n := step.Triple(p.node), step.Node
 		isTyping := c.guarded && e.P == c.Type && !c.asked.Has(e.O)
 		if c.isDeadEnd(n, c.query.To) || used[e] || used[graph.Triple{S: n}] || step.Backward && (n == p.node || isTyping && p.climbed) ||
-			!c.allows(e, step.Backward) || p.bound && !c.crosses(p.node, in, e) {
+			!c.allows(e, step.Backward) || p.bound && !c.arrows.Cross(c.Graph, in, p.node, e) {
 			continue
 		}
 		next := partial{

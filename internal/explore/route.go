@@ -108,6 +108,9 @@ func (r Route) Query(s *schema.Schema) trail.Query {
 	} else if len(predicates) > 0 {
 		q.Predicates = trail.Only(predicates...)
 	}
+	if connecting := s.Connecting(slices.Concat(r.From, r.To)...); connecting != nil && !r.Shared {
+		restrict(&q, connecting)
+	}
 	if len(classes) > 0 {
 		ends := trail.Only(slices.Concat(r.From, r.To)...)
 		isAvoided := func(n graph.NodeID) bool {
@@ -177,6 +180,7 @@ func (r Route) rank(ctx context.Context, t *tariff, found *Found) {
 	byPrice := func(a, b Path) int { return cmp.Compare(a.price, b.price) }
 	slices.SortStableFunc(found.Paths, byPrice)
 	search := newCheapest(ctx, t, r, *found)
+	found.Paths = slices.DeleteFunc(found.Paths, func(p Path) bool { return p.price == never })
 	if search == nil {
 		return
 	}

@@ -40,8 +40,11 @@ func tangle(r *rand.Rand) string {
 		}
 	}
 	for i := range 3 {
-		from := node()
-		fmt.Fprintf(&text, "i%d source %s, i%[1]d target %[3]s, %[2]s in i%[1]d, i%[1]d note 'n%[1]d',", i, from, node())
+		from, to := node(), node()
+		fmt.Fprintf(&text, "i%d source %s, i%[1]d target %[3]s, %[2]s in i%[1]d, i%[1]d note 'n%[1]d',", i, from, to)
+		if r.IntN(3) == 0 {
+			fmt.Fprintf(&text, "double%d source %s, double%[1]d target %[3]s,", i, from, to)
+		}
 		fmt.Fprintf(&text, "%s a C%d, %s tag 'x',", node(), r.IntN(2), node())
 	}
 	fmt.Fprintf(&text, "%s owl:sameAs %s", node(), node())
@@ -101,7 +104,7 @@ func TestTheBestPathsAreThoseOfAllPathsRanked(t *testing.T) {
 		}
 		var all []price
 		for w, err := range trail.List(t.Context(), s.Graph, q) {
-			if must(w, err); !mayTurn || isForward(s.Graph, w) {
+			if must(w, err); (!mayTurn || isForward(s.Graph, w)) && priceOf(w) < never {
 				all = append(all, priceOf(w))
 			}
 		}
@@ -120,7 +123,7 @@ func TestTheBestPathsAreThoseOfAllPathsRanked(t *testing.T) {
 			reordered++
 		}
 	}
-	if compared < 500 || reordered < 30 {
+	if compared < 400 || reordered < 30 {
 		t.Errorf("only %d paths were compared, and in %d routes the first listed were not the best", compared, reordered)
 	}
 }

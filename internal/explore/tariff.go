@@ -15,7 +15,7 @@ type price int64
 
 const (
 	leastEdge price = 1
-	never     price = 1 << 62
+	never     price = 1 << 60
 )
 
 // A tariff says which steps a route by relevance may take, and what they cost.
@@ -28,11 +28,13 @@ type tariff struct {
 	*schema.View
 	query  trail.Query
 	avoid  trail.Set
-	arrows []schema.Arrow
+	arrows schema.Arrows
 	// mayTurn says that a forward path may go against an edge: from a source to its arrow, or between two
 	// IRIs of one thing.
 	mayTurn bool
-	traits  map[graph.NodeID]traits
+	// isSteered says that paths must go through something, which may be one of several doubles.
+	isSteered bool
+	traits    map[graph.NodeID]traits
 }
 
 // traits is what a tariff knows of a node.
@@ -45,6 +47,7 @@ type traits struct {
 func newTariff(s *schema.Schema, r Route, q trail.Query) *tariff {
 	t := &tariff{View: s.View(), query: q, avoid: trail.Only(q.Avoid...), arrows: s.Arrows(), traits: map[graph.NodeID]traits{}}
 	t.mayTurn = r.Direction == trail.Forward && r.Mode != trail.Shortest && (len(t.arrows) > 0 || s.HasIdentities())
+	t.isSteered = slices.ContainsFunc(r.Constraints, func(c Constraint) bool { return c.Parameter == Through })
 	asksForPredicates := slices.ContainsFunc(r.Constraints, func(c Constraint) bool {
 		return c.Parameter != Avoid && slices.ContainsFunc(c.Nodes, s.HasEdges)
 	})
@@ -81,16 +84,7 @@ func (t *tariff) of(n graph.NodeID) traits {
 	return known
 }
 
-// endOf returns the arrow of which an edge leads to an end, if it does.
-func (t *tariff) endOf(e graph.Triple) (schema.Arrow, bool) {
-	for _, a := range t.arrows {
-		if e.P == a.Source || e.P == a.Target {
-			sources, _ := a.Ends(t.Graph, e.S)
-			return a, len(sources) > 0
-		}
-	}
-	return schema.Arrow{}, false
-}
+func (t *tariff) endOf(e graph.Triple) (schema.Arrow, bool) { return t.arrows.Of(t.Graph, e) }
 
 // isRedundant reports whether an edge joins an arrow and one of its ends without saying which end that
 // is, as "has participant" does. Each such edge would list every path over the arrow again.
@@ -108,12 +102,6 @@ func (t *tariff) isRedundant(e graph.Triple) bool {
 		}
 	}
 	return false
-}
-
-// crosses reports whether two edges at a node lead from one end of an arrow to the other.
-func (t *tariff) crosses(at graph.NodeID, in, out graph.Triple) bool {
-	a, ok := t.endOf(in)
-	return ok && in.S == at && out.S == at && in.P != out.P && (out.P == a.Source || out.P == a.Target)
 }
 
 // continues reports whether two edges at a node make it the target of one arrow and the source of another.
@@ -167,9 +155,15 @@ func (t *tariff) toll(n graph.NodeID) price {
 func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) price {
 	var more cost.Cost
 	switch known := t.of(at); {
-	case in.P == graph.None || t.crosses(at, in, out):
-	case known.isArrow:
+	case in.P == graph.None:
+	case t.arrows.Cross(t.Graph, in, at, out) || known.isPlumbing && t.crossesRow(in, at, out):
+		if !t.isSteered && !t.IsNamed(at) && (t.hasDouble(in, at, out) || t.isAsserted(in, at, out)) {
+			return never
+		}
+	case known.isArrow || known.isPlumbing && t.IsRow(at): // the path follows a detail
 		more += known.toll + cost.Edge
+	case known.isPlumbing && in.S == at && out.S == at: // from one member of a list to another, past their owner
+		more += cost.Edge
 	case !t.continues(at, in, out):
 		more += known.toll - known.onChain
 	}
@@ -183,6 +177,62 @@ func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) p
 		more += cost.Repeat
 	}
 	return price(more)
+}
+
+// crossesRow reports whether two edges at a row are those of a fact that it states.
+func (t *tariff) crossesRow(in graph.Triple, at graph.NodeID, out graph.Triple) bool {
+	return t.IsRow(at) && len(t.Across(schema.OtherEnd(in, at), in, out, schema.OtherEnd(out, at))) == 1
+}
+
+// isAsserted reports whether a statement's fact is also an edge that the route may take, under the same name.
+func (t *tariff) isAsserted(in graph.Triple, at graph.NodeID, out graph.Triple) bool {
+	from := schema.OtherEnd(in, at)
+	facts := t.Across(from, in, out, schema.OtherEnd(out, at))
+	if len(facts) != 1 || facts[0].Kind != schema.Statement {
+		return false
+	}
+	f := facts[0]
+	for p := range graph.Runs(t.Graph.Out(f.S)) {
+		if e := (graph.Triple{S: f.S, P: p, O: f.O}); t.Graph.Has(e) && t.allows(e, e.S != from) && t.Label(p, "") == t.Label(f.P, "") {
+			return true
+		}
+	}
+	return false
+}
+
+// hasDouble reports whether an arrow or a row has a nameless double that comes first by its spelling: one of
+// the same class, with the same edges to the same two things. A path over it would read just the same.
+func (t *tariff) hasDouble(in graph.Triple, at graph.NodeID, out graph.Triple) bool {
+	g := t.Graph
+	alike := func(e graph.Triple) []graph.Edge {
+		if e.S == at {
+			return graph.With(g.In(e.O), e.P)
+		}
+		return graph.With(g.Out(e.S), e.P)
+	}
+	has := func(n graph.NodeID, e graph.Triple, backward bool) bool {
+		if e.S == at {
+			e.S = n
+		} else {
+			e.O = n
+		}
+		return g.Has(e) && t.allows(e, backward)
+	}
+	candidates := alike(in)
+	if others := alike(out); len(others) < len(candidates) {
+		candidates = others
+	}
+	return slices.ContainsFunc(candidates, func(e graph.Edge) bool {
+		n := e.Node()
+		return g.Term(n) < g.Term(at) && has(n, in, in.S == at) && has(n, out, out.O == at) &&
+			(t.of(n).isArrow || t.IsRow(n)) && !t.IsNamed(n) && t.TypeOf(n) == t.TypeOf(at) && t.stated(n) == t.stated(at)
+	})
+}
+
+// stated returns the predicate of a reified statement, or None.
+func (t *tariff) stated(n graph.NodeID) graph.NodeID {
+	fact, _, _ := t.Stated(n)
+	return fact.P
 }
 
 // hasEarlierTwin reports whether the step from a node across an edge could also cross another, which
@@ -202,7 +252,7 @@ func (t *tariff) hasEarlierTwin(from graph.NodeID, e graph.Triple) bool {
 	return false
 }
 
-// total returns the price of a walk.
+// total returns the price of a walk, which is never if it only says again what another does.
 func (t *tariff) total(w trail.Walk) (sum price) {
 	var in graph.Triple
 	for i := range w.Steps {
@@ -210,7 +260,7 @@ func (t *tariff) total(w trail.Walk) (sum price) {
 		if sum += t.edge(out) + t.surcharge(in, w.Node(i), out); i > 0 {
 			sum += t.toll(w.Node(i))
 		}
-		in = out
+		in, sum = out, min(sum, never)
 	}
 	return sum
 }

@@ -83,17 +83,14 @@ func (g Graph) paths(ctx context.Context, in pathsArguments, r *reply) error {
 		return err
 	}
 	for i, path := range found.Paths {
-		things := make([]keytrail.Thing, len(path.Nodes))
-		for i, n := range path.Nodes {
-			things[i].Node = n
-		}
+		things := []keytrail.Thing{{Node: path.Nodes[0]}}
 		var edges []keytrail.AnswerFact
-		for _, e := range path.Edges {
-			fact := keytrail.AnswerFact{From: e.From, To: e.To, Label: e.Predicate}
-			if named, err := g.Things([]string{e.Predicate}, ""); err == nil && len(named) > 0 {
-				fact.Label = named[0].Label
+		for j, step := range path.Steps {
+			fact := keytrail.AnswerFact{From: things[j].ID, To: step.Node.ID, Label: step.Label}
+			if step.Backward {
+				fact.From, fact.To = fact.To, fact.From
 			}
-			edges = append(edges, fact)
+			things, edges = append(things, keytrail.Thing{Node: step.Node}), append(edges, fact)
 		}
 		if !r.line("Path %d:%s", i+1, facts(things, edges)) {
 			break

@@ -69,7 +69,7 @@ func (c *connections) list(points trail.Set, least, most int) *trail.Cursor {
 	return c.open(c.part, trail.Query{
 		From: trail.Only(c.A...), To: trail.Only(c.B...), Direction: trail.AnyDirection, Mode: trail.Simple,
 		Filter:    trail.Matches(trail.Sequence(first, trail.Node(points), second)),
-		MinLength: least, MaxLength: most, Shared: c.Shared || c.parting, Budget: c.Budget,
+		MinLength: least, MaxLength: most, Shared: c.Shared || c.parting,
 	})
 }
 

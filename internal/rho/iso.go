@@ -134,7 +134,7 @@ const maxTemplates = 1 << 12
 
 func (r *relater) parallels(s *taxonomy) strand {
 	notType := trail.Where(func(p graph.NodeID) bool { return p != s.isA })
-	q := trail.Query{From: trail.Only(r.A...), Mode: trail.Simple, Predicates: notType, Budget: r.Budget}
+	q := trail.Query{From: trail.Only(r.A...), Mode: trail.Simple, Predicates: notType}
 	return &parallels{relater: r, taxonomy: s, fromA: r.open(r.graph, q)}
 }
 
@@ -153,7 +153,7 @@ func (p *parallels) advance(best *ranking) (err error) {
 			if err = failure; err != nil {
 				return false
 			}
-			if p.ended = false; !p.mirrored(a.Start, b.Start) {
+			if p.ended = false; !p.mirrored(a.Start, b.Start) && (p.Hidden == nil || !p.Hidden(a.End()) && !p.Hidden(b.End())) {
 				best.offer(p.associate(a, b))
 				if quota--; quota == 0 {
 					return false

@@ -39,7 +39,7 @@ func (r *relater) paths(fromB bool) strand {
 	if r.index != nil && !r.index.mayReach(from, to) {
 		from = nil
 	}
-	q := trail.Query{From: trail.Only(from...), To: trail.Only(to...), Mode: trail.Simple, Budget: r.Budget}
+	q := trail.Query{From: trail.Only(from...), To: trail.Only(to...), Mode: trail.Simple}
 	return &listing{r, r.open(r.graph, q), func(w trail.Walk) (Association, bool) {
 		listedFromA := fromB && q.To.Has(w.Start) && q.From.Has(w.End())
 		return Association{Kind: Path, Paths: []trail.Walk{w}, commonness: linkBand.place(crowding(r.graph, w))}, !listedFromA

@@ -37,6 +37,10 @@ type Query struct {
 	MaxLength int
 	// Shared lets the paths of a [Connect] meet in a class or a literal.
 	Shared bool
+	// Edges, if not nil, says which edges may be crossed.
+	Edges func(graph.Triple) bool
+	// Hidden, if not nil, says at which nodes the paths of an [Iso] may not end.
+	Hidden func(graph.NodeID) bool
 	// Budget is that of [trail.Query], for each listing.
 	Budget int
 }
@@ -111,6 +115,7 @@ type relater struct {
 
 // open returns a cursor that is closed with the relater, if not before.
 func (r *relater) open(part trail.Edges, q trail.Query) *trail.Cursor {
+	q.Edges, q.Budget = r.Edges, r.Budget
 	r.cursors = append(r.cursors, trail.NewCursor(r.ctx, r.graph, part, q))
 	return r.cursors[len(r.cursors)-1]
 }

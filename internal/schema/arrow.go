@@ -16,9 +16,9 @@ type Arrow struct{ Source, Target graph.NodeID }
 // endOf says which end of an arrow a word names: -1 for its source, 1 for its target, or 0.
 func endOf(key string) int {
 	switch key {
-	case "source", "src", "from", "origin", "sender":
+	case "source", "src", "from", "origin", "sender", "subject":
 		return -1
-	case "target", "destination", "dest", "dst", "to", "recipient", "receiver":
+	case "target", "destination", "dest", "dst", "to", "recipient", "receiver", "object":
 		return 1
 	}
 	return 0
@@ -28,7 +28,7 @@ func namesAnEnd(key string) bool { return endOf(key) != 0 }
 
 // Arrows returns the pairs of predicates in use whose IRIs differ only in that one says "source" where
 // the other says "target", or words to that effect, and which lead to entities.
-func (s *Schema) Arrows() []Arrow {
+func (s *Schema) Arrows() Arrows {
 	type ends struct{ sources, targets []graph.NodeID }
 	byRest := map[string]ends{}
 	for l := s.arrowEnds; l != nil; l = l.next {
@@ -47,7 +47,7 @@ func (s *Schema) Arrows() []Arrow {
 			byRest[rest] = ends{e.sources, append(e.targets, l.id)}
 		}
 	}
-	var arrows []Arrow
+	var arrows Arrows
 	for _, e := range byRest {
 		if len(e.sources) == 1 && len(e.targets) == 1 && s.leadsToEntities(e.sources[0]) && s.leadsToEntities(e.targets[0]) {
 			arrows = append(arrows, Arrow{e.sources[0], e.targets[0]})
@@ -77,10 +77,22 @@ func (a Arrow) Ends(g *graph.Graph, n graph.NodeID) (sources, targets []graph.Ed
 	return nil, nil
 }
 
-// HasIdentities reports whether the graph may say of two IRIs that they are one thing.
-func (s *Schema) HasIdentities() bool { return s.plumbing.used&partSame != 0 }
+// Arrows are those of one graph.
+type Arrows []Arrow
 
-// IsIdentity reports whether an edge says that its ends are one thing, and the view takes them for one.
-func (v *View) IsIdentity(e graph.Triple) bool {
-	return v.part(e.P) == partSame && v.Thing(e.S) == v.Thing(e.O)
+// Of returns the arrow of which an edge leads to an end, if it does.
+func (all Arrows) Of(g *graph.Graph, e graph.Triple) (Arrow, bool) {
+	for _, a := range all {
+		if e.P == a.Source || e.P == a.Target {
+			sources, _ := a.Ends(g, e.S)
+			return a, len(sources) > 0
+		}
+	}
+	return Arrow{}, false
+}
+
+// Cross reports whether two edges at a node lead from one end of an arrow to the other.
+func (all Arrows) Cross(g *graph.Graph, in graph.Triple, at graph.NodeID, out graph.Triple) bool {
+	a, ok := all.Of(g, in)
+	return ok && in.S == at && out.S == at && in.P != out.P && (out.P == a.Source || out.P == a.Target)
 }

@@ -26,8 +26,8 @@ type Fact struct {
 // plainest, and then the first by spelling.
 func (v *View) Unfold(t graph.Triple) Fact {
 	f := v.find(t)
-	fact := Fact{Triple: t, Kind: f.kind, Position: v.position(f), route: v.route(f)}
-	if t.S == t.O && f.S != f.O && v.part(t.P) == partSame {
+	fact := v.factOf(f)
+	if fact.Triple = t; t.S == t.O && f.S != f.O && v.part(t.P) == partSame {
 		fact.Kind, fact.O = Identity, OtherEnd(f.Triple, t.S)
 		fact.Edges = v.Ties(fact.O)
 		return fact
@@ -36,6 +36,11 @@ func (v *View) Unfold(t graph.Triple) Fact {
 	slices.Reverse(ties)
 	fact.Edges = slices.Concat(v.Ties(f.S), fact.route, ties)
 	return fact
+}
+
+// factOf returns a fold as a fact between the nodes as stored, and without its Edges.
+func (v *View) factOf(f fold) Fact {
+	return Fact{Triple: f.Triple, Kind: f.kind, Position: v.position(f), route: v.route(f)}
 }
 
 // Position returns the Position of a fact, and is quicker than Unfold.

@@ -56,6 +56,14 @@ func (v *View) same(n graph.NodeID) []graph.NodeID {
 	return set
 }
 
+// HasIdentities reports whether the graph may say of two IRIs that they are one thing.
+func (s *Schema) HasIdentities() bool { return s.plumbing.used&partSame != 0 }
+
+// IsIdentity reports whether an edge says that its ends are one thing, and the view takes them for one.
+func (v *View) IsIdentity(e graph.Triple) bool {
+	return v.part(e.P) == partSame && v.Thing(e.S) == v.Thing(e.O)
+}
+
 // maxRemembered bounds the memory that a View has for sets.
 const maxRemembered = 1 << 16
 

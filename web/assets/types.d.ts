@@ -35,6 +35,10 @@ export interface Walk {
   edges: Edge[];
 }
 
+export interface Path extends Walk {
+  steps: { label: string; backward?: boolean; node: Node }[];
+}
+
 export interface Answer {
   root: string;
   nodes: Node[];
@@ -212,10 +216,10 @@ export interface Replies {
   paths: Listing & {
     from: Node[];
     to: Node[];
-    paths: Walk[];
+    paths: Path[];
     meanings?: { parameter: string; text: string; nodes: Node[] }[];
   };
-  relate: Listing & { a: Node[]; b: Node[]; associations: { paths: Walk[]; via?: Node }[] };
+  relate: Listing & { a: Node[]; b: Node[]; associations: { paths: Path[]; via?: Node }[] };
   folders: { folders: Folder[] };
   [folder: `folders/${string}`]: Folder;
 }

@@ -1,6 +1,6 @@
 // The results of the connect view: all connections as one graph, and each by itself.
 
-/** @import { Node, Thing, Walk } from "../types.js" */
+/** @import { Node, Path, Thing, Walk } from "../types.js" */
 import { get, savePaths } from "../lib/api.js";
 import { button, fill, h, section } from "../lib/dom.js";
 import { aside } from "../lib/live.js";
@@ -20,8 +20,7 @@ import { mention, tone } from "../parts/thing.js";
  * @typedef {object} Found
  * @property {Thing[][]} ends what each end was taken to mean
  * @property {Constraint[]} constraints
- * @property {{walks: Walk[], via?: Node}[]} connections
- * @property {(predicate: string) => string} name
+ * @property {{stored: Path[], walks: Walk[], via?: Node}[]} connections
  * @property {string} kind of ρ operator, or ""
  * @property {boolean} truncated
  * @property {string[]} notices
@@ -58,9 +57,9 @@ export async function findConnections(parameters, signal) {
     : [];
   const ends = "paths" in reply ? [reply.from, reply.to] : [reply.a, reply.b];
   const all = "paths" in reply ? reply.paths.map((path) => ({ paths: [path], via: undefined })) : reply.associations;
-  const { thing, name } = await lookUp(
+  const { thing } = await lookUp(
     [
-      ...all.flatMap(({ paths }) => paths),
+      ...all.flatMap(({ paths }) => paths.map((path) => ({ nodes: read(path).nodes, edges: [] }))),
       { nodes: [...ends.flat(), ...meant.flatMap(({ nodes }) => nodes)], edges: [] },
     ],
     signal,
@@ -74,14 +73,28 @@ export async function findConnections(parameters, signal) {
     })),
     connections: all.map(({ paths, via }) => ({
       via,
-      walks: paths.map(({ nodes, edges }) => ({ nodes: nodes.map(thing), edges })),
+      stored: paths,
+      walks: paths.map(read).map(({ nodes, edges }) => ({ nodes: nodes.map(thing), edges })),
     })),
-    name,
     kind,
     truncated: reply.truncated,
     notices: [...(reply.notices ?? []), ...unused.map((name) => `“${name}” was left out, as it is only for any paths`)],
     k,
   };
+}
+
+/**
+ * A path as it reads. Each edge has the words for its arrow in the place of a predicate.
+ * @param {Path} path
+ * @returns {Walk}
+ */
+function read({ nodes: [start], steps }) {
+  const nodes = [start, ...steps.map(({ node }) => node)];
+  const edges = steps.map(({ label, backward, node }, i) => {
+    const [from, to] = backward ? [node, nodes[i]] : [nodes[i], node];
+    return { from: from.id, predicate: label, to: to.id };
+  });
+  return { nodes, edges };
 }
 
 export class Connections {
@@ -120,7 +133,7 @@ export class Connections {
    * @param {Found["connections"][number]} connection
    * @param {Found} found
    */
-  #item({ walks, via }, { kind, name }) {
+  #item({ walks, via }, { kind }) {
     const on = () => this.#graph.emphasize(walks.flatMap(({ nodes }) => nodes.map(({ id }) => id)));
     const off = () => this.#graph.emphasize([]);
     const steps = count(walks.flatMap(({ edges }) => edges).length, "step");
@@ -129,12 +142,12 @@ export class Connections {
       "li",
       { onmouseenter: on, onfocusin: on, onmouseleave: off, onfocusout: off },
       h("p", { class: "muted" }, steps, why),
-      walks.map((walk) => drawWalk(walk, name)),
+      walks.map((walk) => drawWalk(walk, plain)),
     );
   }
 
   /** @param {Found} found */
-  draw({ connections, ends, name }) {
+  draw({ connections, ends }) {
     if (connections.length === 0) return;
     const graph = this.#graph;
     const drawn = asManyAsFit(connections, graph.narrow ? mostDrawn.narrow : mostDrawn.wide);
@@ -149,7 +162,7 @@ export class Connections {
       side: side(id),
       strong: side(id) !== undefined,
     }));
-    const arcs = walks.flatMap(({ edges }) => edges.map((edge) => ({ ...edge, name: name(edge.predicate) })));
+    const arcs = walks.flatMap(({ edges }) => edges.map((edge) => ({ ...edge, name: plain(edge.predicate) })));
     graph.draw(vertices, arcs);
     graph.say(drawn.length < connections.length && `This shows the first ${drawn.length}. `, "Click a box to open it.");
   }
@@ -219,7 +232,7 @@ function nothing({ kind, truncated }) {
  * @param {HTMLElement} status
  */
 function save({ connections }, status) {
-  const walks = connections.flatMap((connection) => connection.walks);
+  const walks = connections.flatMap((connection) => connection.stored);
   const which = connections.length === 1 ? "the one connection" : `the ${count(connections.length, "connection")}`;
   const asPaths = walks.length > connections.length ? `, as up to ${count(walks.length, "path")},` : "";
   return prompt({
