@@ -22,6 +22,7 @@ type lab struct {
 	started       time.Time
 	dir           string
 	databases     map[int]*database // of the bibliographies, by size
+	shops         map[int]*database // likewise
 	servers       []string          // the URLs of the coordinator and the shards, once they run
 	cleanups      []func() error
 }
@@ -30,8 +31,8 @@ func newLab(opts options, out, progress io.Writer) (*lab, error) {
 	dir, err := os.MkdirTemp("", "keytrail-bench-")
 	return &lab{
 		options: opts, out: out, progress: progress, started: time.Now(), dir: dir,
-		databases: map[int]*database{},
-		cleanups:  []func() error{func() error { return os.RemoveAll(dir) }},
+		databases: map[int]*database{}, shops: map[int]*database{},
+		cleanups: []func() error{func() error { return os.RemoveAll(dir) }},
 	}, err
 }
 

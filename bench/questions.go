@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/keytrail/keytrail/internal/ask"
 	"github.com/keytrail/keytrail/internal/engine"
-	"github.com/keytrail/keytrail/internal/testkit/synthetic"
 	"github.com/keytrail/keytrail/sparq2l"
 )
 
@@ -34,11 +32,7 @@ func benchQuestions(ctx context.Context, l *lab) error {
 		return nil
 	}
 	for _, size := range l.sizes {
-		file := filepath.Join(l.dir, fmt.Sprint("questions-", size, ".nt"))
-		if err := (synthetic.Shop{Triples: size, Seed: l.seed}).WriteFile(file); err != nil {
-			return err
-		}
-		db, err := l.index(ctx, file)
+		db, err := l.shop(ctx, size)
 		if err != nil {
 			return err
 		}

@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -61,15 +63,11 @@ func shopQueries() [][2]string {
 // benchShop times analytical queries at /sparql beside Virtuoso's, and checks that both give the same rows.
 func benchShop(ctx context.Context, l *lab) error {
 	for _, size := range l.sizes {
-		file := filepath.Join(l.dir, fmt.Sprint("shop-", size, ".nt"))
-		if err := (synthetic.Shop{Triples: size, Seed: l.seed}).WriteFile(file); err != nil {
-			return err
-		}
-		db, err := l.index(ctx, file)
+		db, err := l.shop(ctx, size)
 		if err != nil {
 			return err
 		}
-		err = l.serveVirtuoso(ctx, file, func(peer string) error {
+		err = l.serveVirtuoso(ctx, db.source, func(peer string) error {
 			return db.serve(ctx, func(s *blackbox.Server) error { return l.timeShop(ctx, size, s.URL+"/sparql", peer) })
 		})
 		if err != nil {
@@ -79,15 +77,27 @@ func benchShop(ctx context.Context, l *lab) error {
 	return nil
 }
 
+// shop returns the index of a shop.
+func (l *lab) shop(ctx context.Context, size int) (db *database, err error) {
+	if l.shops[size] == nil {
+		file := filepath.Join(l.dir, fmt.Sprint("shop-", size, ".nt"))
+		if err = (synthetic.Shop{Triples: size, Seed: l.seed}).WriteFile(file); err == nil {
+			l.shops[size], err = l.index(ctx, file)
+		}
+	}
+	return l.shops[size], err
+}
+
 // timeShop asks the two endpoints by turns. The peer's may be empty.
 func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (err error) {
-	const mostSamples = 9
+	// A query that has taken this long in all is asked only the least number of times.
+	const leastSamples, mostSamples, enough = 3, 9, 10 * time.Second
 	t := newTable(fmt.Sprintf("SPARQL on the shop over HTTP, %s triples", formatSize(size)), "Query", "Rows", "First time", "Median", "Virtuoso", "Ratio")
 	logRatios := 0.0
 	for _, q := range shopQueries() {
 		var took [2]timings
 		var replies [2][]byte
-		for range min(l.samples, mostSamples) {
+		for n, start := 0, time.Now(); n < min(l.samples, mostSamples) && (n < leastSamples || time.Since(start) < enough); n++ {
 			for i, endpoint := range []string{own, peer} {
 				if endpoint == "" {
 					continue
@@ -119,14 +129,15 @@ func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (err err
 	return nil
 }
 
-// askEndpoint sends a query by the protocol, and returns the result in JSON.
+// askEndpoint sends a query by the protocol, and returns the result in CSV. Virtuoso writes JSON 15 times
+// more slowly, which would be all that a large result measures.
 func askEndpoint(ctx context.Context, endpoint, query string) ([]byte, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, endpoint, strings.NewReader(url.Values{"query": {query}}.Encode()))
 	if err != nil {
 		return nil, err
 	}
 	request.Header = http.Header{
-		"Content-Type": {"application/x-www-form-urlencoded"}, "Accept": {"application/sparql-results+json"}, "Accept-Encoding": {"identity"},
+		"Content-Type": {"application/x-www-form-urlencoded"}, "Accept": {"text/csv"}, "Accept-Encoding": {"identity"},
 	}
 	reply, err := http.DefaultClient.Do(request)
 	if err != nil {
@@ -140,25 +151,25 @@ func askEndpoint(ctx context.Context, endpoint, query string) ([]byte, error) {
 	return body, err
 }
 
-// rowsOf returns a result's rows in an order of their own, each with its values in the order of their names.
-// Numbers and times, which engines spell in several ways, get one spelling.
-func rowsOf(reply []byte) (rows [][]string, err error) {
-	result, err := blackbox.Decode[blackbox.Rows](reply, nil)
-	for _, binding := range result.Results.Bindings {
-		var row []string
-		for name, cell := range binding {
-			if number, err := strconv.ParseFloat(cell.Value, 64); err == nil {
-				cell.Value = strconv.FormatFloat(number, 'g', 10, 64)
-			} else if instant, err := time.Parse(time.RFC3339, cell.Value); err == nil {
-				cell.Value = fmt.Sprint(instant.UTC())
+// rowsOf returns a result's rows in an order of their own. Numbers and times, which engines spell in several
+// ways, get one spelling.
+func rowsOf(reply []byte) ([][]string, error) {
+	rows, err := csv.NewReader(bytes.NewReader(reply)).ReadAll()
+	if len(rows) == 0 {
+		return nil, cmp.Or(err, errors.New("the reply is empty"))
+	}
+	rows = rows[1:] // without the heading
+	for _, row := range rows {
+		for i, cell := range row {
+			if number, err := strconv.ParseFloat(cell, 64); err == nil {
+				row[i] = strconv.FormatFloat(number, 'g', 10, 64)
+			} else if instant, err := time.Parse(time.RFC3339, cell); err == nil {
+				row[i] = fmt.Sprint(instant.UTC())
 			}
-			row = append(row, name+"="+cell.Value)
 		}
-		slices.Sort(row)
-		rows = append(rows, row)
 	}
 	slices.SortFunc(rows, slices.Compare)
-	return rows, err
+	return rows, nil
 }
 
 func sameRows(own, peer [][]string) error {
