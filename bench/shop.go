@@ -56,7 +56,8 @@ func shopQueries() [][2]string {
 		{"subclasses", `SELECT (COUNT(DISTINCT ?p) AS ?n) { ?p a ?class . ?class rdfs:subClassOf* :Class1 }`},
 		{"transitive path", `SELECT (COUNT(*) AS ?n) { ?c :invitedBy+ :customer1 }`},
 		{"sorted export", `SELECT ?c ?born { ?c :born ?born } ORDER BY ?born`},
-		{"export", `SELECT ?o ?c ?t { ?o :customer ?c ; :total ?t }`},
+		// Of the rated orders only, since Virtuoso silently ends a result at 1,048,576 rows.
+		{"export", `SELECT ?o ?c ?t { ?o :customer ?c ; :total ?t ; :rating ?r }`},
 	}
 }
 
@@ -88,45 +89,52 @@ func (l *lab) shop(ctx context.Context, size int) (db *database, err error) {
 	return l.shops[size], err
 }
 
-// timeShop asks the two endpoints by turns. The peer's may be empty.
-func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (err error) {
-	// A query that has taken this long in all is asked only the least number of times.
-	const leastSamples, mostSamples, enough = 3, 9, 10 * time.Second
+// timeShop asks the two endpoints by turns. The peer's may be empty. A query that fails is left out of the table.
+func (l *lab) timeShop(ctx context.Context, size int, own, peer string) (failures error) {
 	t := newTable(fmt.Sprintf("SPARQL on the shop over HTTP, %s triples", formatSize(size)), "Query", "Rows", "First time", "Median", "Virtuoso", "Ratio")
 	logRatios := 0.0
 	for _, q := range shopQueries() {
-		var took [2]timings
-		var replies [2][]byte
-		for n, start := 0, time.Now(); n < min(l.samples, mostSamples) && (n < leastSamples || time.Since(start) < enough); n++ {
-			for i, endpoint := range []string{own, peer} {
-				if endpoint == "" {
-					continue
-				}
-				if replies[i], err = took[i].timeReply(func() ([]byte, error) { return askEndpoint(ctx, endpoint, shopPrologue+q[1]) }); err != nil {
-					return fmt.Errorf("%s: %w", q[0], err)
-				}
-			}
-		}
-		rows, err := rowsOf(replies[0])
+		l.logf("asking %q", q[0])
+		took, rows, err := l.askByTurns(ctx, shopPrologue+q[1], own, peer)
 		if err != nil {
-			return err
+			failures = errors.Join(failures, fmt.Errorf("%s: %w", q[0], err))
+			continue
 		}
-		row := []string{q[0], fmt.Sprint(len(rows)), formatDuration(took[0][0]), took[0].median(), "", ""}
+		row := []string{q[0], fmt.Sprint(rows), formatDuration(took[0][0]), took[0].median(), "", ""}
 		if peer != "" {
-			peerRows, err := rowsOf(replies[1])
-			if err = errors.Join(err, sameRows(rows, peerRows)); err != nil {
-				return fmt.Errorf("%s: %w", q[0], err)
-			}
 			ratio := float64(percentile(took[0], 50)) / float64(percentile(took[1], 50))
 			row[4], row[5], logRatios = took[1].median(), formatRatio(ratio), logRatios+math.Log(ratio)
 		}
 		t.add(row...)
 	}
-	if peer != "" {
+	if peer != "" && failures == nil {
 		t.add("geometric mean", "", "", "", "", formatRatio(math.Exp(logRatios/float64(len(shopQueries())))))
 	}
 	l.print(t)
-	return nil
+	return failures
+}
+
+// askByTurns returns the times of a query at each endpoint, and the number of rows on which they agree.
+func (l *lab) askByTurns(ctx context.Context, query, own, peer string) (took [2]timings, count int, err error) {
+	// A query that has taken long enough in all is asked only the least number of times.
+	const leastSamples, mostSamples, enough = 3, 9, 10 * time.Second
+	var replies [2][]byte
+	for n, start := 0, time.Now(); n < min(l.samples, mostSamples) && (n < leastSamples || time.Since(start) < enough); n++ {
+		for i, endpoint := range []string{own, peer} {
+			if endpoint == "" {
+				continue
+			}
+			if replies[i], err = took[i].timeReply(func() ([]byte, error) { return askEndpoint(ctx, endpoint, query) }); err != nil {
+				return took, 0, err
+			}
+		}
+	}
+	rows, err := rowsOf(replies[0])
+	if err != nil || peer == "" {
+		return took, len(rows), err
+	}
+	peerRows, err := rowsOf(replies[1])
+	return took, len(rows), cmp.Or(err, sameRows(rows, peerRows))
 }
 
 // askEndpoint sends a query by the protocol, and returns the result in CSV. Virtuoso writes JSON 15 times
