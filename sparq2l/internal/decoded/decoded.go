@@ -6,7 +6,6 @@
 package decoded
 
 import (
-	"math/bits"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -28,7 +27,8 @@ type cache struct {
 	base  *graph.Graph
 	room  int // in bytes, for the pages and again for the columns
 	pages []atomic.Pointer[page]
-	bytes atomic.Int64 // of the pages
+	empty page         // stands for every page without a scalar
+	bytes atomic.Int64 // of the others
 
 	mutex       sync.Mutex
 	columns     map[columnKey]*Column
@@ -36,10 +36,7 @@ type cache struct {
 }
 
 // A page has the scalars of 64 ids in a row. It never changes.
-type page struct {
-	present uint64 // a bit for each id that has one
-	scalars []value.Scalar
-}
+type page [pageSize]value.Scalar
 
 const pageSize = 64
 
@@ -63,25 +60,21 @@ func (v Values) Scalar(id graph.NodeID) value.Scalar {
 		}
 		p = v.decode(id / pageSize)
 	}
-	bit := uint64(1) << (id % pageSize)
-	if p.present&bit == 0 {
-		return value.Scalar{}
-	}
-	return p.scalars[bits.OnesCount64(p.present&(bit-1))]
+	return p[id%pageSize]
 }
 
 func (c *cache) decode(number graph.NodeID) *page {
-	p, scalars := new(page), make([]value.Scalar, 0, pageSize)
+	p := new(page)
 	for i := range graph.NodeID(pageSize) {
 		if id := number*pageSize + i; c.base.Kind(id) == rdf.KindLiteral {
-			if s := value.ScalarOf(c.base.Peek(id)); s != (value.Scalar{}) {
-				p.present, scalars = p.present|1<<i, append(scalars, s)
-			}
+			p[i] = value.ScalarOf(c.base.Peek(id))
 		}
 	}
-	p.scalars = append(p.scalars, scalars...)
-	if c.pages[number].CompareAndSwap(nil, p) {
-		c.bytes.Add(int64(unsafe.Sizeof(*p)) + int64(cap(p.scalars))*int64(unsafe.Sizeof(value.Scalar{})))
+	if *p == c.empty {
+		p = &c.empty
+	}
+	if c.pages[number].CompareAndSwap(nil, p) && p != &c.empty {
+		c.bytes.Add(int64(unsafe.Sizeof(*p)))
 	}
 	return p
 }

@@ -163,9 +163,15 @@ func (f *frame) fold(g *grouping, s *plan.Group, i int) func(group int) {
 		}
 	}
 	compute, counts := f.exprID(a.Arg), a.Name == "COUNT"
+	clustered := s.Clustered != nil && s.Clustered == ast.VarOf(a.Arg)
+	var last id
 	return func(group int) {
 		n, into := compute(), g.at(group, i)
 		if a.Distinct {
+			if clustered && n != last { // no earlier value can come again
+				seen.reset()
+				last = n
+			}
 			if _, isNew := seen.add(n, id(group)); !isNew {
 				return
 			}

@@ -179,6 +179,18 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 	}
 }
 
+func TestDistinctSubjectsAreCountedWithoutHoldingThem(t *testing.T) {
+	var quads []rdf.Quad
+	for i := range 5000 { // each subject comes to one group twice, with another between
+		quads = append(quads, graphtest.Quads(fmt.Sprintf("n%d tag a1, n%[1]d tag b1, n%[1]d tag a2", i))...)
+	}
+	env := &Env{Graph: graph.FromQuads(quads, nil), MaxMemory: 16 << 10}
+	rows, _ := workOf(t, env, `SELECT (STR(COUNT(DISTINCT ?s)) AS ?n) { ?s :tag ?tag } GROUP BY (REPLACE(STR(?tag), ".$", ""))`)
+	if want := []string{`["5000"]`, `["5000"]`}; !slices.Equal(rows, want) {
+		t.Errorf("got %v, want %v", rows, want)
+	}
+}
+
 func TestBulkStepsGiveTheRowsOfOnePipelineInItsOrder(t *testing.T) {
 	g := graph.FromQuads(graphtest.Random(rand.New(rand.NewPCG(1, 0)), 200, 2, 3000), nil)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))

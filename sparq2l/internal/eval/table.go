@@ -30,10 +30,18 @@ type part struct {
 	indexes map[columns]*index
 }
 
-// An index chains the rows that have the same hash, in order. Rows are numbered from 1.
-type index struct {
-	first map[uint64]int32
-	next  []int32
+// An index is a hash table that chains the rows of each bucket, in order. Rows are numbered from 1.
+type index struct{ first, next []int32 }
+
+// bucket returns where the chain begins of the rows that may agree with one in some columns.
+func (x *index) bucket(row []id, by columns) *int32 {
+	var h uint64
+	for i, n := range row {
+		if by&(1<<i) != 0 {
+			h = mix(h, n)
+		}
+	}
+	return &x.first[h>>32%uint64(len(x.first))]
 }
 
 func boundIn(row []id) (bound columns) {
@@ -43,15 +51,6 @@ func boundIn(row []id) (bound columns) {
 		}
 	}
 	return bound
-}
-
-func hash(row []id, by columns) (h uint64) {
-	for i, n := range row {
-		if by&(1<<i) != 0 {
-			h = mix(h, n)
-		}
-	}
-	return h
 }
 
 func (t *table) add(row []id) bool {
@@ -83,7 +82,7 @@ func (t *table) probePart(p *part, want []id, visit func(row []id) bool) bool {
 		return true
 	}
 	x := t.index(p, by)
-	for i := x.first[hash(want, by)]; i != 0; i = x.next[i-1] {
+	for i := *x.bucket(want, by); i != 0; i = x.next[i-1] {
 		if !r.tick() || !visit(p.cells[int(i-1)*t.width:][:t.width]) {
 			return false
 		}
@@ -95,16 +94,16 @@ func (t *table) index(p *part, by columns) *index {
 	if x := p.indexes[by]; x != nil {
 		return x
 	}
-	x := &index{map[uint64]int32{}, make([]int32, p.rows)}
+	x := &index{make([]int32, 2*p.rows), make([]int32, p.rows)}
 	for i := p.rows - 1; i >= 0 && t.account.run.tick(); i-- {
-		h := hash(p.cells[i*t.width:][:t.width], by)
-		x.next[i], x.first[h] = x.first[h], int32(i+1)
+		first := x.bucket(p.cells[i*t.width:][:t.width], by)
+		x.next[i], *first = *first, int32(i+1)
 	}
 	if p.indexes == nil {
 		p.indexes = map[columns]*index{}
 	}
 	p.indexes[by] = x
-	t.account.charge(4*p.rows + entryBytes/2*len(x.first))
+	t.account.charge(4 * (len(x.first) + len(x.next)))
 	return x
 }
 

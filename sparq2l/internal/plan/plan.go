@@ -115,6 +115,8 @@ type (
 		Aggregates []*ast.Aggregate
 		// Counted, if set, is a last pattern after the steps. All aggregates merely count its matches.
 		Counted *ast.Triple
+		// Clustered, if set, is a variable whose equal values come one after another.
+		Clustered *ast.Var
 		// FirstOnly says that the first solution settles all aggregates.
 		FirstOnly bool
 	}

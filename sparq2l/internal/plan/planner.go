@@ -211,10 +211,25 @@ func (p *planner) group(op *algebra.Group, in known) Steps {
 			step.Steps, step.Counted = step.Steps[:last], t
 		}
 	}
+	step.Clustered = clusteredBy(step.Steps)
 	if step.Steps = p.inBulk(step.Steps); copies.Bindings == nil {
 		return Steps{step}
 	}
 	return Steps{step, copies}
+}
+
+// clusteredBy returns the subject of the list with which steps begin, or nil. Every list is sorted by subject.
+func clusteredBy(steps Steps) *ast.Var {
+	if len(steps) == 0 {
+		return nil
+	}
+	if reduce, ok := steps[0].(*Reduce); ok {
+		return clusteredBy(reduce.Steps)
+	}
+	if t := TripleOf(steps[0]); isList(t) {
+		return t.S.Var
+	}
+	return nil
 }
 
 // isSame reports whether two aggregates apply one function to one variable.
