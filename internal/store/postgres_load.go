@@ -2,7 +2,6 @@ package store
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -54,15 +53,15 @@ func (s *pgSession) queueRows(t table, values []any) {
 	values = escapeAll(values)
 	for i := range columns {
 		if _, text := values[i].(string); text {
-			arrays[i], parameters[i] = stride[string](values[i:], len(columns)), fmt.Sprintf("$%d::text[]", i+1)
+			arrays[i], parameters[i] = everyNth[string](values[i:], len(columns)), fmt.Sprintf("$%d::text[]", i+1)
 		} else {
-			arrays[i], parameters[i] = stride[int64](values[i:], len(columns)), fmt.Sprintf("$%d::bigint[]", i+1)
+			arrays[i], parameters[i] = everyNth[int64](values[i:], len(columns)), fmt.Sprintf("$%d::bigint[]", i+1)
 		}
 	}
 	s.queue(fmt.Sprintf("INSERT INTO %s SELECT * FROM unnest(%s) ON CONFLICT DO NOTHING", t, strings.Join(parameters, ", ")), arrays...)
 }
 
-func stride[T any](values []any, step int) (picked []T) {
+func everyNth[T any](values []any, step int) (picked []T) {
 	for i := 0; i < len(values); i += step {
 		picked = append(picked, values[i].(T))
 	}
@@ -88,7 +87,7 @@ func (s *pgSession) carryOut(edits []edit) error {
 			insert(e.Table)
 		}
 	}
-	for t := range maps.Keys(rows) {
+	for t := range rows {
 		insert(t)
 	}
 	return nil

@@ -20,8 +20,8 @@ type Names struct {
 	Charge  func(bytes int) bool
 }
 
-// IDBytes is the memory for an id in a list, with the room that append leaves.
-const IDBytes = 8
+// idBytes is the memory for an id in a list, with the room that append leaves.
+const idBytes = 8
 
 func (n Names) means(name string, id graph.NodeID) bool {
 	term := n.Graph.Term(id)
@@ -35,7 +35,7 @@ func (n Names) means(name string, id graph.NodeID) bool {
 func (n Names) all(keep func(graph.NodeID) bool) (ids []graph.NodeID) {
 	for id := graph.NodeID(0); id < n.Graph.Limit() && n.Context.Err() == nil; id++ {
 		if keep(id) {
-			if ids = append(ids, id); !n.Charge(IDBytes) {
+			if ids = append(ids, id); !n.Charge(idBytes) {
 				break
 			}
 		}
@@ -74,7 +74,7 @@ func (n Names) identified(name string, predicates []graph.NodeID) []graph.NodeID
 	for _, o := range n.objects(name, predicates) {
 		for _, p := range predicates {
 			holders := graph.With(n.Graph.In(o), p)
-			if !n.Charge(IDBytes * len(holders)) {
+			if !n.Charge(idBytes * len(holders)) {
 				return nil
 			}
 			for _, e := range holders {

@@ -91,30 +91,19 @@ func binding(vars ...*ast.Var) Scope {
 type Scopes map[any]Scope
 
 // Of returns the scope of the join of the operators.
-func (m Scopes) Of(ops ...Op) (all Scope) {
-	for _, op := range ops {
-		s, known := m[op]
-		if !known {
-			s = m.derive(op)
-			m[op] = s
-		}
-		if len(ops) == 1 {
-			return s
-		}
-		all = all.Join(s)
-	}
-	return all
-}
+func (m Scopes) Of(ops ...Op) Scope { return joined(m, ops, m.derive) }
 
 // OfExpr returns the scope of the expressions together.
-func (m Scopes) OfExpr(exprs ...ast.Expr) (all Scope) {
-	for _, e := range exprs {
-		s, known := m[e]
+func (m Scopes) OfExpr(exprs ...ast.Expr) Scope { return joined(m, exprs, m.deriveExpr) }
+
+func joined[T any](m Scopes, parts []T, derive func(T) Scope) (all Scope) {
+	for _, part := range parts {
+		s, known := m[part]
 		if !known {
-			s = m.deriveExpr(e)
-			m[e] = s
+			s = derive(part)
+			m[part] = s
 		}
-		if len(exprs) == 1 {
+		if len(parts) == 1 {
 			return s
 		}
 		all = all.Join(s)

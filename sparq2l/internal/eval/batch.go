@@ -74,12 +74,6 @@ func (b *batch) fetchScalars() {
 	}
 }
 
-func scatter(row, values []id, slots []int) {
-	for i, slot := range slots {
-		row[slot] = values[i]
-	}
-}
-
 // inBatches compiles the steps of a Bulk step. The result yields the solutions for some matches of the first.
 func (f *frame) inBatches(s *plan.Bulk, next step) (solve func(from, to int) bool, matches int) {
 	first := plan.TripleOf(s.Steps[0])

@@ -63,9 +63,7 @@ func (f *frame) binder(slots []int, next step) func(values []id) bool {
 			f.row[slot] = max(before[i], values[i])
 		}
 		more := f.spend(1+len(slots)/8) && next()
-		for i, slot := range slots {
-			f.row[slot] = before[i]
-		}
+		scatter(f.row, before, slots)
 		return more
 	}
 }
@@ -77,6 +75,13 @@ func gather(into, row []id, slots []int) []id {
 		into = append(into, row[slot])
 	}
 	return into
+}
+
+// scatter is the reverse of gather.
+func scatter(row, values []id, slots []int) {
+	for i, slot := range slots {
+		row[slot] = values[i]
+	}
 }
 
 func slotsOf(vars []*ast.Var) []int {

@@ -100,9 +100,7 @@ func (f *frame) hide(s *plan.Hide, next step) step {
 			f.row[slot] = f.constants[slot]
 		}
 		more := inner()
-		for i, slot := range s.Slots {
-			f.row[slot] = hidden[i]
-		}
+		scatter(f.row, hidden, s.Slots)
 		return more
 	}
 }

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
-// An updater runs the operations of an update on graphs of its own, and sums up their effect.
+// An updater runs the operations of an update on graphs of its own, and sums up their effect. It does so in
+// terms and not in ids, since a term that one operation deletes and a later one inserts has two ids.
 type updater struct {
 	*run
 	blanks map[rdf.Term]rdf.Term // the new blank node for each label in INSERT DATA
@@ -225,12 +225,8 @@ func (u *updater) clear(name rdf.Term) {
 
 // eachIn visits the quads of a named graph or of the stored default graph, never those of the union.
 func (u *updater) eachIn(name rdf.Term, visit func(rdf.Quad) bool) {
-	quads := u.g.Quads()
-	if name != "" {
-		quads = slices.Values(u.g.Named(u.g.Lookup(name)))
-	}
-	for q := range quads {
-		if !u.tick() || (name != "" || q.G == graph.None) && !visit(u.g.Spell(q)) {
+	for q := range u.g.QuadsOf(name) {
+		if !u.tick() || !visit(u.g.Spell(q)) {
 			return
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
+	"github.com/keytrail/keytrail/sparq2l/internal/value"
 )
 
 // split parts a list into the items that pass a test and the others.
@@ -57,7 +58,7 @@ func withCostInlined(conditions []ast.Expr, b ast.Binding) []ast.Expr {
 	}
 	inlined := slices.Clone(conditions)
 	for i, c := range inlined {
-		if call, ok := c.(*ast.Call); ok && len(call.Args) == 2 && slices.Contains([]string{"<", "<=", "=", ">=", ">"}, call.Name) {
+		if call, ok := c.(*ast.Call); ok && value.RelationOf(call.Name) != 0 {
 			args := slices.Clone(call.Args)
 			if at := slices.IndexFunc(args, func(arg ast.Expr) bool { return ast.VarOf(arg) == b.Var }); at >= 0 {
 				args[at] = b.Expr

@@ -189,54 +189,6 @@ func (p *planner) extend(op *algebra.Extend, in known) *Extend {
 	return step
 }
 
-func (p *planner) group(op *algebra.Group, in known) Steps {
-	input := p.scopes.Of(op.Input)
-	in.demand, in.wantedOrder = p.demandOf(op), extremeOf(op)
-	step := &Group{Steps: p.plan(op.Input, in), Columns: op.Visible, Keys: op.Keys}
-	step.FirstOnly = in.wantedOrder.isMetBy(step.Steps)
-	onlyCounts := len(op.Aggregates) > 0
-	copies := new(Extend) // HAVING and ORDER BY often repeat an aggregate
-	for _, written := range op.Aggregates {
-		if at := slices.IndexFunc(step.Aggregates, func(a *ast.Aggregate) bool { return isSame(a, written) }); at >= 0 {
-			copies.Bindings = append(copies.Bindings, ast.Binding{Expr: ast.Node{Var: step.Aggregates[at].Var}, Var: written.Var})
-			continue
-		}
-		a := *written
-		onlyCounts = onlyCounts && a.Name == "COUNT" && !a.Distinct && (a.Arg == nil || input.Certain.Has(ast.VarOf(a.Arg)))
-		a.Arg = p.expr(a.Arg, in.after(input))
-		step.Aggregates = append(step.Aggregates, &a)
-	}
-	if last := len(step.Steps) - 1; onlyCounts && last >= 0 {
-		if t := TripleOf(step.Steps[last]); t != nil && step.Steps[last].(*Lookup).Rows > 1 {
-			step.Steps, step.Counted = step.Steps[:last], t
-		}
-	}
-	step.Clustered = clusteredBy(step.Steps)
-	if step.Steps = p.inBulk(step.Steps); copies.Bindings == nil {
-		return Steps{step}
-	}
-	return Steps{step, copies}
-}
-
-// clusteredBy returns the subject of the list with which steps begin, or nil. Every list is sorted by subject.
-func clusteredBy(steps Steps) *ast.Var {
-	if len(steps) == 0 {
-		return nil
-	}
-	if reduce, ok := steps[0].(*Reduce); ok {
-		return clusteredBy(reduce.Steps)
-	}
-	if t := TripleOf(steps[0]); isList(t) {
-		return t.S.Var
-	}
-	return nil
-}
-
-// isSame reports whether two aggregates apply one function to one variable.
-func isSame(a, b *ast.Aggregate) bool {
-	return a.Name == b.Name && a.Distinct == b.Distinct && a.Separator == b.Separator && ast.VarOf(a.Arg) != nil && ast.VarOf(a.Arg) == ast.VarOf(b.Arg)
-}
-
 func (p *planner) selection(op *algebra.Select, in known, isSet bool) *Select {
 	step := &Select{Vars: op.Vars, Distinct: op.Distinct, Offset: op.Offset, Limit: op.Limit}
 	var keys []ast.Expr

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 // A moment is a value of one of XML Schema's types for dates and times. It is held as its first instant.
@@ -114,7 +116,7 @@ func parseDay(text string) (time.Time, bool) {
 		return time.Time{}, false
 	}
 	digits := strings.TrimPrefix(text[:at], "-")
-	if !isDigits(digits) || len(digits) < 4 || len(digits) > 11 || len(digits) > 4 && digits[0] == '0' {
+	if !rdf.IsDigits(digits) || len(digits) < 4 || len(digits) > 11 || len(digits) > 4 && digits[0] == '0' {
 		return time.Time{}, false
 	}
 	year, _ := strconv.Atoi(text[:at])
@@ -125,7 +127,7 @@ func parseDay(text string) (time.Time, bool) {
 
 func (v *Value) addClock(text string) bool {
 	clock, fraction, pointed := strings.Cut(text, ".")
-	if len(clock) != len("00:00:00") || clock[2] != ':' || clock[5] != ':' || !isDigits(fraction) || pointed && fraction == "" {
+	if len(clock) != len("00:00:00") || clock[2] != ':' || clock[5] != ':' || pointed && !rdf.IsDigits(fraction) {
 		return false
 	}
 	if pointed {
@@ -138,7 +140,7 @@ func (v *Value) addClock(text string) bool {
 
 // twoDigits reads the start of text. What is no number reads as one that is too large for any field.
 func twoDigits(text string) int {
-	if !isDigits(text[:2]) {
+	if !rdf.IsDigits(text[:2]) {
 		return 100
 	}
 	return int(text[0]-'0')*10 + int(text[1]-'0')

@@ -118,15 +118,6 @@ func bitsOf(k kind) int {
 	return 64
 }
 
-func isDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return true
-}
-
 // toRat returns an exact number as a fraction, which the caller must not change.
 func (v Value) toRat() *big.Rat {
 	switch {

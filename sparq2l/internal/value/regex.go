@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
 )
 
@@ -269,9 +270,9 @@ func parseReplacement(text string, groups int, literal bool) (pieces []piece, ok
 			return nil, false
 		case text[at] == '\\' && (text[at+1] == '\\' || text[at+1] == '$'):
 			pieces = append(pieces, piece{text[:at] + text[at+1:end], -1})
-		case text[at] == '$' && isDigits(text[at+1:end]):
+		case text[at] == '$' && rdf.IsDigits(text[at+1:end]):
 			group := int(text[at+1] - '0')
-			for ; end < len(text) && isDigits(text[end:end+1]); end++ {
+			for ; end < len(text) && rdf.IsDigits(text[end:end+1]); end++ {
 				longer := 10*group + int(text[end]-'0')
 				if longer > groups {
 					break
