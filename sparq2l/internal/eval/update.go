@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
 	"github.com/keytrail/keytrail/sparq2l/internal/fault"
@@ -225,8 +226,12 @@ func (u *updater) clear(name rdf.Term) {
 
 // eachIn visits the quads of a named graph or of the stored default graph, never those of the union.
 func (u *updater) eachIn(name rdf.Term, visit func(rdf.Quad) bool) {
-	for q := range u.g.QuadsOf(name) {
-		if !u.tick() || !visit(u.g.Spell(q)) {
+	quads := u.g.Quads() // unlike QuadsOf, this can be stopped among the quads of other graphs
+	if name != "" {
+		quads = u.g.QuadsOf(name)
+	}
+	for q := range quads {
+		if !u.tick() || (name != "" || q.G == graph.None) && !visit(u.g.Spell(q)) {
 			return
 		}
 	}
