@@ -57,25 +57,17 @@ type TableWarning struct {
 
 // Tables returns the tables in the order of their files.
 func (db *DB) Tables(ctx context.Context) (*Tables, error) {
-	files, skipped, err := db.tableFiles(ctx)
-	if err != nil {
-		return nil, err
-	}
-	all := &Tables{Tables: []Table{}, Skipped: orEmpty(skipped[:min(len(skipped), maxNamedFiles)])}
-	for _, file := range files {
-		for _, t := range file.Tables {
-			all.Tables = append(all.Tables, tableOf(file, t))
+	all := new(Tables)
+	return all, db.engine.Store.View(ctx, func(tx *store.Tx) error {
+		files, skipped, err := ingest.Tables(tx)
+		all.Tables, all.Skipped = []Table{}, orEmpty(skipped[:min(len(skipped), maxNamedFiles)])
+		for _, file := range files {
+			for _, t := range file.Tables {
+				all.Tables = append(all.Tables, tableOf(file, t))
+			}
 		}
-	}
-	return all, nil
-}
-
-func (db *DB) tableFiles(ctx context.Context) (files []*tables.File, skipped []string, err error) {
-	err = db.engine.Store.View(ctx, func(tx *store.Tx) (err error) {
-		files, skipped, err = ingest.Tables(tx)
 		return err
 	})
-	return files, skipped, err
 }
 
 func tableOf(file *tables.File, t *tables.Table) Table {
@@ -106,13 +98,17 @@ type DataPackage struct {
 	Descriptor json.RawMessage `json:"descriptor"` // a Frictionless Data Package
 }
 
-// DataPackage returns the descriptor of all tables.
+// DataPackage returns the descriptor of all tables. One holds only within a root, so it is an [ErrInvalid] if they lie under several.
 func (db *DB) DataPackage(ctx context.Context) (*DataPackage, error) {
-	files, _, err := db.tableFiles(ctx)
-	if err != nil {
-		return nil, err
-	}
 	p := new(DataPackage)
-	p.Descriptor, p.Folder, err = tables.WritePackage(files)
-	return p, err
+	return p, db.engine.Store.View(ctx, func(tx *store.Tx) error {
+		files, _, err := ingest.Tables(tx)
+		if scopes := ingest.Scopes(tx, files); len(scopes) > 1 {
+			return refuse(ErrInvalid, "the tables in %s and in %s each need a descriptor of their own; "+
+				"index one of those alone into another database, and get its descriptor there", scopes[0], scopes[1])
+		} else if err == nil {
+			p.Descriptor, p.Folder, err = tables.WritePackage(files)
+		}
+		return err
+	})
 }

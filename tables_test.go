@@ -261,3 +261,21 @@ func TestSearchJoinsTables(t *testing.T) {
 	want(northwind, "chai exotic liquids", `products/1"`, "#ref-supplierID", `suppliers/1"`)
 	want(northwind, "davolio speedy express", `"Nancy Davolio"`, "orders#ref-employeeID", "orders#ref-shipVia", `shippers/1"`)
 }
+
+func TestNoDescriptorIsGivenThatWouldNotBeRead(t *testing.T) {
+	dir := t.TempDir()
+	db := must(keytrail.Open(t.Context(), t.TempDir(), keytrail.Options{}))
+	defer db.Close()
+	teams := writeFile(t, filepath.Join(dir, "a", "teams.csv"), teamsCSV)
+	games := writeFile(t, filepath.Join(dir, "b", "games.csv"), gamesCSV)
+	roots := []string{filepath.Dir(teams), filepath.Dir(games)}
+	must(db.Index(t.Context(), keytrail.ReadOptions{}, roots...))
+	if _, err := db.DataPackage(t.Context()); !errors.Is(err, keytrail.ErrInvalid) {
+		t.Errorf("tables under two roots give %v", err)
+	}
+	must(db.Forget(t.Context(), roots...))
+	must(db.Index(t.Context(), keytrail.ReadOptions{}, dir))
+	if got := must(db.DataPackage(t.Context())).Folder; got != dir {
+		t.Errorf("under one root the descriptor goes to %s, want %s", got, dir)
+	}
+}

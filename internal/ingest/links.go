@@ -150,13 +150,19 @@ func isWhole(ctx context.Context, db *store.Store, source store.Source) (whole b
 	}) == nil && whole
 }
 
+// Scopes returns the folders within which some files of tables link to each other, and find their descriptor.
+func Scopes(tx *store.Tx, files []*tables.File) []string {
+	roots, scopes := rootsByPath(tx), map[string]bool{}
+	for _, file := range files {
+		scopes[scopeOf(roots, file.Path)] = true
+	}
+	return slices.Sorted(maps.Keys(scopes))
+}
+
 // Tables returns the descriptions of the files that were read as tables, and the paths of those that
 // seem to hold tables and were not.
 func Tables(tx *store.Tx) (files []*tables.File, skipped []string, err error) {
-	roots := map[string]store.Root{}
-	for _, root := range tx.Roots() {
-		roots[root.Path] = root
-	}
+	roots := rootsByPath(tx)
 	for _, source := range tx.Sources("") {
 		if skips(rootOf(roots, source.Path), source) {
 			skipped = append(skipped, source.Path)

@@ -63,7 +63,7 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	s := &scanner{
 		Request: req, batch: into, roots: map[string]store.Root{}, known: map[string]store.Source{},
 		found: map[string]watcher.File{}, kept: map[string]bool{}, walked: map[string]bool{},
-		stored: map[string]store.Root{}, tables: newTableScan(req.Memory),
+		tables: newTableScan(req.Memory),
 	}
 	paths := map[string]bool{}
 	for _, path := range slices.Concat(req.Paths, req.Forget) {
@@ -77,9 +77,7 @@ func Run(ctx context.Context, db *store.Store, req Request, into *batch.Batch) (
 	}
 	defer s.tables.account.Close()
 	err := db.Glance(ctx, func(tx *store.Tx) error {
-		for _, root := range tx.Roots() {
-			s.stored[root.Path] = root
-		}
+		s.stored = rootsByPath(tx)
 		for _, root := range replacedRoots(s.stored, paths) {
 			paths[root] = true
 		}
@@ -143,6 +141,14 @@ func nearest[V any](set map[string]V, path string) (string, bool) {
 		}
 		path = above
 	}
+}
+
+func rootsByPath(tx *store.Tx) map[string]store.Root {
+	roots := map[string]store.Root{}
+	for _, root := range tx.Roots() {
+		roots[root.Path] = root
+	}
+	return roots
 }
 
 // rootOf returns the root that a path belongs to, or the zero Root.
