@@ -36,10 +36,14 @@ func shows(text, output string) bool {
 // What a page shows below one must be its standard output, with or without its standard error after it.
 func TestTheManualsSessions(t *testing.T) {
 	t.Parallel()
-	p, ran := program(t), 0
-	_, err := p.Run(t.Context(), "index", fixture.Repo(t, "testdata", "demo"))
-	must(t, err)
+	ran := 0
 	for path, page := range manual(t) {
+		if !strings.Contains(page, "```console") {
+			continue
+		}
+		p := program(t) // each page has its own database, to which it may add
+		_, err := p.Run(t.Context(), "index", fixture.Repo(t, "testdata", "demo"))
+		must(t, err)
 		for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(page, -1) {
 			for _, exchange := range strings.Split(block[1], "\n$ ")[1:] {
 				command, want, _ := strings.Cut(exchange, "\n")
