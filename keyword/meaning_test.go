@@ -124,6 +124,12 @@ func TestASynonymNeverBeatsTheWord(t *testing.T) {
 	expectFirst(t, s, [][2]string{{"female chemistry", "bea chem"}, {"female", "bea"}, {"car", "v2 | v1"}, {"human chemistry", "al chem"}})
 }
 
+func TestASynonymCutsNoName(t *testing.T) {
+	needWordNet(t)
+	s := openTurtle(t, Options{}, `:lv rdfs:label "left ventricle" ; :is :v . :v rdfs:label "ventricle" ; :partOf :h . :h :partOf :c . :c :partOf :body .`)
+	expectFirst(t, s, [][2]string{{"left ventricle body", "body c h lv v"}})
+}
+
 func TestWordsSayWhichWayAnEdgeGoes(t *testing.T) {
 	needWordNet(t)
 	s := openTurtle(t, Options{}, `:Bird rdfs:subClassOf :Animal . :Finch rdfs:subClassOf :Bird .
@@ -140,12 +146,36 @@ func TestWordsSayWhichWayAnEdgeGoes(t *testing.T) {
 		{"what is inhibited by kinase", "down kinase"}, {"kinase is inhibited by", "kinase up"},
 		{"what activates kinase", "before kinase"}, {"what kinase activates", "after kinase"},
 		{"what represses gene", "gene i1 left"}, {"what gene represses", "gene i2 right"},
+		{"gene repressors", "gene i1 left"}, {"repressors of gene", "gene i1 left"}, {"gene is a repressor of", "gene i2 right"},
+		{"kinase inhibitors", "kinase up"}, {"inhibitor of kinase", "kinase up"}, {"kinase is an inhibitor of", "down kinase"},
+		{"narrower than music", "jazz music"}, {"broader terms of bebop", "bebop jazz"}, {"jazz is broader than", "bebop jazz"},
 		{"gene is repressed by", "gene i1 left"}, {"what is repressed by gene", "gene i2 right"},
 	})
 	expectAll(t, s, [][2]string{
 		{"subclasses of finch", "? Finch -subclasses"}, {"superclass of animal", "? Animal -superclass"},
 		{"what are the subclasses of finch", "? Finch -subclasses"},
 	})
+}
+
+func TestPartsAndWholesGoOppositeWays(t *testing.T) {
+	s := openTurtle(t, noWordNet, `:partOf owl:inverseOf :hasPart .
+		:wheel rdfs:subClassOf [ owl:onProperty :partOf ; owl:someValuesFrom :cart ], [ owl:onProperty :hasPart ; owl:someValuesFrom :rim ] .
+		:spoke rdfs:subClassOf [ owl:onProperty :partOf ; owl:someValuesFrom :wheel ] .
+		:barrow rdfs:subClassOf [ owl:onProperty :hasPart ; owl:someValuesFrom :wheel ] .`)
+	for want, queries := range map[string][]string{
+		"rim spoke":   {"part of wheel", "wheel has part", "what is part of wheel", "wheel parts"},
+		"barrow cart": {"wheel part of", "what has part wheel", "what is wheel part of"},
+	} {
+		for _, query := range queries {
+			var got []string
+			for _, a := range find(t, s, query).Answers[:2] {
+				got = append(got, s.Label(a.Root, ""))
+			}
+			if slices.Sort(got); strings.Join(got, " ") != want {
+				t.Errorf("%s: got %q first, want %s", query, got, want)
+			}
+		}
+	}
 }
 
 func TestIdleWordsAskForNothing(t *testing.T) {
@@ -201,6 +231,7 @@ func TestADescriptionInOtherWordsFindsItsEntry(t *testing.T) {
 		:loan rdfs:label "loan" ; skos:definition "money that is lent for a period and paid back with interest" ; :kind :deal .
 		:wage rdfs:label "wage" ; skos:definition "payment for work that is fixed by the hour" ; :kind :deal .
 		:sale rdfs:label "sale" ; skos:definition "agreement by which one party may purchase goods from another" ; :kind :deal .`)
+	expectFirst(t, s, [][2]string{{"wodge which is lent for a period", "loan"}})
 	for query, want := range map[string]string{
 		"use of land for a fixed period":       "lease [fixed]",
 		"agreement to buy goods by the hour":   "sale [hour]",

@@ -95,6 +95,10 @@ func (s *scorer) focus(t *join.Tree) (total cost.Cost) {
 		if term.Plural && s.isCalled(t, n) && (term.Kind == reading.Class || s.isOwnKey(term, t.Covers[i].Triple)) {
 			total += cost.Plural
 		}
+		// Words from a definition are a search for what it defines, and no question about that.
+		if term.Any && slices.ContainsFunc(t.Covers, func(c join.Cover) bool { return s.view.Defines(c.Triple.P) && c != t.Covers[i] }) {
+			total += cost.Edge + cost.Doubt
+		}
 		if term.Kind != reading.Name && len(t.Steps) > 0 && isLeaf(t.Steps, n) &&
 			(s.view.IsLink(n) || term.Kind == reading.Predicate && s.view.IsPlumbing(n)) {
 			total += cost.Stub

@@ -26,12 +26,16 @@ const (
 func (q *Query) Against(predicate, name *Term, p graph.NodeID, hops int, outward bool) cost.Cost {
 	switch e := predicate.Elements[p]; {
 	case predicate.arrow != eitherEnd:
-		if (hops == 0) != (predicate.arrow == objectEnd == (predicate.From < name.From != q.isPassive(predicate))) {
+		isTarget := predicate.From < name.From != q.isPassive(predicate)
+		if isDoer(q.lastWord(predicate)) {
+			isTarget = !q.asksForOther(predicate, name)
+		}
+		if isAtName := hops == 0; isAtName != (predicate.arrow == objectEnd == isTarget) {
 			return cost.Contrary / 2 // and as much for the other end
 		}
 	case e.names != eitherEnd:
 		// "The parent of X" and "X's parent" are at the end that the word names. In "X is the parent of", X is.
-		if asksOther := predicate.From > name.From && q.wordAfter(predicate) == "of"; outward != (e.names == objectEnd != asksOther) {
+		if outward != (e.names == objectEnd != q.asksForOther(predicate, name)) {
 			return cost.Contrary
 		}
 	case outward == e.Inverse != q.leadsInward(predicate, name, e):
@@ -47,23 +51,48 @@ func (q *Query) wordAfter(t *Term) string {
 	return ""
 }
 
+func (q *Query) lastWord(t *Term) string { return q.Words[t.To-1].Key }
+
 func (q *Query) isPassive(t *Term) bool { return q.wordAfter(t) == "by" }
 
-// leadsInward reports whether the words make the name the object of the predicate: "part of X",
-// "cites X", "X members" and "X inspired", but not "X part of", "manager of X" or "X inspired by".
+func (q *Query) followsHas(t *Term) bool {
+	return t.From > 0 && (q.Words[t.From-1].Key == "has" || q.Words[t.From-1].Key == "have")
+}
+
+// asksForOther reports whether the words make the name itself what a noun says, as in "X is the parent of"
+// and "X is broader than".
+func (q *Query) asksForOther(noun, name *Term) bool {
+	return noun.From > name.From && (q.wordAfter(noun) == "of" || q.lastWord(noun) == "than")
+}
+
+// isDoer reports whether a word looks like the one who does what a verb says, as "inhibitors" does.
+func isDoer(key string) bool {
+	key = strings.TrimSuffix(key, "s")
+	return strings.HasSuffix(key, "er") || strings.HasSuffix(key, "or")
+}
+
+// leadsInward reports whether the words make the name the object of the predicate: "part of X", "cites X",
+// "X members", "X inspired" and "X inhibitors", but not "X part of", "manager of X" or "X inspired by".
 func (q *Query) leadsInward(predicate, name *Term, e Element) bool {
 	keys := e.Name.Keys
 	if len(keys) == 0 {
 		return false
 	}
 	last, next, before := keys[len(keys)-1], q.wordAfter(predicate), predicate.From < name.From
+	isLast := func(key string) bool { return words.Stem(key) == words.Stem(last) }
 	switch {
 	case next == last:
 		return before
 	case last == "by": // the words are in the active voice, or name the doer
 		return !before && e.Pardon == ""
+	case q.followsHas(predicate): // "X has part" and "what has part X"
+		return before != (last == "of")
 	case last == "of":
-		return before || words.IsPlural(q.Words[predicate.To-1].Key)
+		return before || words.IsPlural(q.lastWord(predicate))
+	case isDoer(q.lastWord(predicate)) && !isDoer(last) && slices.ContainsFunc(words.Agents(q.lastWord(predicate)), isLast):
+		return !q.asksForOther(predicate, name)
+	case q.asksForOther(predicate, name) && predicate.To == len(q.Words)-1:
+		return true
 	}
 	isVerb := e.isVerb || words.IsPlural(last) || strings.HasSuffix(last, "ed") || len(e.Name.Stems[len(keys)-1]) > 1
 	if isVerb && next == "by" && e.Pardon == "" { // the passive of a predicate that is named in the active
@@ -90,10 +119,12 @@ func (r *reader) offerRelatives(t *Term) {
 		e, ok := t.Elements[id]
 		if !ok {
 			names := r.Schema.Names(id)
-			if only != "" && only != relation || len(names) == 0 || !r.Schema.HasEdges(id) {
+			if only != nil && !slices.Contains(only, relation) || len(names) == 0 || !r.Schema.HasEdges(id) {
 				continue
 			}
-			e = Element{Cost: guess, Name: names[0], Pardon: Synonym}
+			if e = (Element{Cost: guess, Name: names[0], Pardon: Synonym}); slices.Contains(only, schema.Broader) {
+				e = Element{Cost: cost.Inferred, Name: names[0]} // each is the other's inverse
+			}
 		}
 		if e.names = subjectEnd; level > 0 != (relation == schema.Narrower) {
 			e.names = objectEnd
@@ -105,22 +136,26 @@ func (r *reader) offerRelatives(t *Term) {
 
 // relative says whether a word names what is above something (1) or below it (-1), and in which
 // hierarchy, if not in any.
-func relative(key string) (level int, only rdf.Term) {
+func relative(key string) (level int, only []rdf.Term) {
 	switch key {
 	case "superclass", "superclasses", "supertype", "supertypes", "parentclass", "parentclasses", "baseclass", "baseclasses":
-		return 1, rdf.SubClassOf
+		return 1, []rdf.Term{rdf.SubClassOf}
 	case "subclass", "subclasses", "subtype", "subtypes", "childclass", "childclasses":
-		return -1, rdf.SubClassOf
+		return -1, []rdf.Term{rdf.SubClassOf}
 	case "superproperty", "superproperties":
-		return 1, rdf.SubPropertyOf
+		return 1, []rdf.Term{rdf.SubPropertyOf}
 	case "subproperty", "subproperties":
-		return -1, rdf.SubPropertyOf
+		return -1, []rdf.Term{rdf.SubPropertyOf}
+	case "broader", "broaderthan", "broaderterm", "broaderterms", "broaderconcept", "broaderconcepts":
+		return 1, []rdf.Term{schema.Broader, schema.Narrower}
+	case "narrower", "narrowerthan", "narrowerterm", "narrowerterms", "narrowerconcept", "narrowerconcepts":
+		return -1, []rdf.Term{schema.Broader, schema.Narrower}
 	case "parent", "parents", "hypernym", "hypernyms":
-		return 1, ""
+		return 1, nil
 	case "child", "children", "hyponym", "hyponyms":
-		return -1, ""
+		return -1, nil
 	}
-	return 0, ""
+	return 0, nil
 }
 
 // throughArrow returns a reading in which a verb has been taken for a class, as "inhibits" for
@@ -188,5 +223,5 @@ func (t *Term) NamesKin(p graph.NodeID) bool { return t.Elements[p].names != eit
 // namesAHierarchy reports whether a word can only mean one hierarchy, as "subclass" does and "child" does not.
 func namesAHierarchy(key string) bool {
 	_, only := relative(key)
-	return only != ""
+	return only != nil
 }

@@ -189,7 +189,7 @@ func (r *reader) pardonFor(name schema.Name, at *Term) Pardon {
 		if w.Stop || has(w.Key) || slices.ContainsFunc(words.Keys(w.Text), has) {
 			continue
 		}
-		if i := slices.IndexFunc(w.variants, func(f form) bool { return has(f.Key) }); i >= 0 {
+		if i := slices.IndexFunc(w.variants, func(f form) bool { return has(f.Key) }); i >= 0 && !slices.ContainsFunc(words.Agents(w.Key), has) {
 			return w.variants[i].pardon
 		}
 		return Synonym

@@ -64,12 +64,16 @@ func (r Reading) with(t *Term) *Reading {
 // then returns the reading with the next term, which may begin inside a whole name.
 func (r *Reading) then(t *Term, insideName bool) *Reading {
 	next := r.with(t)
-	if n := len(r.Terms); insideName && t.Kind == Name && n > 0 && r.Terms[n-1].Kind == Name {
+	if n := len(r.Terms); insideName && n > 0 && t.mayCutName() && r.Terms[n-1].mayCutName() {
 		next = next.plus(cost.Split)
 		next.cuts++
 	}
 	return next
 }
+
+// mayCutName reports whether a term is no better a use of its words than a longer name is. A class or a
+// predicate that they spell is, but not one that they only stand for.
+func (t *Term) mayCutName() bool { return t.Kind == Name || t.Floor >= cost.Synonym }
 
 // splitByCuts parts the readings that cut no more names than the cheapest from those that do.
 func splitByCuts(all []*Reading) (readings, fallbacks []*Reading) {
