@@ -84,6 +84,22 @@ func TestAnEntityPageReadsThePlumbing(t *testing.T) {
 	}
 }
 
+func TestAThingIsDescribedByAllItsIRIs(t *testing.T) {
+	db := openTurtle(t, `:a rdfs:label "Danube"@en ; :length 2850 ; :mouth :sea ; :source :forest ; owl:sameAs :b .
+		:b a :River ; rdfs:label "Donau"@de ; skos:definition "A long river." .`)
+	hit := must(db.Search(t.Context(), keytrail.SearchRequest{Query: "danube", Lang: "de"})).Answers[0]
+	page := must(db.Entity(t.Context(), keytrail.EntityRequest{ID: ex + "a", Lang: "de"}))
+	const want = "Donau [" + ex + "River] A long river."
+	for _, got := range []string{
+		fmt.Sprint(hit.Nodes[0].Label, " ", hit.Types[ex+"a"], " ", hit.Definition),
+		fmt.Sprint(page.Label, " [", page.Class.ID, "] ", page.Definition),
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 // signalling has a chain of three interactions from Alpha to Omega, in a map that all are part of.
 func signalling() string {
 	text := `@prefix other: <http://other.example/> . :map a :Map . :alpha other:in :shelf . :omega :in :shelf . :shelf a :Map .

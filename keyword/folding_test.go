@@ -75,6 +75,8 @@ func TestRestrictionsAreOneEdge(t *testing.T) {
 		[] a owl:Axiom ; owl:annotatedSource :c1 ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget _:r ; :source "Wainwright" .
 		:c2 owl:equivalentClass [ owl:intersectionOf ( :c5 [ owl:onProperty :r1 ; owl:allValuesFrom :c3 ] ) ] . :c5 rdfs:label "disc" .
 		:c6 rdfs:label "vehicle" ; owl:equivalentClass [ owl:unionOf ( :c3 :c4 ) ] .
+		:c4 rdfs:subClassOf [ owl:onProperty :r1 ; owl:someValuesFrom :c5 ] .
+		[] owl:annotatedSource :c4 ; owl:annotatedProperty rdfs:subClassOf ; :source "Cooper" ; owl:annotatedTarget [ owl:onProperty :r1 ; owl:someValuesFrom :c5 ] .
 		:c4 :synonym "sleigh" . [] owl:annotatedSource :c4 ; owl:annotatedProperty :synonym ; owl:annotatedTarget "sleigh" ; :source "Carter" .`,
 		[][2]string{
 			{"spoke part of", "c2: c1 -part of some> c2"},
@@ -84,7 +86,9 @@ func TestRestrictionsAreOneEdge(t *testing.T) {
 			{"vehicle sledge", "c6: c6 -equivalentClass any of> c4"},
 			{"sleigh", "c4:"},
 			{"carter", "c4: c4 -synonym · source> 'Carter'"},
-			{"wainwright", "c1: c1 -subClassOf · source> 'Wainwright'"},
+			{"wainwright", "c1: c1 -part of some> c2 c1 -part of some · source> 'Wainwright'"},
+			{"cooper", "c4: c4 -part of some> c5 c4 -part of some · source> 'Cooper'"},
+			{"sledge disc", "c4: c4 -part of some> c5"},
 		})
 	if a := find(t, s, "spoke wheel").Answers[0]; a.Explain.Parts["edges"] != 1 || a.Explain.Parts["hubs"] != 0 {
 		t.Errorf("a restriction costs %v", a.Explain.Parts)
@@ -106,10 +110,11 @@ func TestMembersComeInTheirOrder(t *testing.T) {
 func TestALabelNodeNamesItsConcept(t *testing.T) {
 	s := expectSketches(t, `
 		:c1 xl:prefLabel :x1 ; xl:altLabel [ xl:literalForm "bere" ] ; skos:broader :c2 . :x1 xl:literalForm "barley"@en ; :source "Agrarian" .
-		:c2 xl:prefLabel :x2 . :x2 xl:literalForm "cereals"@en . :c3 skos:note "Goes with barley" .`,
+		:c2 xl:prefLabel :x2 . :x2 xl:literalForm "cereals"@en ; rdfs:label "cereals" . :c3 skos:note "Goes with barley" .`,
 		[][2]string{
 			{"barley", "c1: | c3: c3 -note> 'Goes_with_barley'"},
 			{"bere", "c1:"},
+			{"cereals", "c2:"},
 			{"barley broader", "c2: c1 -broader> c2"},
 			{"barley cereals", "c1: c1 -broader> c2"},
 			{"agrarian", "c1: x1 -source> 'Agrarian'"},
@@ -139,6 +144,18 @@ func TestStatementsReadAsWhatTheyState(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestStatementNodesGoByTheLabelsOfTheirProperty(t *testing.T) {
+	expectSketches(t, `PREFIX p: <http://example.org/claim/> PREFIX v: <http://example.org/value/>
+		:P1 rdfs:label "prize" ; :claim p:P1 ; :value v:P1 . :P2 rdfs:label "birthday" ; :claim p:P2 ; :value v:P2 .
+		:ann :name "Ann" ; p:P1 :s1 ; p:P2 :s2 . :s1 v:P1 :cup ; :year 1999 . :s2 v:P2 "1970" . :cup :name "Cup" .`,
+		[][2]string{
+			{"ann prize", "cup: ann -prize> cup"},
+			{"ann birthday", "ann: ann -birthday> '1970'"},
+			{"1970", "ann: ann -birthday> '1970'"},
+			{"1999", "ann: ann -prize> cup ann -prize · year> '1999'"},
+		})
 }
 
 func TestRowsAreOneEdge(t *testing.T) {

@@ -91,7 +91,7 @@ func withLinks(facts, more []graph.Triple) []graph.Triple {
 
 func touches(t graph.Triple, n graph.NodeID) bool { return t.S == n || t.O == n }
 
-// addAll adds facts. A reified statement among their ends is shown as the fact that it states, and what
+// addAll adds facts. A statement among their ends is shown as the fact that it states, and what
 // is said of the statement hangs on that fact's subject: "supplies · since".
 func (s *subgraph) addAll(facts []graph.Triple) {
 	for _, t := range facts {
@@ -104,7 +104,7 @@ func (s *subgraph) addAll(facts []graph.Triple) {
 				continue
 			}
 			about := s.addStated(stated, tie)
-			isTie = isTie || *end == t.S && s.IsTie(t.P)
+			isTie = isTie || s.IsTieOf(*end, t)
 			*end, shown.Label, shown.Kind = stated.S, about+" · "+shown.Label, schema.Statement.String()
 		}
 		if !isTie {

@@ -23,8 +23,19 @@ func (s *Schema) definiteness(predicate graph.NodeID) definiteness {
 }
 
 // Definition returns the text that best says what n is, or "": a definition before a description, and
-// that before a comment, of those that a reader of the language can best read.
+// that before a comment, of those that a reader of the language can best read. If n has none, another
+// IRI of the same thing may.
 func (s *Schema) Definition(n graph.NodeID, lang string) string {
+	text := s.ownDefinition(n, lang)
+	for _, same := range s.View().Same(n) {
+		if text == "" {
+			text = s.ownDefinition(same, lang)
+		}
+	}
+	return text
+}
+
+func (s *Schema) ownDefinition(n graph.NodeID, lang string) string {
 	var best struct {
 		text    rdf.Term
 		foreign int

@@ -157,10 +157,18 @@ func (s *Schema) termLabel(term rdf.Term, lang string) string {
 	return labelInIRI(term)
 }
 
-// Stated returns the fact that a reified statement or a reifier is about, and the stored edge that ties
-// the statement to it. The fact's object is None if it is no thing.
+// Stated returns the fact that a reified statement, a reifier or a statement node is about, and the stored
+// edge that ties the statement to it. The fact's object is None if it is no thing.
 func (v *View) Stated(statement graph.NodeID) (fact, tie graph.Triple, ok bool) {
 	f, ok := v.spelling(statement)
+	if !ok && v.shapeOf(statement).kind == Statement {
+		facts := 0
+		v.rowFacts(statement, Statement, func(stated fold) bool {
+			f, facts = stated, facts+1
+			return true
+		})
+		ok = facts == 1
+	}
 	if !ok && v.plumbing.reifies != graph.None {
 		if edge := v.only(statement, partReifies); v.Graph.Kind(edge.O) == rdf.KindTriple {
 			f, ok = v.quoted(edge), true
@@ -169,16 +177,34 @@ func (v *View) Stated(statement graph.NodeID) (fact, tie graph.Triple, ok bool) 
 	if !ok || f.S == graph.None || f.S == statement || !v.mayEndFact(f.S) {
 		return fact, tie, false
 	}
-	if f.O == statement || !v.mayEndFact(f.O) {
+	if f.O == statement {
 		f.O = graph.None
+	} else if !v.mayEndFact(f.O) {
+		return v.unwrapped(f.Triple), f.top, true
 	}
 	return v.merged(f.Triple), f.top, true
+}
+
+// unwrapped returns the fact that an edge to a wrapper would stand for, if that is just one, and the view
+// has it. Otherwise it returns the edge without its object.
+func (v *View) unwrapped(t graph.Triple) graph.Triple {
+	var facts []graph.Triple
+	v.descend(t, v.shapeOf(t.O), func(f fold) bool {
+		facts = append(facts, v.merged(f.Triple))
+		return len(facts) < 2
+	})
+	if len(facts) == 1 && (v.Graph.Has(facts[0]) || v.find(facts[0]).kind != Plain) {
+		return facts[0]
+	}
+	return graph.Triple{S: v.Thing(t.S), P: t.P}
 }
 
 // Owner returns the thing that a blank node or a piece of plumbing belongs to, and the fact that
 // says so. A blank node that several things point at belongs to none of them.
 func (v *View) Owner(n graph.NodeID) (owner graph.NodeID, by graph.Triple, ok bool) {
-	if fact, tie, ok := v.Stated(n); ok {
+	if fact, tie, ok := v.Stated(n); ok && tie.O == n {
+		return fact.S, v.merged(tie), true
+	} else if ok {
 		return fact.S, graph.Triple{S: n, P: tie.P, O: fact.S}, true
 	}
 	sh, anonymous := v.shapeOf(n), v.Graph.Kind(n) == rdf.KindBlank
@@ -207,4 +233,12 @@ func (v *View) Owner(n graph.NodeID) (owner graph.NodeID, by graph.Triple, ok bo
 // IsTie reports whether a predicate leads from a statement to the subject or the object of what it states.
 func (s *Schema) IsTie(predicate graph.NodeID) bool {
 	return s.part(predicate)&(partSubject|partObject|partReifies) != 0
+}
+
+// IsTieOf reports whether an edge joins a statement of any kind and the subject or the object of what it states.
+func (s *Schema) IsTieOf(statement graph.NodeID, t graph.Triple) bool {
+	if s.IsTie(t.P) {
+		return t.S == statement
+	}
+	return s.rowKind(statement) == Statement && (t.O == statement || s.carriesOn(s.Graph.In(statement)[0].Predicate(), t))
 }

@@ -190,18 +190,20 @@ func (s *Schema) KeepInUse(ctx context.Context, ids []graph.NodeID) []graph.Node
 // maxTypes is the most classes of one node that are shown.
 const maxTypes = 8
 
-// TypesOf returns the classes of a node that have an IRI, the most specific first.
+// TypesOf returns those classes of a node, under any of its IRIs, that have an IRI themselves, the most specific first.
 func (s *Schema) TypesOf(n graph.NodeID) []graph.NodeID {
 	g := s.Graph
 	var classes []graph.NodeID
-	for _, e := range s.ClassesOf(n) {
-		if g.Kind(e.Node()) == rdf.KindIRI {
-			classes = append(classes, e.Node())
+	v := s.View()
+	for class := range v.Types(v.Thing(n)) {
+		if g.Kind(class) == rdf.KindIRI {
+			classes = append(classes, class)
 		}
 	}
 	slices.SortFunc(classes, func(a, b graph.NodeID) int {
 		return cmp.Or(g.InDegree(a)-g.InDegree(b), cmp.Compare(g.Term(a), g.Term(b)))
 	})
+	classes = slices.Compact(classes)
 	return classes[:min(len(classes), maxTypes)]
 }
 

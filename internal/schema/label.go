@@ -27,13 +27,29 @@ func (c candidate) better(d candidate) bool {
 func (c candidate) doubt() Role { return max(c.role, Title) }
 
 // Label returns what to call a node: its label, name, first and last name or title, in the language
-// asked for if it can, and else the end of its IRI.
+// asked for if it or another IRI of the same thing can, and else the end of its IRI.
 func (s *Schema) Label(n graph.NodeID, lang string) string {
 	if text := s.Form(n); s.Graph.Kind(text) == rdf.KindLiteral {
 		return words.Text(s.Graph.Term(text))
 	} else if s.Graph.Kind(n) == rdf.KindTriple {
 		return s.termLabel(s.Graph.Term(n), lang)
 	}
+	best := s.ownLabel(n, lang)
+	if e := s.elements.Get(uint32(n)); best.text == "" && e != nil && e.namesake != graph.None {
+		best = s.ownLabel(e.namesake, lang)
+	}
+	if lang != "" && best.text != "" && best.foreign > sameLanguage {
+		for _, same := range s.View().Same(n) {
+			if c := s.ownLabel(same, lang); c.foreign <= sameLanguage && c.better(best) {
+				best = c
+			}
+		}
+	}
+	return cmp.Or(best.text, labelInIRI(s.Graph.Term(n)))
+}
+
+// ownLabel returns the best of the names that a node's edges give it. Its text is empty if there is none.
+func (s *Schema) ownLabel(n graph.NodeID, lang string) (best candidate) {
 	var byRole [Alias + 1]candidate
 	for p, run := range graph.Runs(s.Graph.Out(n)) {
 		role := s.Role(p)
@@ -51,14 +67,16 @@ func (s *Schema) Label(n graph.NodeID, lang string) string {
 	if given, family := &byRole[GivenName], &byRole[FamilyName]; given.text != "" && family.text != "" {
 		given.text, family.text = given.text+" "+family.text, ""
 	}
-	var best candidate
 	for _, c := range byRole {
 		if c.better(best) {
 			best = c
 		}
 	}
-	return cmp.Or(best.text, labelInIRI(s.Graph.Term(n)))
+	return best
 }
+
+// sameLanguage is the distance between two variants of one language.
+const sameLanguage = 1
 
 // distance orders the language of a text by how well it suits a reader of another.
 func distance(has, wanted string) int {
@@ -67,7 +85,7 @@ func distance(has, wanted string) int {
 	case strings.EqualFold(has, wanted):
 		return 0
 	case strings.EqualFold(primary(has), primary(wanted)):
-		return 1
+		return sameLanguage
 	case has == "":
 		return 2
 	case primary(has) == "en":

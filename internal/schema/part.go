@@ -160,12 +160,19 @@ func (s *Schema) Form(n graph.NodeID) graph.NodeID {
 }
 
 // wrapsTexts reports whether a node may have a literal by way of plumbing.
-func (s *Schema) wrapsTexts() bool { return s.plumbing.used&(contents|partObject|partReifies) != 0 }
+func (s *Schema) wrapsTexts() bool {
+	return s.plumbing.used&(contents|partObject|partReifies) != 0 || s.plumbing.doubts.statedTexts
+}
+
+// mayFoldText reports whether the literals of a predicate may belong to something other than its subjects.
+func (s *Schema) mayFoldText(predicate graph.NodeID) bool {
+	return s.part(predicate) != 0 || s.plumbing.doubts.statedTexts && !s.isPlain(predicate, subjects)
+}
 
 // HoldsPlainly reports whether all that have a text are the subjects of the edges to it.
 func (s *Schema) HoldsPlainly(text graph.NodeID) bool {
 	for p := range graph.Runs(s.Graph.In(text)) {
-		if s.part(p) != 0 {
+		if s.mayFoldText(p) {
 			return false
 		}
 	}

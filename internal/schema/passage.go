@@ -40,12 +40,15 @@ func (v *View) Across(from graph.NodeID, first, last graph.Triple, to graph.Node
 
 // Connecting returns the test for the edges by which a path may connect some ends, or nil if all may. Two
 // lists are not connected by both ending in rdf:nil, nor two restrictions or statements by having one property.
+// An axiom's way to the class expression that it annotates says nothing new.
 func (s *Schema) Connecting(ends ...graph.NodeID) func(graph.Triple) bool {
 	if s.plumbing.used&(partRest|partProperty|partPredicate) == 0 {
 		return nil
 	}
 	return func(t graph.Triple) bool {
-		return t.O != s.plumbing.emptyList && !slices.Contains(s.plumbing.properties[:], t.P) || slices.Contains(ends, t.O)
+		part := s.part(t.P)
+		isIncidental := t.O == s.plumbing.emptyList || part&(partProperty|partPredicate) != 0 || part == partObject && s.IsHidden(t.O)
+		return !isIncidental || slices.Contains(ends, t.O)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/graph/cow"
+	"github.com/keytrail/keytrail/internal/rdf"
 )
 
 // To learn that a neighbour is an ordinary node takes several reads from all over the graph, which cost
@@ -17,9 +18,12 @@ type doubts struct {
 	byPredicate cow.Array[side]
 	linked      cow.Array[uint64] // a bit for each node that may have an identity link
 	all         bool              // everything is in doubt, and the above are not kept
+	statedTexts bool              // a statement node may state a literal
 }
 
-func (d *doubts) fork() doubts { return doubts{d.byPredicate.Fork(), d.linked.Fork(), d.all} }
+func (d *doubts) fork() doubts {
+	return doubts{d.byPredicate.Fork(), d.linked.Fork(), d.all, d.statedTexts}
+}
 
 func (d *doubts) mayBeLinked(n graph.NodeID) bool {
 	return d.all || d.linked.Get(uint32(n/64))>>(n%64)&1 != 0
@@ -69,6 +73,16 @@ func (s *Schema) mayBeRow(n graph.NodeID) bool {
 	return !slices.ContainsFunc(s.Graph.Out(n), func(e graph.Edge) bool { return isTitle(s.Role(e.Predicate()), kind) })
 }
 
+// doubtRow notes a node that may be a row.
+func (s *Schema) doubtRow(n graph.NodeID) {
+	s.doubtAround(n)
+	if d := &s.plumbing.doubts; !d.statedTexts && s.Graph.InDegree(n) == 1 {
+		for t := range s.statedBy(n) {
+			d.statedTexts = d.statedTexts || s.Graph.Kind(t.O) == rdf.KindLiteral
+		}
+	}
+}
+
 // surveyPlumbing notes the doubts of a whole graph, in one pass over its nodes. Where the standard
 // vocabularies are used a lot it doubts everything, which keeps the start quick.
 func (s *Schema) surveyPlumbing() {
@@ -78,7 +92,7 @@ func (s *Schema) surveyPlumbing() {
 		if s.part(p) == 0 {
 			continue
 		} else if surveyed += g.PairCount(p); surveyed > maxSurveyed {
-			s.plumbing.doubts.all = true
+			s.plumbing.doubts.all, s.plumbing.doubts.statedTexts = true, true
 			return
 		}
 		for _, pair := range g.Pairs(p) {
@@ -88,7 +102,7 @@ func (s *Schema) surveyPlumbing() {
 	s.doubtAround(s.plumbing.emptyList)
 	for n := range g.Limit() {
 		if s.mayBeRow(n) {
-			s.doubtAround(n)
+			s.doubtRow(n)
 		}
 	}
 }
@@ -124,7 +138,9 @@ func (s *Schema) surveyChange(before *Schema, change *graph.Change) {
 			if s.plumbing.used != 0 {
 				s.doubt(p, at)
 			}
-		case s.mayBeRow(n) || s.plumbing.used != 0 && s.hasParts(n):
+		case s.mayBeRow(n):
+			s.doubtRow(n)
+		case s.plumbing.used != 0 && s.hasParts(n):
 			s.doubtAround(n)
 		}
 	}

@@ -18,6 +18,18 @@ func (s *Schema) links(n graph.NodeID) iter.Seq[graph.Triple] {
 	}
 }
 
+// statedBy yields the edges that carry on the one edge which arrives at n, and so make it a statement node.
+func (s *Schema) statedBy(n graph.NodeID) iter.Seq[graph.Triple] {
+	return func(yield func(graph.Triple) bool) {
+		arriving := s.Graph.In(n)[0].Predicate()
+		for _, e := range s.Graph.Out(n) {
+			if t := (graph.Triple{S: n, P: e.Predicate(), O: e.Node()}); s.carriesOn(arriving, t) && !yield(t) {
+				return
+			}
+		}
+	}
+}
+
 // ends returns the two edges of a link row. The first is the one that arrives at the row, or else by spelling.
 func (s *Schema) ends(row graph.NodeID) (a, b graph.Triple) {
 	for link := range s.links(row) {
@@ -62,8 +74,8 @@ func (s *Schema) rowFacts(row graph.NodeID, kind Kind, yield func(fold) bool) bo
 		return state(f.top, f.P, f.leaf)
 	}
 	in := s.Graph.In(row)[0]
-	for link := range s.links(row) {
-		if s.carriesOn(in.Predicate(), link) && !state(graph.Triple{S: in.Node(), P: in.Predicate(), O: row}, in.Predicate(), link) {
+	for edge := range s.statedBy(row) {
+		if !state(graph.Triple{S: in.Node(), P: in.Predicate(), O: row}, in.Predicate(), edge) {
 			return false
 		}
 	}

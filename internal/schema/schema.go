@@ -37,6 +37,8 @@ type Schema struct {
 	byStem cow.Map[*listing]
 	// arrowEnds has the elements whose IRI names the source or the target of something.
 	arrowEnds *listing
+	// borrowers has, by node, the elements that have gone by its names: see [Schema.namesakeOf].
+	borrowers cow.Array[*listing]
 }
 
 // A listing is a list of elements that later generations extend at its head, and so share.
@@ -53,7 +55,8 @@ type element struct {
 	part    part
 	// declared says that it is a class, or stands for other predicates, so no template need have it.
 	declared bool
-	listed   []string // the stems under which byStem has it, those of its former names among them
+	namesake graph.NodeID // the node by whose names it goes, or None
+	listed   []string     // the stems under which byStem has it, those of its former names among them
 }
 
 // A Name is one thing that a class or a predicate is called: by its IRI or by a label.
@@ -85,10 +88,19 @@ func (s *Schema) Advance(g *graph.Graph, change *graph.Change) *Schema {
 		return next
 	}
 	described := map[graph.NodeID]bool{}
+	describeAgain := func(id graph.NodeID) {
+		if e := s.elements.Get(uint32(id)); e != nil && !described[id] {
+			described[id] = true
+			next.describe(id, e.declared)
+		}
+	}
 	for _, q := range slices.Concat(change.Deleted, change.Inserted) {
-		if e := s.elements.Get(uint32(q.S)); e != nil && !described[q.S] {
-			described[q.S] = true
-			next.describe(q.S, e.declared)
+		describeAgain(q.S)
+		for l := s.borrowers.Get(uint32(q.S)); l != nil; l = l.next {
+			describeAgain(l.id)
+		}
+		if s.elements.Get(uint32(q.O)) != nil && next.areNamesakes(q.S, q.O) {
+			describeAgain(q.O)
 		}
 	}
 	for _, q := range change.Inserted {
@@ -109,7 +121,7 @@ func (s *Schema) on(g *graph.Graph) *Schema {
 	return &Schema{
 		Graph: g, Type: g.Lookup(rdf.Type), Subclasses: classes, Subproperties: properties, inverseOf: g.Lookup(inverseOf),
 		thesaurus: s.thesaurus, elements: s.elements.Fork(), byStem: s.byStem.Fork(), plumbing: s.plumbing.on(g),
-		deprecation: deprecationIn(g), arrowEnds: s.arrowEnds,
+		deprecation: deprecationIn(g), arrowEnds: s.arrowEnds, borrowers: s.borrowers.Fork(),
 	}
 }
 
@@ -138,17 +150,11 @@ func (s *Schema) learn(id graph.NodeID, declared bool) {
 // describe reads the names of an element.
 func (s *Schema) describe(id graph.NodeID, declared bool) {
 	term := s.Graph.Term(id)
-	texts := []string{words.Text(term)}
-	for p, run := range graph.Runs(s.Graph.Out(id)) {
-		if role, _ := standardRole(s.Graph.Term(p)); role <= Alias {
-			for _, e := range run {
-				texts = append(texts, words.Text(s.Graph.Term(e.Node())))
-			}
-		}
-	}
+	texts := append([]string{words.Text(term)}, s.labelsOf(id)...)
 	role, isStandard := standardRole(term)
 	e := &element{role: role, declared: declared}
-	if old := s.elements.Get(uint32(id)); old != nil {
+	old := s.elements.Get(uint32(id))
+	if old != nil {
 		e.listed = slices.Clip(old.listed)
 	} else if slices.ContainsFunc(words.Keys(texts[0]), namesAnEnd) {
 		s.arrowEnds = &listing{id, s.arrowEnds}
@@ -165,7 +171,49 @@ func (s *Schema) describe(id graph.NodeID, declared bool) {
 			s.list(id, e, name, i == 0 && j == 0 && !declared)
 		}
 	}
+	if len(texts) == 1 {
+		e.namesake = s.namesakeOf(id)
+	}
+	if e.namesake != graph.None && (old == nil || old.namesake != e.namesake) {
+		s.borrowers.Set(uint32(e.namesake), &listing{id, s.borrowers.Get(uint32(e.namesake))})
+	}
+	// These give it no role: the edge from a statement node that is called "given name" does not name that node.
+	for _, text := range s.labelsOf(e.namesake) {
+		for _, name := range s.namesIn(text) {
+			e.names = append(e.names, name)
+			s.list(id, e, name, false)
+		}
+	}
 	s.elements.Set(uint32(id), e)
+}
+
+// labelsOf returns the names that the common vocabularies give a node, in order.
+func (s *Schema) labelsOf(n graph.NodeID) (texts []string) {
+	for p, run := range graph.Runs(s.Graph.Out(n)) {
+		if role, _ := standardRole(s.Graph.Term(p)); role <= Alias {
+			for _, e := range run {
+				texts = append(texts, words.Text(s.Graph.Term(e.Node())))
+			}
+		}
+	}
+	slices.Sort(texts)
+	return texts
+}
+
+// namesakeOf returns the node that points at an element and whose IRI ends in the same code, or None. Where
+// statements are nodes, one property is a predicate in each of several namespaces, and has its labels only once.
+func (s *Schema) namesakeOf(id graph.NodeID) (namesake graph.NodeID) {
+	if !s.isNumbered(id) || s.Graph.Kind(id) != rdf.KindIRI {
+		return graph.None
+	}
+	for p, run := range graph.Runs(s.Graph.In(id)) {
+		for i := 0; i < len(run) && p != s.Type; i++ {
+			if n := run[i].Node(); n != id && s.areNamesakes(n, id) && (namesake == graph.None || s.Graph.Term(n) < s.Graph.Term(namesake)) {
+				namesake = n
+			}
+		}
+	}
+	return namesake
 }
 
 // namesIn returns text as a name, and also run together, since people type birthdate for birthDate.

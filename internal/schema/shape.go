@@ -138,8 +138,12 @@ func (s *Schema) wrapperShape(n graph.NodeID, o outline) (sh shape) {
 }
 
 // isOwned reports whether a node has owners, or else one parent that may be a wrapper too. A statement
-// about the node does not count.
+// about the node does not count, unless it has the node to itself: an axiom of OWL may have its own copy of
+// the class expression that it annotates.
 func (s *Schema) isOwned(n graph.NodeID) bool {
+	if in := s.Graph.In(n); len(in) == 1 && s.part(in[0].Predicate()) == partObject {
+		return true
+	}
 	edges, nested := 0, false
 	for p, run := range graph.Runs(s.Graph.In(n)) {
 		if part := s.part(p); part&statementParts == 0 {
@@ -168,22 +172,17 @@ func (s *Schema) rowKind(n graph.NodeID) Kind {
 	if in > 1 || s.Graph.OutDegree(n) > maxRowEdges {
 		return Plain
 	}
-	for range s.links(n) {
-		links++
-	}
-	if links == 0 {
-		return Plain
-	}
 	if in == 1 {
 		owner := s.Graph.In(n)[0]
 		if owner.Predicate() == s.Type || s.part(owner.Predicate()) != 0 || owner.Node() == n {
 			return Plain
 		}
-		for link := range s.links(n) {
-			if s.carriesOn(owner.Predicate(), link) {
-				return Statement
-			}
+		for range s.statedBy(n) {
+			return Statement
 		}
+	}
+	for range s.links(n) {
+		links++
 	}
 	if in+links == 2 && s.standsForNothing(n) {
 		return Link
@@ -195,10 +194,17 @@ func (s *Schema) rowKind(n graph.NodeID) Kind {
 // of Wikidata do in another namespace, and the roles of schema.org do in the same. Without its last
 // conditions, every node in a chain of one predicate would be a statement.
 func (s *Schema) carriesOn(arriving graph.NodeID, edge graph.Triple) bool {
-	if edge.P == arriving {
+	if edge.P == s.Type || s.Graph.Kind(edge.O) == rdf.KindTriple {
+		return false
+	} else if edge.P == arriving {
 		return s.Graph.Kind(edge.S) == rdf.KindBlank && (s.Graph.Kind(edge.O) == rdf.KindIRI || s.IsNamed(edge.O))
 	}
-	return localName(s.Graph.Term(edge.P)) == localName(s.Graph.Term(arriving)) && (s.isAnonymous(edge.S) || s.isNumbered(edge.S))
+	return s.areNamesakes(edge.P, arriving) && (s.isAnonymous(edge.S) || s.isNumbered(edge.S))
+}
+
+// areNamesakes reports whether two IRIs end alike.
+func (s *Schema) areNamesakes(a, b graph.NodeID) bool {
+	return localName(s.Graph.Term(a)) == localName(s.Graph.Term(b))
 }
 
 func localName(iri rdf.Term) rdf.Term { return iri[strings.LastIndexAny(string(iri), "/#:")+1:] }

@@ -242,7 +242,7 @@ func (v *View) holders(text graph.NodeID, yield func(graph.Triple) bool) {
 		return
 	}
 	for p, run := range graph.Runs(g.In(text)) {
-		plain := v.part(p) == 0
+		plain := !v.mayFoldText(p)
 		for _, e := range run {
 			if t := (graph.Triple{S: e.Node(), P: p, O: text}); plain && !hold(fold{Triple: t}) || !plain && !v.follow(text, t, hold) {
 				return

@@ -70,6 +70,8 @@ func TestPlumbingReadsAsFacts(t *testing.T) {
 		{"s rdf:subject x, s rdf:predicate knows, s rdf:object y, s since '2019'", "x -knows> y"},
 		{"_:s rdf:reifies x|knows|y, x name 'X', y name 'Y'", "_:s -reifies> x; x -knows> y"},
 		{"x http://w.org/p/P26 s1, s1 http://w.org/ps/P26 y, s1 place z", "x -P26> y"},
+		{"x http://w.org/p/P9 s1, s1 http://w.org/ps/P9 '1867'", "x -P9> '1867'"},
+		{"x http://w.org/p/P9 s1, s1 http://w.org/ps/P9 y, http://w.org/P9 claim http://w.org/p/P9, http://w.org/P9 rdfs:label 'spouse'", "x -spouse> y"},
 		{"x member _:r, _:r member y, _:r roleName 'Drummer'", "x -member> y"},
 		{"x job _:j, _:j employer y, _:j since '2019'", "x -job · employer> y"},
 		{"row/1 student x, row/1 course y, row/1 a Enrolment, row/1 grade 'A'", "x -Enrolment> y; y -Enrolment> x"},
@@ -140,7 +142,9 @@ func randomPlumbing(r *rand.Rand) []rdf.Quad {
 		"OWNER " + pick("p q name roleName") + " X",
 		"OWNER " + fmt.Sprint("r", r.IntN(20)) + " X",
 		"Q rdfs:label 'name'",
-	}[r.IntN(14)]))
+		"OWNER a/k1 N, N b/k1 X",
+		pick("c/k1 d/k1") + " " + pick("p rdfs:label") + " " + pick("a/k1 b/k1 'name' 'text'"),
+	}[r.IntN(16)]))
 }
 
 // readAll spells all that a view says, and checks that each fact is found from both ends and rests on stored edges.
@@ -197,7 +201,7 @@ func TestMaintainedViewReadsAsRebuilt(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		s := schemaOfQuads(t, nil)
 		var quads []rdf.Quad
-		for step := range 20 {
+		for step := range 24 {
 			change := s.Graph.Diff(quads[:len(quads)/12], slices.Concat(randomPlumbing(r), randomPlumbing(r)))
 			s, quads = s.Advance(s.Graph.Apply(change), change), nil
 			for q := range s.Graph.Quads() {

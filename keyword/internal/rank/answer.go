@@ -24,7 +24,7 @@ type Answer struct {
 }
 
 // appendEntities appends the nodes of a tree, less literals, what it holds only as a class, and plumbing
-// that it only passes through. A lone match in a nameless part of something counts as that thing.
+// that it only passes through. A lone match in a label or a nameless part of something counts as that thing.
 func appendEntities(entities []graph.NodeID, t *join.Tree, v *schema.View) []graph.NodeID {
 	for _, step := range t.Steps {
 		entities = append(entities, step.S)
@@ -52,7 +52,7 @@ func appendEntities(entities []graph.NodeID, t *join.Tree, v *schema.View) []gra
 	}
 	slices.Sort(kept)
 	if kept = slices.Compact(kept); len(kept) == 1 && onlyNames {
-		if owner, _, ok := v.Owner(kept[0]); ok && !v.IsNamed(kept[0]) {
+		if owner, _, ok := v.Owner(kept[0]); ok && (!v.IsNamed(kept[0]) || v.Form(kept[0]) != kept[0]) {
 			kept[0] = owner
 		}
 	}
