@@ -79,8 +79,8 @@ type run struct {
 
 	decoded   decoded.Values
 	own       []ownTerm
-	ids       map[rdf.Term]id     // of those
-	numbers   map[value.Scalar]id // of some that have been computed
+	ids       map[rdf.Term]id // of those
+	numbers   []knownNumber
 	walks     map[id]trail.Walk
 	quotes    map[id]string
 	spelling  []byte // scratch space for the literal of a path

@@ -25,7 +25,7 @@ type ownTerm struct {
 // use makes g the run's graph. It drops all that goes by the run's own ids, which would clash with those of g.
 func (r *run) use(g *graph.Graph) {
 	r.g, r.decoded, r.current = g, decoded.Of(g), nil
-	r.own, r.ids, r.numbers = nil, map[rdf.Term]id{}, map[value.Scalar]id{}
+	r.own, r.ids, r.numbers = nil, map[rdf.Term]id{}, nil
 	r.quotes, r.walks, r.matches = map[id]string{}, map[id]trail.Walk{}, map[id]*matches{}
 }
 
@@ -57,16 +57,23 @@ func (r *run) internValue(v value.Value) id {
 	return r.intern(v.Term())
 }
 
-// internNumber is intern for a computed number, which is spelled only the first time.
+// A knownNumber is an entry of a small cache of computed numbers. Counts and years recur.
+type knownNumber struct {
+	scalar value.Scalar
+	id     id
+}
+
+// internNumber is intern for a computed number, which it spells only if it has not met it lately.
 func (r *run) internNumber(s value.Scalar) id {
-	n, known := r.numbers[s]
-	if !known {
-		const most = 1 << 12 // counts and years recur, and the rest would only fill the map
-		if n = r.internWith(s.Value().Term(), func(rdf.Term) value.Scalar { return s }); len(r.numbers) < most {
-			r.numbers[s] = n
-		}
+	const size = 509
+	if r.numbers == nil {
+		r.numbers = make([]knownNumber, size)
 	}
-	return n
+	known := &r.numbers[s.Hash()%size]
+	if known.scalar != s {
+		*known = knownNumber{s, r.internWith(s.Value().Term(), func(rdf.Term) value.Scalar { return s })}
+	}
+	return known.id
 }
 
 // term may return text that lies in the graph's file. What is to outlast the run must be detached.

@@ -149,11 +149,13 @@ func twoDigits(text string) int {
 func (v Value) zoned() bool { return v.zone != noZone }
 
 // offset returns by how many seconds the clocks of a moment's zone are ahead of UTC.
-func (v Value) offset() int64 {
-	if !v.zoned() {
+func (v Value) offset() int64 { return offsetOf(v.zone) }
+
+func offsetOf(zone int16) int64 {
+	if zone == noZone {
 		return 0
 	}
-	return int64(v.zone) * 60
+	return int64(zone) * 60
 }
 
 // nanoseconds returns the fraction of a second, which is as fine as computed values go.
@@ -210,9 +212,9 @@ const (
 	partSeconds
 )
 
-// has reports whether a moment tells a part. A date has the time of its first instant.
-func (v Value) has(p part) bool {
-	switch v.kind {
+// has reports whether a moment of a kind tells a part. A date has the time of its first instant.
+func (k kind) has(p part) bool {
+	switch k {
 	case kindDateTime, kindDate:
 		return true
 	case kindTime:
@@ -224,7 +226,7 @@ func (v Value) has(p part) bool {
 	case kindMonthDay:
 		return p == partMonth || p == partDay
 	}
-	return v.kind == kindMonth && p == partMonth || v.kind == kindDay && p == partDay
+	return k == kindMonth && p == partMonth || k == kindDay && p == partDay
 }
 
 // of takes the part from a moment or a duration.
@@ -232,14 +234,30 @@ func (p part) of(v Value) Value {
 	switch {
 	case v.isDuration():
 		return p.ofDuration(v)
-	case !v.has(p):
+	case !v.kind.has(p):
 		return Value{}
 	}
 	t := v.local()
 	if p == partSeconds {
 		return typed(strconv.Itoa(t.Second())+strconv.FormatFloat(v.f, 'f', -1, 64)[1:], "decimal")
 	}
-	return Int(int64([...]int{t.Year(), int(t.Month()), t.Day(), t.Hour(), t.Minute()}[p]))
+	return Int(p.ofTime(t))
+}
+
+// ofTime is for the parts that are whole numbers.
+func (p part) ofTime(t time.Time) int64 {
+	switch p {
+	case partYear:
+		return int64(t.Year())
+	case partMonth:
+		return int64(t.Month())
+	case partDay:
+		return int64(t.Day())
+	case partHours:
+		return int64(t.Hour())
+	default:
+		return int64(t.Minute())
+	}
 }
 
 func zoneText(v Value) Value {

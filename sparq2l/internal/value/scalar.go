@@ -101,6 +101,9 @@ func nearScalar(f float64) Scalar {
 // OK reports whether s is the whole of a value, and not merely near one.
 func (s Scalar) OK() bool { return s.kind != kindError && s.places != inexact }
 
+// Hash returns a number that equal scalars share.
+func (s Scalar) Hash() uint64 { return uint64(s.n) }
+
 func (s Scalar) isNumber() bool { return kindInteger <= s.kind && s.kind <= kindDouble }
 func (s Scalar) isDated() bool  { return s.kind >= kindDateTime }
 func (s Scalar) isExact() bool  { return s.OK() && s.kind <= kindDecimal }
@@ -221,15 +224,11 @@ func ScalarFunction(name string) func(Scalar) Scalar {
 func (s Scalar) negated() Scalar { return Compute('*', s, Scalar{n: -1, kind: kindInteger}) }
 
 func (p part) ofScalar(s Scalar) Scalar {
-	v := Value{kind: s.kind, zone: s.zone}
-	if !s.isDated() || s.kind > kindDate && !v.has(p) {
+	if !s.isDated() || !s.kind.has(p) {
 		return Scalar{}
 	}
-	field := [...]func(time.Time) int{time.Time.Year, month, time.Time.Day, time.Time.Hour, time.Time.Minute}[p]
-	return Scalar{n: int64(field(time.Unix(s.n+v.offset(), 0).UTC())), kind: kindInteger}
+	return Scalar{n: p.ofTime(time.Unix(s.n+offsetOf(s.zone), 0).UTC()), kind: kindInteger}
 }
-
-func month(t time.Time) int { return int(t.Month()) }
 
 // A Relation is one of the operators = != < <= > and >=, for scalars.
 type Relation outcome
