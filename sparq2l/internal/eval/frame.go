@@ -105,7 +105,7 @@ func (f *frame) compile(s plan.Step, next step) step {
 	case *plan.Lookup:
 		return f.lookup(s.Pattern, next)
 	case *plan.Ordered:
-		return f.inOrder(s, next)
+		return f.throughValues(s, next)
 	case *plan.Filter:
 		return f.filter(s, next)
 	case *plan.Extend:

@@ -99,7 +99,7 @@ func TestRangesAndOrdersAgreeWithTheAlgebra(t *testing.T) {
 			if err != nil || !slices.EqualFunc(got, want, alike) || slices.ContainsFunc(got, stray) {
 				t.Fatalf("seed %d: %v\n%s\n%sgot  %v\nwant %v", seed, err, text, q.Explain(t.Context()), got, want)
 			}
-			if strings.Contains(q.Explain(t.Context()), "in order") {
+			if strings.Contains(q.Explain(t.Context()), "values ?v of") {
 				ordered++
 			}
 		}
@@ -150,6 +150,7 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 		s, n := graphtest.Term(fmt.Sprint("n", i)), i*7919%20_000
 		quads = append(quads, rdf.Quad{S: s, P: rdf.Type, O: graphtest.Term("Thing")},
 			rdf.Quad{S: s, P: graphtest.Term("price"), O: rdf.TypedLiteral(fmt.Sprint(n, ".50"), rdf.XSDDecimal)},
+			rdf.Quad{S: s, P: graphtest.Term("size"), O: rdf.TypedLiteral(fmt.Sprint(n%50), rdf.XSDInteger)},
 			rdf.Quad{S: s, P: graphtest.Term("made"), O: rdf.TypedLiteral(fmt.Sprintf("%04d-06-1%d", n/10, n%10), rdf.NamespaceXSD+"date")})
 	}
 	for i := range 2000 { // with which the mean class is small
@@ -169,7 +170,8 @@ func TestRangesOrdersAndCountsReadOnlyWhatTheyReturn(t *testing.T) {
 			`SELECT (MAX(?p) AS ?most) { ?s a :Thing ; :price ?p }`:                                  1,
 			`SELECT (COUNT(*) AS ?n) { ?s ?p ?o }`:                                                   1,
 			`SELECT (COUNT(?s) AS ?n) { ?s a :Thing }`:                                               1,
-			`SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p`:                                    3,
+			`SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p`:                                    4,
+			`SELECT (COUNT(*) AS ?n) { ?s :size ?size FILTER(?size > 9) }`:                           1,
 		} {
 			workOf(t, env, text) // which may sort a predicate
 			if rows, work := workOf(t, env, text); len(rows) != want || work > 300 {

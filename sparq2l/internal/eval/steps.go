@@ -5,7 +5,6 @@ import (
 
 	"github.com/keytrail/keytrail/sparq2l/internal/algebra"
 	"github.com/keytrail/keytrail/sparq2l/internal/ast"
-	"github.com/keytrail/keytrail/sparq2l/internal/decoded"
 	"github.com/keytrail/keytrail/sparq2l/internal/plan"
 )
 
@@ -134,39 +133,4 @@ func (f *frame) members(m *algebra.Members, next step) step {
 		}
 		return !slices.ContainsFunc(m.IDs, func(n id) bool { return !f.tick() || !bind(cell, n, next) })
 	}
-}
-
-// inOrder compiles a step through the values of a predicate.
-func (f *frame) inOrder(s *plan.Ordered, next step) step {
-	cell, predicate := &f.row[s.Var.Slot], f.g.Lookup(s.Predicate)
-	return func() bool {
-		column := f.column(predicate)
-		if column == nil {
-			return false
-		}
-		parts := [][]id{column.Objects}
-		if s.Within != nil {
-			parts = f.decoded.Within(column, *s.Within)
-		}
-		each := slices.All[[]id]
-		if s.Descending {
-			slices.Reverse(parts)
-			each = slices.Backward[[]id]
-		}
-		for _, part := range parts {
-			for _, n := range each(part) {
-				if !f.tick() || !bind(cell, n, next) {
-					return false
-				}
-			}
-		}
-		return true
-	}
-}
-
-// column returns nil if the run has failed.
-func (r *run) column(predicate id) *decoded.Column {
-	sorting := account{run: r}
-	defer sorting.release()
-	return r.decoded.Column(predicate, sorting.charge, r.spend)
 }

@@ -134,7 +134,10 @@ func describe(pattern algebra.Op) string {
 }
 
 func describeOrdered(s *Ordered) string {
-	text := fmt.Sprintf("values %s of %s in order", s.Var, s.Predicate.NTriples())
+	text := fmt.Sprintf("values %s of %s", s.Var, s.Predicate.NTriples())
+	if s.Sorted {
+		text += " in order"
+	}
 	if s.Descending {
 		text += ", descending"
 	}

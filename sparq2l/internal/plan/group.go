@@ -9,10 +9,12 @@ import (
 
 func (p *planner) group(op *algebra.Group, in known) Steps {
 	input := p.scopes.Of(op.Input)
-	in.demand, in.wantedOrder = p.demandOf(op), extremeOf(op)
+	onlyCounts := len(op.Aggregates) > 0 && !slices.ContainsFunc(op.Aggregates, func(a *ast.Aggregate) bool {
+		return a.Name != "COUNT" || a.Distinct || a.Arg != nil && !input.Certain.Has(ast.VarOf(a.Arg))
+	})
+	in.demand, in.wantedOrder, in.counted = p.demandOf(op), extremeOf(op), onlyCounts && len(op.Keys) == 0
 	step := &Group{Steps: p.plan(op.Input, in), Columns: op.Visible, Keys: op.Keys}
 	step.FirstOnly = in.wantedOrder.isMetBy(step.Steps)
-	onlyCounts := len(op.Aggregates) > 0
 	copies := new(Extend) // HAVING and ORDER BY often repeat an aggregate
 	for _, written := range op.Aggregates {
 		if at := slices.IndexFunc(step.Aggregates, func(a *ast.Aggregate) bool { return isSame(a, written) }); at >= 0 {
@@ -20,7 +22,6 @@ func (p *planner) group(op *algebra.Group, in known) Steps {
 			continue
 		}
 		a := *written
-		onlyCounts = onlyCounts && a.Name == "COUNT" && !a.Distinct && (a.Arg == nil || input.Certain.Has(ast.VarOf(a.Arg)))
 		a.Arg = p.expr(a.Arg, in.after(input))
 		step.Aggregates = append(step.Aggregates, &a)
 	}

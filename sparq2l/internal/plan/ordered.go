@@ -55,13 +55,15 @@ func (p *planner) arrange(ops []algebra.Op, conditions []ast.Expr, in known) (fi
 		rest := p.order(ops, restrictions, in.after(algebra.Scope{Possible: algebra.VarsOf(r.variable)}))
 		values := max(1, p.counts.spread(t.P.Term).objects*r.share)
 		cost := scatterCost * values * (1 + rest.cost)
-		if !sorts {
+		if in.counted && len(ops) == 1 { // the triples of a value are counted without being read
+			cost = values
+		} else if !sorts {
 			cost += sorting
 		} else if cost < worstRatio*(plain.cost+sorting) {
 			cost *= min(1, wanted.rows/plain.rows+1/values)
 		}
 		if cost += startCost; cost < least {
-			first = &Ordered{Predicate: t.P.Term, Var: r.variable, Within: r.within, Descending: sorts && wanted.descending, Rows: values}
+			first = &Ordered{Predicate: t.P.Term, Var: r.variable, Within: r.within, Sorted: sorts, Descending: sorts && wanted.descending, Rows: values}
 			best, least = rest.ops, cost
 		}
 	}
@@ -107,7 +109,7 @@ func (w *wantedOrder) isMetBy(steps Steps) bool {
 	case *Reduce:
 		return w.isMetBy(first.Steps)
 	case *Ordered:
-		return first.Var == w.variable && first.Descending == w.descending
+		return first.Sorted && first.Var == w.variable && first.Descending == w.descending
 	}
 	return false
 }

@@ -34,14 +34,15 @@ type (
 		Pattern algebra.Op
 		Rows    float64 // expected for each solution that comes in
 	}
-	// Ordered binds a variable to each object of a predicate, in the order of ORDER BY. If Within is set, it
-	// leaves out most of those that are not in that range. Later steps match the triples and test the values.
+	// Ordered binds a variable to each object of a predicate: in the order of ORDER BY if Sorted, and else by id.
+	// If Within is set, it leaves out most of those that are not in that range. Later steps match the triples
+	// and test the values.
 	Ordered struct {
-		Predicate  rdf.Term
-		Var        *ast.Var
-		Within     *value.Range
-		Descending bool
-		Rows       float64
+		Predicate          rdf.Term
+		Var                *ast.Var
+		Within             *value.Range
+		Sorted, Descending bool
+		Rows               float64
 	}
 	// Filter lets a solution pass if the condition holds.
 	Filter struct {

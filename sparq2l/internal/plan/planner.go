@@ -35,6 +35,7 @@ type known struct {
 	// These hold for the next step alone.
 	demand                   // for the solutions that it yields
 	wantedOrder *wantedOrder // of those solutions, or nil
+	counted     bool         // only their number is wanted
 	single      bool         // at most one solution comes in
 	opensGraph  bool         // it comes first in a GRAPH, where a bare triple pattern saves trying each graph
 }
