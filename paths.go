@@ -141,9 +141,9 @@ func (db *DB) Paths(ctx context.Context, req PathsRequest) (*PathsResult, error)
 	if err != nil {
 		return nil, err
 	}
-	reader := explore.NewReader(s.Text.Schema(), req.Lang)
+	speller := newPathSpeller(s, req.Lang)
 	for _, p := range found.Paths {
-		path := pathOf(s, reader, p.Walk, req.Lang)
+		path := speller.path(p.Walk)
 		if byRelevance {
 			path.Score = p.Score()
 		}
@@ -201,13 +201,34 @@ func prefixedName(term rdf.Term, prefixes map[string]string) string {
 	return best
 }
 
-func pathOf(s *engine.Snapshot, reader explore.Reader, w trail.Walk, lang string) Path {
-	p := Path{Nodes: []Node{nodeOf(s, w.Start, lang)}}
-	for i, step := range w.Steps {
-		p.Nodes, p.Edges = append(p.Nodes, nodeOf(s, step.Node, lang)), append(p.Edges, edgeOf(s.Graph, w.Triple(i)))
+// A pathSpeller spells out the paths of one reply, which have most of their nodes in common.
+type pathSpeller struct {
+	snapshot *engine.Snapshot
+	lang     string
+	reader   explore.Reader
+	nodes    map[graph.NodeID]Node
+}
+
+func newPathSpeller(s *engine.Snapshot, lang string) pathSpeller {
+	return pathSpeller{s, lang, explore.NewReader(s.Text.Schema(), lang), map[graph.NodeID]Node{}}
+}
+
+func (s pathSpeller) node(id graph.NodeID) Node {
+	n, known := s.nodes[id]
+	if !known {
+		n = nodeOf(s.snapshot, id, s.lang)
+		s.nodes[id] = n
 	}
-	for _, step := range reader.Steps(w) {
-		p.Steps = append(p.Steps, Step{step.Phrase, step.Kind.String(), step.Backward, nodeOf(s, step.Node, lang)})
+	return n
+}
+
+func (s pathSpeller) path(w trail.Walk) Path {
+	p := Path{Nodes: []Node{s.node(w.Start)}}
+	for i, step := range w.Steps {
+		p.Nodes, p.Edges = append(p.Nodes, s.node(step.Node)), append(p.Edges, edgeOf(s.snapshot.Graph, w.Triple(i)))
+	}
+	for _, step := range s.reader.Steps(w) {
+		p.Steps = append(p.Steps, Step{step.Phrase, step.Kind.String(), step.Backward, s.node(step.Node)})
 	}
 	return p
 }

@@ -86,7 +86,7 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 		A: spellNodes(s, q.A, req.Lang), B: spellNodes(s, q.B, req.Lang), Associations: []Association{},
 		Truncated: found.Truncated || l.Truncated, Notices: l.Notices, Indexed: found.Indexed,
 	}
-	edges, reader := 0, explore.NewReader(s.Text.Schema(), req.Lang)
+	edges, speller := 0, newPathSpeller(s, req.Lang)
 	for _, a := range found.Associations {
 		if edges >= explore.MaxEdges {
 			result.Truncated = true
@@ -94,10 +94,10 @@ func (db *DB) Relate(ctx context.Context, req RelateRequest) (*RelateResult, err
 		}
 		shown := Association{Kind: a.Kind.String(), Score: a.Score()}
 		for _, w := range a.Paths {
-			shown.Paths = append(shown.Paths, pathOf(s, reader, w, req.Lang))
+			shown.Paths = append(shown.Paths, speller.path(w))
 		}
 		if a.Via != graph.None {
-			shown.Via = new(nodeOf(s, a.Via, req.Lang))
+			shown.Via = new(speller.node(a.Via))
 		}
 		result.Associations, edges = append(result.Associations, shown), edges+a.Len()
 	}
