@@ -50,6 +50,11 @@ func appendEntities(entities []graph.NodeID, t *join.Tree, v *schema.View) []gra
 			kept = append(kept, c.Node)
 		}
 	}
+	for i, term := range t.Reading.Terms {
+		if term.IsImplied() { // the node that a verb stands for, such as an inhibition, is only the way to the answer
+			kept = slices.DeleteFunc(kept, func(n graph.NodeID) bool { return n == t.Covers[i].Triple.S })
+		}
+	}
 	slices.Sort(kept)
 	if kept = slices.Compact(kept); len(kept) == 1 && onlyNames {
 		if owner, _, ok := v.Owner(kept[0]); ok && (!v.IsNamed(kept[0]) || v.Form(kept[0]) != kept[0]) {

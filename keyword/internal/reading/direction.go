@@ -122,8 +122,8 @@ func (r *reader) offerRelatives(t *Term) {
 			if only != nil && !slices.Contains(only, relation) || len(names) == 0 || !r.Schema.HasEdges(id) {
 				continue
 			}
-			if e = (Element{Cost: guess, Name: names[0], Pardon: Synonym}); slices.Contains(only, schema.Broader) {
-				e = Element{Cost: cost.Inferred, Name: names[0]} // each is the other's inverse
+			if e = (Element{Cost: guess, Name: names[0]}); only == nil {
+				e.Pardon = Synonym
 			}
 		}
 		if e.names = subjectEnd; level > 0 != (relation == schema.Narrower) {

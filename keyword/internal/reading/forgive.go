@@ -68,7 +68,7 @@ func (r *reader) forgive(w *Word, isLast bool) {
 		r.note(err)
 		r.addKeys(w, Completion, cost.Completion, keys)
 	}
-	if w.Idle {
+	if w.Idle || namesAHierarchy(w.Key) {
 		return
 	}
 	if !w.IsKnown() {

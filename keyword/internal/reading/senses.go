@@ -29,7 +29,7 @@ func (r *reader) senses(w *Word) ([]sense, []graph.NodeID) {
 	}
 	senses = sensesOf(append(asTyped(w.Text, w.Key), asTyped(r.Thesaurus.IrregularBases(w.Key)...)...))
 	candidates := r.called(senses)
-	if w.Idle {
+	if w.Idle || namesAHierarchy(w.Key) {
 		return senses, candidates
 	}
 	// Where the word itself is a name or a value, it is more likely meant as that than as a synonym.
