@@ -312,8 +312,8 @@ func (s source) evidenceForOther(to *target) evidence {
 
 // endsWith reports whether the last few words are the text.
 func endsWith(words []string, text string) bool {
-	for i := len(words) - 1; i >= 0; i-- {
-		rest, ok := strings.CutSuffix(text, words[i])
+	for _, word := range slices.Backward(words) {
+		rest, ok := strings.CutSuffix(text, word)
 		if text = rest; !ok || rest == "" {
 			return ok
 		}

@@ -1,7 +1,9 @@
 package reader
 
 import (
+	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -19,17 +21,28 @@ const (
 	OWLXML // no syntax of RDF, but one that maps to it
 )
 
-func (f Format) String() string {
-	return [...]string{"unknown", "N-Triples", "N-Quads", "Turtle", "TriG", "RDF/XML", "JSON-LD", "OWL/XML"}[f]
+// A spelling is a format's name, its media types with the registered one first, and the extensions that
+// promise it. Those that other data uses too, such as .xml and .json, promise none.
+type spelling struct {
+	name                   string
+	mediaTypes, extensions []string
 }
 
-// MediaType returns the registered media type of f, or "".
-func (f Format) MediaType() string {
-	return [...]string{
-		"", "application/n-triples", "application/n-quads", "text/turtle", "application/trig", "application/rdf+xml", "application/ld+json",
-		"application/owl+xml",
-	}[f]
+var formats = []spelling{
+	{name: "unknown"},
+	NTriples: {"N-Triples", []string{"application/n-triples"}, []string{".nt", ".ntriples"}},
+	NQuads:   {"N-Quads", []string{"application/n-quads", "text/x-nquads"}, []string{".nq", ".nquads"}},
+	Turtle:   {"Turtle", []string{"text/turtle", "application/x-turtle", "text/n3"}, []string{".ttl", ".turtle", ".n3"}},
+	TriG:     {"TriG", []string{"application/trig", "application/x-trig"}, []string{".trig"}},
+	RDFXML:   {"RDF/XML", []string{"application/rdf+xml"}, []string{".rdf", ".rdfs", ".rdfxml", ".owl", ".owx"}},
+	JSONLD:   {"JSON-LD", []string{"application/ld+json"}, []string{".jsonld", ".json-ld"}},
+	OWLXML:   {name: "OWL/XML"}, // known only by its root element
 }
+
+func (f Format) String() string { return formats[f].name }
+
+// MediaType returns the registered media type of f, or "".
+func (f Format) MediaType() string { return cmp.Or(formats[f].mediaTypes...) }
 
 // HasGraphs reports whether f can name graphs.
 func (f Format) HasGraphs() bool { return f == NQuads || f == TriG || f == JSONLD }
@@ -40,41 +53,14 @@ func (f Format) lineBased() bool { return f == NTriples || f == NQuads }
 // FormatOf returns the format of a media type, which may have parameters, or zero.
 func FormatOf(mediaType string) Format {
 	mediaType, _, _ = strings.Cut(mediaType, ";")
-	switch strings.ToLower(strings.TrimSpace(mediaType)) {
-	case "application/n-triples":
-		return NTriples
-	case "application/n-quads", "text/x-nquads":
-		return NQuads
-	case "text/turtle", "application/x-turtle", "text/n3":
-		return Turtle
-	case "application/trig", "application/x-trig":
-		return TriG
-	case "application/rdf+xml":
-		return RDFXML
-	case "application/ld+json":
-		return JSONLD
-	}
-	return 0
+	mediaType = strings.ToLower(strings.TrimSpace(mediaType))
+	return Format(max(0, slices.IndexFunc(formats, func(s spelling) bool { return slices.Contains(s.mediaTypes, mediaType) })))
 }
 
-// claimedFormat returns the format that a file's name promises. Extensions that other data uses
-// too, such as .xml and .json, promise none.
+// claimedFormat returns the format that a file's name promises, or zero.
 func claimedFormat(name string) Format {
-	switch extension(TrimCompression(name)) {
-	case ".nt", ".ntriples":
-		return NTriples
-	case ".nq", ".nquads":
-		return NQuads
-	case ".ttl", ".turtle", ".n3":
-		return Turtle
-	case ".trig":
-		return TriG
-	case ".rdf", ".rdfs", ".rdfxml", ".owl", ".owx":
-		return RDFXML
-	case ".jsonld", ".json-ld":
-		return JSONLD
-	}
-	return 0
+	ending := extension(TrimCompression(name))
+	return Format(max(0, slices.IndexFunc(formats, func(s spelling) bool { return slices.Contains(s.extensions, ending) })))
 }
 
 // borrowsTurtle reports whether a name is that of a query or a schema, which open with Turtle's directives.
