@@ -38,7 +38,7 @@ function askedBy(parameters) {
  * The parameters of a request. They leave out what is 0, as the address does.
  * @param {Asked} asked
  */
-export function requestOf({ q, reading, sort, offset }) {
+function requestOf({ q, reading, sort, offset }) {
   return { q, reading: reading || "", sort: sort || "", offset: offset || "", limit: pageSize };
 }
 

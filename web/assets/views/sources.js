@@ -6,7 +6,7 @@ import { count, fileNamer, number } from "../lib/text.js";
 import { disclosure, notice, remark } from "../parts/panel.js";
 import { following } from "../parts/state.js";
 
-const graphFormats = "RDF in Turtle, N-Triples, N-Quads, TriG, RDF/XML or JSON-LD";
+const graphFormats = "RDF in Turtle, N-Triples, N-Quads, TriG, RDF/XML, OWL/XML or JSON-LD";
 const tableFormats = "tables in CSV, TSV, Excel (.xlsx), SQLite or JSON";
 
 /**
@@ -112,8 +112,16 @@ function fileCell({ path, error, statements, deleted_statements, warnings }, nam
         `${count(deleted_statements, "statement")} of it ${deleted_statements === 1 ? "was" : "were"} deleted through the API. `,
         [h("code", {}, "keytrail index --force"), " on this database restores them."],
       ),
-    warnings.map(({ kind, count: times, first }) =>
-      disclosure(`${path} ${kind}`, `${count(times, "warning")}: ${kind}`, h("pre", { class: "muted" }, first)),
-    ),
+    drawWarnings(path, warnings),
+  );
+}
+
+/**
+ * @param {string} owner the file or table, by which an open warning is found again
+ * @param {Source["warnings"]} warnings
+ */
+export function drawWarnings(owner, warnings) {
+  return warnings.map(({ kind, count: times, first }) =>
+    disclosure(`${owner} ${kind}`, `${count(times, "warning")}: ${kind}`, h("pre", { class: "muted" }, first)),
   );
 }

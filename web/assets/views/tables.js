@@ -7,6 +7,7 @@ import { entityHref } from "../lib/router.js";
 import { count, fileNamer, tail } from "../lib/text.js";
 import { disclosure, remark } from "../parts/panel.js";
 import { tone } from "../parts/thing.js";
+import { drawWarnings } from "./sources.js";
 
 const mostDrawn = { wide: 24, narrow: 10 };
 
@@ -106,13 +107,7 @@ function item(table, file) {
       {},
       h("ul", {}, h("li", {}, key.length > 0 ? ["Key: ", h("bdi", {}, key.join(" + "))] : "No key"), joins),
       disclosure(`columns ${table.class}`, count(columns.length, "column"), h("ul", { class: "columns" }, fields)),
-      warnings.map(({ kind, count: times, first }) =>
-        disclosure(
-          `${table.class} ${kind}`,
-          `${count(times, "warning")}: ${kind}`,
-          h("pre", { class: "muted" }, first),
-        ),
-      ),
+      drawWarnings(table.class, warnings),
     ),
   );
 }
