@@ -155,7 +155,7 @@ func TestWordsSayWhichWayAnEdgeGoes(t *testing.T) {
 		{"subclasses of finch", "? Finch -subclasses"}, {"superclass of animal", "? Animal -superclass"},
 		{"what are the subclasses of finch", "? Finch -subclasses"}, {"narrower bebop", "? bebop -narrower"},
 	})
-	s = openTurtle(t, Options{}, `:Taxon rdfs:subClassOf :Thing . :fly a :Taxon .
+	s = openTurtle(t, Options{}, `:Taxon rdfs:subClassOf :Thing .
 		:i1 a :Repression ; :source :left ; :target :gene ; :in :map1 . :i2 a :Repression ; :source :left ; :target :gene ; :in :map2 .`)
 	expectAll(t, s, [][2]string{{"superclass of thing", "? Thing -superclass"}})
 	if answers := find(t, s, "what represses gene").Answers; s.Label(answers[0].Root, "") != "left" || len(answers) > 1 && answers[1].Root == answers[0].Root {
