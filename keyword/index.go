@@ -12,6 +12,7 @@ package keyword
 
 import (
 	"context"
+	"sync"
 
 	"github.com/keytrail/keytrail/fullpath"
 	"github.com/keytrail/keytrail/internal/graph"
@@ -45,12 +46,16 @@ func Open(ctx context.Context, dir string, paths *fullpath.Index, opts Options) 
 	if err != nil {
 		return nil, err
 	}
-	text, err := postings.Open(ctx, dir, paths)
-	if err != nil {
+	// One reads all of Bleve's files and the other all nodes, so they go side by side.
+	x := &Index{thesaurus: t}
+	var surveying sync.WaitGroup
+	surveying.Go(func() { x.schema = schema.New(paths.Graph, t) })
+	x.text, err = postings.Open(ctx, dir, paths)
+	if surveying.Wait(); err != nil {
 		t.Release()
 		return nil, err
 	}
-	return &Index{text: text, thesaurus: t, schema: schema.New(paths.Graph, t)}, nil
+	return x, nil
 }
 
 // Advance returns the searcher of the next generation, which the caller must close. The one writer
