@@ -70,6 +70,13 @@ func (d *dense[T]) of(id NodeID) []T {
 	return d.items[from:to:to]
 }
 
+func (d *dense[T]) count(id NodeID) int {
+	if int(id)+1 >= len(d.start) {
+		return 0
+	}
+	return int(d.start[id+1] - d.start[id])
+}
+
 func (s *sparse[T]) of(id NodeID) []T {
 	if at, found := slices.BinarySearch(s.keys, id); found {
 		return s.dense.of(NodeID(at))

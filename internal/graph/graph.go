@@ -159,10 +159,10 @@ func (g *Graph) In(n NodeID) []Edge {
 }
 
 // OutDegree returns len(g.Out(n)) in constant time, also where n has just changed.
-func (g *Graph) OutDegree(n NodeID) int { return g.out.count(n) }
+func (g *Graph) OutDegree(n NodeID) int { return g.base.out.count(n) + g.out.growth(n) }
 
 // InDegree returns len(g.In(n)) in constant time, also where n has just changed.
-func (g *Graph) InDegree(n NodeID) int { return g.in.count(n) }
+func (g *Graph) InDegree(n NodeID) int { return g.base.in.count(n) + g.in.growth(n) }
 
 // Has reports whether any graph holds the triple.
 func (g *Graph) Has(t Triple) bool {

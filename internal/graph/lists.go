@@ -42,12 +42,14 @@ func (l *lists[T]) get(h *holder, id NodeID) []T {
 	return p.merged
 }
 
-func (l *lists[T]) count(id NodeID) int {
-	n := len(l.base(id))
+func (l *lists[T]) count(id NodeID) int { return len(l.base(id)) + l.growth(id) }
+
+// growth returns how much longer a list is than the base's.
+func (l *lists[T]) growth(id NodeID) int {
 	if p := l.patches.Get(uint32(id)); p != nil {
-		n += len(p.added) - len(p.removed)
+		return len(p.added) - len(p.removed)
 	}
-	return n
+	return 0
 }
 
 // between returns the items from lo to hi inclusive, at the cost of those items alone.
