@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -225,6 +226,52 @@ func TestCommonNamesAreFoundOnTheWay(t *testing.T) {
 	found := must(s.Locate(t.Context(), "dinghy", 5000))
 	if len(found.Entities) != 1500 || found.Truncated {
 		t.Errorf("located %d, truncated %t", len(found.Entities), found.Truncated)
+	}
+}
+
+// Namesakes that are connected to nothing make a name too common to start from, and must change no answer.
+func TestACommonNameIsJoinedAsARareOne(t *testing.T) {
+	for seed := range uint64(4) {
+		r := rand.New(rand.NewPCG(seed, 5))
+		quads := graphtest.Random(r, 1500, 2, 3000)
+		for i := range 12 {
+			name := fmt.Sprintf("n%d name 'dinghy_x%d', n%d name 'y%[2]d'", r.IntN(1500), i, r.IntN(1500))
+			quads = append(quads, quadsOf(name)...)
+		}
+		rare := open(t, quads, Options{WordNet: "off"})
+		common := open(t, append(quads, quadsOf(spelled(1100, "lone%d name 'dinghy_z%[1]d'", ","))...), Options{WordNet: "off"})
+		for query := range strings.SplitSeq(spelled(12, "y%d dinghy", ","), ",") {
+			want, _ := transcript(t, rare, Request{Query: query, Limit: 10})
+			if got, _ := transcript(t, common, Request{Query: query, Limit: 10}); got != want {
+				t.Errorf("seed %d, %s:\ngot  %s\nwant %s", seed, query, got, want)
+			}
+		}
+	}
+}
+
+func TestALargeClassListsItsFirstInstancesThroughChanges(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 6))
+	boat := func(name string) []rdf.Quad { return quadsOf(name + " a Boat") }
+	var names []string
+	var quads []rdf.Quad
+	for _, i := range r.Perm(5000) {
+		names, quads = append(names, fmt.Sprint("b", 2*i)), append(quads, boat(fmt.Sprint("b", 2*i))...)
+	}
+	f := follow(t, quads)
+	for round, gone := range []int{0, 3, 500, 2000} { // at last more are gone than the index keeps
+		slices.Sort(names)
+		var deletes []rdf.Quad
+		for _, name := range names[:gone] {
+			deletes = append(deletes, boat(name)...)
+		}
+		added := fmt.Sprint(names[gone+2], "x", round)
+		f.change(deletes, boat(added))
+		names = append(names[gone:], added)
+		slices.Sort(names)
+		result := find(t, f.Searcher, "type:Boat")
+		if got, want := brief(f.Searcher, result.Answers), strings.Join(names[:10], " | "); got != want || result.Truncated || !result.More {
+			t.Errorf("after %d deletes: got %s, truncated %t, want %s", gone, got, result.Truncated, want)
+		}
 	}
 }
 

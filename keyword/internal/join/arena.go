@@ -22,6 +22,7 @@ type state struct {
 	paid bool
 	// tolled says that the toll is known. Most states are never passed through, and never need it.
 	tolled  bool
+	touched bool      // it belongs in the queue of that name
 	inTree  bool      // it is part of the tree being enumerated
 	best    cost.Cost // of its cheapest tree
 	toll    cost.Cost // of passing through the node; 0 until tolled
@@ -57,7 +58,7 @@ type arena struct {
 	states  []state
 	arcs    []arc
 	finals  []stateID // the states that cover all terms
-	queues  [3]queue
+	queues  [queues]queue
 	slots   []slot // an open-addressed table of the nodes that have a state
 	nodes   int
 }
@@ -82,7 +83,10 @@ func newArena(account *spill.Account) *arena {
 	*a = arena{
 		account: account,
 		states:  append(a.states[:0], state{}), arcs: append(a.arcs[:0], arc{}), finals: a.finals[:0],
-		queues: [3]queue{a.queues[0][:0], a.queues[1][:0], a.queues[2][:0]}, slots: a.slots,
+		queues: a.queues, slots: a.slots,
+	}
+	for i := range a.queues {
+		a.queues[i] = queue{heap: a.queues[i].heap[:0]}
 	}
 	a.resize(minSlots)
 	return a
@@ -126,7 +130,7 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) (_ stateID, pa
 		passed++
 	}
 	id := stateID(len(a.states))
-	a.states = spill.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, sibling: s.first})
+	a.states = spill.Append(a.account, a.states, state{node: n, terms: terms, paid: paid, tolled: paid, best: cost.Never, queued: cost.Never, sibling: s.first})
 	if s.first == 0 {
 		a.nodes++
 	}
@@ -134,34 +138,4 @@ func (a *arena) stateAt(n graph.NodeID, terms termSet, paid bool) (_ stateID, pa
 		a.resize(4 * len(a.slots))
 	}
 	return id, passed
-}
-
-// A queue is a binary heap of states, each packed with its key into one number.
-type queue []uint64
-
-func (q queue) first() (cost.Cost, stateID) { return cost.Cost(q[0] >> 32), stateID(uint32(q[0])) }
-
-func (q *queue) push(account *spill.Account, key cost.Cost, id stateID) {
-	h := spill.Append(account, *q, uint64(key)<<32|uint64(id))
-	for i := len(h) - 1; i > 0 && h[i] < h[(i-1)/2]; i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
-	}
-	*q = h
-}
-
-func (q *queue) pop() stateID {
-	h := *q
-	_, id := h.first()
-	h[0], h = h[len(h)-1], h[:len(h)-1]
-	for i, child := 0, 1; child < len(h); i, child = child, 2*child+1 {
-		if child+1 < len(h) && h[child+1] < h[child] {
-			child++
-		}
-		if h[i] <= h[child] {
-			break
-		}
-		h[i], h[child] = h[child], h[i]
-	}
-	*q = h
-	return id
 }

@@ -22,8 +22,10 @@ const (
 // An enumerator turns states into trees by choosing one arc for each.
 type enumerator struct {
 	*Search
-	yield  func(*Tree)
-	limit  cost.Cost
+	yield func(*Tree)
+	// Trees are yielded that cost more than low and at most high. Those above limit are not even noted.
+	low, high, limit cost.Cost
+
 	todo   []part
 	chosen []choice
 	tree   Tree
@@ -54,7 +56,8 @@ func (s *Search) enumerate(yield func(*Tree)) {
 		return cmp.Or(cmp.Compare(s.states[a].best, s.states[b].best), cmp.Compare(a, b))
 	})
 	allowance := max(arcsPerEdge*s.job.Work, minAllowance)
-	en := enumerator{Search: s, yield: yield, allowance: allowance, tree: Tree{Reading: s.reading, Covers: make([]Cover, len(s.reading.Terms))}}
+	en := enumerator{Search: s, yield: yield, low: s.yielded, high: s.level, allowance: allowance}
+	en.tree = s.newTree()
 	for _, id := range s.finals {
 		best := s.states[id].best
 		if s.job.Err != nil {
@@ -66,12 +69,30 @@ func (s *Search) enumerate(yield func(*Tree)) {
 		}
 		// Cycles make the ways to reach a state endless, so only those near its best are enumerated.
 		if en.limit = best + 2*cost.Window; en.limit > s.yielded {
-			en.todo = append(en.todo[:0], part{id: id})
-			en.choose(best)
+			en.from(id)
 		}
 	}
+	en.lookAhead()
 	s.job.Work -= (allowance - en.allowance) / arcsPerEdge
 	s.yielded = s.level
+}
+
+// lookAhead yields the best trees of the states that the two sides have just joined above the level. They come
+// again in their turn, but they give a cutoff before the last layers are opened, and those are the largest.
+func (en *enumerator) lookAhead() {
+	for _, id := range en.ahead {
+		if best := en.states[id].best; best > en.level && en.floor+best < en.job.limit() && en.allowance > 0 {
+			en.limit, en.low, en.high = best, best-1, best
+			en.from(id)
+		}
+	}
+	en.ahead = en.ahead[:0]
+}
+
+// from enumerates the trees of a state that covers all terms.
+func (en *enumerator) from(id stateID) {
+	en.todo = append(en.todo[:0], part{id: id})
+	en.choose(en.states[id].best)
 }
 
 // use notes that so many arcs have been looked at, and reports whether the context has not ended.
@@ -85,7 +106,7 @@ func (en *enumerator) use(arcs int) bool {
 // best of each state to do.
 func (en *enumerator) choose(total cost.Cost) {
 	if len(en.todo) == 0 {
-		if total > en.yielded && en.assemble(total) {
+		if total > en.low && en.assemble(total) {
 			en.use(arcsPerTree + len(en.chosen)*len(en.chosen)/arcsPerEdge)
 			en.yield(&en.tree)
 		}
@@ -103,7 +124,7 @@ func (en *enumerator) choose(total cost.Cost) {
 		if with > en.limit || en.isRedundant(p, a) || en.closesCycle(st.node, a) {
 			continue
 		}
-		if with > en.level {
+		if with > en.high {
 			en.nextTree = min(en.nextTree, with)
 			continue
 		}
@@ -159,6 +180,8 @@ func (en *enumerator) assemble(total cost.Cost) bool {
 			}
 		}
 	}
+	counted := en.addObscurity(t)
+	t.Cost -= counted
 	return en.predicatesDiffer() && en.isMinimal()
 }
 

@@ -106,7 +106,7 @@ func (g *grower) gatherMatches() (starts []offer, unique bool) {
 func (g *grower) grow(start offer) (_ *Tree, connected bool) {
 	g.paths = newArena(g.job.Account)
 	defer g.paths.release()
-	g.tree = Tree{Reading: g.reading, Covers: make([]Cover, len(g.reading.Terms)), Cost: g.reading.Floor}
+	g.tree = g.newTree()
 	g.lacking = g.all &^ g.predicates
 	for i := range g.offers {
 		g.offers[i].total = cost.Never
@@ -121,7 +121,7 @@ func (g *grower) grow(start offer) (_ *Tree, connected bool) {
 			}
 		}
 		key := cost.Never
-		if len(*queue) > 0 {
+		if !queue.isEmpty() {
 			key, _ = queue.first()
 		}
 		switch {
@@ -291,6 +291,7 @@ func (g *grower) price() {
 	}
 	t.Links += cost.Edge * cost.Cost(len(t.Steps))
 	t.Cost += t.Links + t.Hubs
+	g.addObscurity(t)
 }
 
 // isOnlyTree reports whether no other tree connects the same matches. Another would have to leave this

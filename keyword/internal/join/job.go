@@ -19,9 +19,11 @@ type Job struct {
 	Work, Trees int
 	// Starts is the most nodes that a reading with no name starts at.
 	Starts int
+	// Wanted is how many answers are enough, or 0 if a filter may reject any number of them.
+	Wanted int
 	// Ceiling is the cost above which no tree will be asked for. It may only fall.
 	Ceiling cost.Cost
-	// Cutoff is a cost up to which enough answers are known. A reading of one name goes no further.
+	// Cutoff is a cost up to which enough answers are known, so that no dearer tree is of use.
 	Cutoff cost.Cost
 	// Connected says that some tree is sure to be found, though perhaps only at a higher level.
 	Connected bool
@@ -34,6 +36,9 @@ type Job struct {
 	Err      error
 	nextLook int
 }
+
+// limit returns the most that a tree may cost and still be of use.
+func (j *Job) limit() cost.Cost { return min(j.Ceiling, j.Cutoff) }
 
 // LookEvery is how much is done between two looks at the context.
 const LookEvery = 1024

@@ -14,7 +14,7 @@ const lookUpBatch = 32
 // first, and stops at the job's cutoff, so of a common word it reads only the texts that may be among
 // the best.
 func (s *Search) lookUp(yield func(*Tree)) {
-	term, tree := s.reading.Terms[0], Tree{Reading: s.reading, Covers: make([]Cover, 1)}
+	term, tree := s.reading.Terms[0], s.newTree()
 	batch := make([]reading.Hit, 0, lookUpBatch)
 	var hit reading.Hit
 	take := func(t graph.Triple) bool {
@@ -24,6 +24,7 @@ func (s *Search) lookUp(yield func(*Tree)) {
 		}
 		text, place := s.nameCost(term, hit, t)
 		tree.Covers[0], tree.Cost = Cover{t.S, t}, s.floor+text+place
+		s.addObscurity(&tree)
 		yield(&tree)
 		return true
 	}
@@ -35,12 +36,19 @@ func (s *Search) lookUp(yield func(*Tree)) {
 		return s.job.spend(1) && s.job.Trees > 0
 	}
 	add := func(h reading.Hit) bool {
-		batch = append(batch, h)
+		if s.floor+h.Cost-term.Floor <= s.job.Cutoff {
+			batch = append(batch, h)
+		}
 		return len(batch) < lookUpBatch || flush()
 	}
-	// Hits have few different costs, so a pass for each is quicker than sorting them.
+	// Until there is a cutoff, each cost has a pass of its own: hits have few, so that is quicker than sorting them.
+	// One pass then does for a whole round, and reads the graph in order of id.
 	for s.nextSeed <= min(s.level, s.job.Cutoff-s.floor) && s.nextSeed < cost.Never {
-		if s.nextSeed = s.hitsBetween(0, s.nextSeed-1, s.nextSeed, add); !flush() {
+		high := s.nextSeed
+		if s.job.Cutoff < cost.Never {
+			high = min(s.level, s.job.Cutoff-s.floor)
+		}
+		if s.nextSeed = s.hitsBetween(0, s.nextSeed-1, high, add); !flush() {
 			return
 		}
 	}
@@ -69,7 +77,7 @@ func (s *Search) dropObscure(hits []reading.Hit) []reading.Hit {
 	for i := range hits {
 		degrees[i] = s.graph.InDegree(only[i].Node()) + s.graph.OutDegree(only[i].Node())
 	}
-	s.job.spend(len(hits) / 4)
+	s.job.Count(len(hits) / 4)
 	kept := hits[:0]
 	for i, h := range hits {
 		if p := only[i].Predicate(); p != graph.None && s.view.HoldsAsStored(p) {

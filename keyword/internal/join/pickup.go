@@ -1,8 +1,6 @@
 package join
 
 import (
-	"slices"
-
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
@@ -35,88 +33,6 @@ func (s *Search) pickUp(id stateID) (done bool) {
 	return false
 }
 
-// A follower is what is known beforehand about a class, or a name that does not lead.
-type follower struct {
-	// least is what any match costs more than the name's floor. It is part of the search's floor, so that
-	// no level is spent on looking for cheaper ones.
-	least cost.Cost
-	// values is nil if they are many. A year is one literal that thousands have: looking for each node
-	// among its holders is quicker than reading each node's edges.
-	values []value
-	// holders are all edges that lead to a match, in a few sorted lists, or nil if there are no such lists.
-	holders [][]graph.Edge
-}
-
-// A value is a literal that a name matches, with the edges by which one predicate leads to it.
-type value struct {
-	reading.Hit
-	predicate graph.NodeID
-	holders   []graph.Edge
-}
-
-func (s *Search) newFollower(t *reading.Term) follower {
-	const few = 8
-	if len(t.Hits) > 4*few || len(t.Elements) > few {
-		return follower{}
-	} else if t.Kind == reading.Class {
-		var f follower
-		for class := range t.Elements {
-			f.holders = append(f.holders, s.view.Instances(class))
-		}
-		return f
-	}
-	f := follower{least: cost.Never}
-	for _, h := range t.Hits {
-		if s.graph.Kind(h.ID) != rdf.KindLiteral {
-			text, place := s.nameCost(t, h, graph.Triple{S: h.ID, O: h.ID})
-			f.least, f.holders = min(f.least, text+place), append(f.holders, []graph.Edge{graph.NewEdge(graph.None, h.ID)})
-			continue
-		} else if !s.view.HoldsPlainly(h.ID) {
-			return follower{}
-		}
-		for p, run := range graph.Runs(s.graph.In(h.ID)) {
-			if f.values = append(f.values, value{h, p, run}); len(f.values) > few {
-				return follower{}
-			}
-			text, place := s.nameCost(t, h, graph.Triple{P: p, O: h.ID})
-			if s.asks(s.predicates, p) {
-				place = min(place, cost.Alias)
-			}
-			f.least, f.holders = min(f.least, text+place), append(f.holders, run)
-		}
-	}
-	if f.least == cost.Never {
-		f.least = 0
-	}
-	return f
-}
-
-// matchesAt yields the matches of a name that does not lead at one thing.
-func (s *Search) matchesAt(n graph.NodeID, term int, yield func(reading.Hit, graph.Triple)) {
-	hits, values := s.reading.Terms[term].Hits, s.followers[term].values
-	for m := range s.view.Members(n) {
-		if h, ok := reading.Find(hits, m); ok && s.graph.Kind(m) != rdf.KindLiteral {
-			yield(h, graph.Triple{S: n, O: m})
-		}
-		for _, v := range values {
-			s.job.spend(1)
-			if _, ok := slices.BinarySearch(v.holders, graph.NewEdge(v.predicate, m)); ok {
-				yield(v.Hit, graph.Triple{S: n, P: v.predicate, O: v.ID})
-			}
-		}
-	}
-	if values != nil {
-		return
-	}
-	for t := range s.view.Values(n, nil) {
-		if !s.job.spend(1) {
-			return
-		} else if h, ok := reading.Find(hits, t.O); ok && t.O != n {
-			yield(h, t)
-		}
-	}
-}
-
 // pickUpName returns the least by which a match at n costs more than the name's floor.
 func (s *Search) pickUpName(from stateID, n graph.NodeID, term int) cost.Cost {
 	least := cost.Never
@@ -143,15 +59,15 @@ func (s *Search) nameCost(term *reading.Term, h reading.Hit, t graph.Triple) (te
 // name's floor. It starts a state if from is 0.
 func (s *Search) matchName(from stateID, term int, h reading.Hit, t graph.Triple) cost.Cost {
 	text, place := s.nameCost(s.reading.Terms[term], h, t)
-	covered, paid := s.states[from].terms|1<<term, s.followers[term].least
+	covered, extra := s.states[from].terms|1<<term, s.obscurity(t.S)-s.followers[term].least
 	if !s.job.spend(2) {
 		return text + place
 	}
-	s.reach(t.S, covered, true, arc{from: from, cost: text + place - paid, gains: 1 << term, triple: t})
+	s.reach(t.S, covered, true, arc{from: from, cost: text + place + extra, gains: 1 << term, triple: t})
 	// In "country japan" one edge has both words, and it no longer matters that it gives no name.
 	for i := range (s.predicates &^ covered).each {
 		if e, ok := s.reading.Terms[i].Elements[t.P]; ok {
-			c := text + e.Cost - s.reading.Terms[i].Floor + cost.Alias - paid
+			c := text + e.Cost - s.reading.Terms[i].Floor + cost.Alias + extra
 			s.reach(t.S, covered|1<<i, true, arc{from: from, cost: c, gains: 1<<term | 1<<i, triple: t})
 		}
 	}

@@ -13,7 +13,8 @@ const siblingsPerEdge = 8
 // as it can without leaving the node, and queues it.
 func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) {
 	total := s.states[a.from].best + s.states[a.with].best + a.cost
-	if s.floor+total+s.owed(terms) > s.job.Ceiling {
+	room := s.job.limit() - s.floor - total
+	if s.owed(terms) > room || a.kind == step && s.across[s.queueOf(terms)] > room && s.slotOf(n).first == 0 {
 		return
 	}
 	id, passed := s.stateAt(n, terms, paid)
@@ -81,6 +82,9 @@ func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 	s.states[id].best = min(s.states[id].best, total)
 	if isNew {
 		s.finals = spill.Append(s.account, s.finals, id)
+		if s.leaders.len() > 1 && total > s.level {
+			s.ahead = spill.Append(s.account, s.ahead, id)
+		}
 		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
 			s.complete++
@@ -98,6 +102,20 @@ func (s *Search) queueOf(terms termSet) int {
 	return far
 }
 
+// touch notes, of two states that meet, that one on the near side has arrived at one on the far side.
+func (s *Search) touch(id, other stateID) {
+	if s.states[id].terms&s.rarest != 0 {
+		id = other
+	} else if s.states[other].terms&s.rarest == 0 {
+		return
+	}
+	if st := &s.states[id]; !st.touched {
+		if st.touched = true; st.queued < cost.Never {
+			s.queues[touched].push(s.account, st.queued, id)
+		}
+	}
+}
+
 // joinAt joins a state with those at its node that cover other terms.
 func (s *Search) joinAt(id stateID) {
 	st, passed := s.states[id], 0
@@ -108,6 +126,9 @@ func (s *Search) joinAt(id stateID) {
 				return
 			}
 			continue
+		}
+		if s.leaders.len() > 2 {
+			s.touch(id, other)
 		}
 		a := arc{kind: meet, from: id, with: other, cost: min(s.toll(id), s.toll(other))}
 		if with > st.terms {

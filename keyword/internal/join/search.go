@@ -26,11 +26,13 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-// States wait in three queues, by which of the leaders they cover.
+// States wait in queues, by which of the leaders they cover.
 const (
-	near  = iota // the rarest, but not all
-	far          // not the rarest
-	whole        // all
+	near    = iota // the rarest, but not all
+	far            // not the rarest
+	whole          // all
+	touched        // those of far, once more, at whose nodes the near side has arrived
+	queues
 )
 
 // A Search is the search for one reading.
@@ -52,13 +54,15 @@ type Search struct {
 	detour     cost.Cost // what an edge costs more if it covers no term
 	bridges    bool      // whether trees may meet at a literal or a class
 
-	level    cost.Cost    // the cost up to which trees are wanted in this round
-	seeded   cost.Cost    // the hits up to this cost have become states
-	nextSeed cost.Cost    // the cost of the cheapest hit that has not
-	yielded  cost.Cost    // the trees up to this cost have been yielded
-	nextTree cost.Cost    // the cost of the cheapest tree found that has not
-	complete int          // how many states have come to cover all terms within the level, in this round
-	effort   [2]int       // the edges looked at from near and from far
+	level    cost.Cost // the cost up to which trees are wanted in this round
+	seeded   cost.Cost // the hits up to this cost have become states
+	nextSeed cost.Cost // the cost of the cheapest hit that has not
+	yielded  cost.Cost // the trees up to this cost have been yielded
+	nextTree cost.Cost // the cost of the cheapest tree found that has not
+	complete int       // how many states have come to cover all terms within the level, in this round
+	// across is, by queue, the least that it costs the other side to come to a node that has no state.
+	across   [whole + 1]cost.Cost
+	ahead    []stateID    // the states that have come to cover all terms above the level, in this round
 	picked   []graph.Edge // what the filter of open last gave
 	finished bool         // the heuristic has shown that there is nothing else to find
 }
@@ -129,13 +133,12 @@ func (s *Search) Advance(level cost.Cost, yield func(*Tree)) {
 		if bound > s.level || !s.spend(1) {
 			break
 		}
-		before := s.job.Work
+		for i := range (s.names &^ s.leaders).each {
+			s.listHolders(i)
+		}
 		id := s.queues[queue].pop()
 		s.states[id].queued = cost.Never
 		s.open(id)
-		if queue != whole {
-			s.effort[queue] += before - s.job.Work
-		}
 	}
 	s.enumerate(yield)
 }
@@ -154,23 +157,24 @@ func (s *Search) spend(work int) bool {
 // do not yet hold.
 //
 // Such a tree has a state that is not open on the rarest leader's side, another on the far side, and
-// an edge between them. So the two sides need only reach half way, and the side with less to do goes
-// further: a hub is opened only if there is no cheaper way to be sure. With three leaders or more,
-// the unopened states may also be on two far branches.
+// an edge between them. So the two sides need only reach half way, and the side whose next layer is
+// less work goes on: a hub is opened only if there is no cheaper way to be sure. With three leaders or more,
+// the near side may also have come all the way to unopened states on two far branches.
 func (s *Search) frontier() (queue int, bound cost.Cost) {
 	nearKey, farKey := s.peek(near), s.peek(far)
+	s.across[near], s.across[far] = min(farKey+cost.Edge, s.nextSeed), min(nearKey+cost.Edge, s.nextSeed)
 	queue, bound = whole, s.peek(whole)+cost.Edge
 	if meeting := nearKey + farKey + cost.Edge; meeting < bound && meeting < cost.Never {
 		queue, bound = near, meeting
-		if s.effort[far]+s.degreeOfNext(far) < s.effort[near]+s.degreeOfNext(near) {
+		if s.layerWork(far) < s.layerWork(near) {
 			queue = far
 		}
 	}
 	if nearKey == cost.Never && s.met&s.leaders != s.leaders && s.nextSeed == cost.Never {
 		return queue, cost.Never // all that the rarest leader can reach lacks one of the others
 	}
-	if branches := 2 * (farKey + cost.Edge); s.leaders.len() > 2 && branches < bound {
-		queue, bound = far, branches
+	if branches := 2 * (s.peek(touched) + cost.Edge); branches < bound {
+		queue, bound = touched, branches
 	}
 	return queue, min(bound, cost.Never)
 }
@@ -179,7 +183,7 @@ func (s *Search) frontier() (queue int, bound cost.Cost) {
 // it once it comes first. Entries that have been outdone are dropped.
 func (s *Search) peek(queue int) cost.Cost {
 	q := &s.queues[queue]
-	for len(*q) > 0 && s.job.Count(1) {
+	for !q.isEmpty() && s.job.Count(1) {
 		key, id := q.first()
 		s.toll(id)
 		st := &s.states[id]
@@ -212,9 +216,14 @@ func (s *Search) enqueue(id stateID) {
 	st := &s.states[id]
 	st.queued = s.key(st)
 	s.queues[s.queueOf(st.terms)].push(s.account, st.queued, id)
+	if st.touched {
+		s.queues[touched].push(s.account, st.queued, id)
+	}
 }
 
-func (s *Search) degreeOfNext(queue int) int {
-	_, id := s.queues[queue].first()
-	return s.view.Degree(s.states[id].node)
+// layerWork estimates the edges that must be looked at before the key of a queue rises by a layer.
+func (s *Search) layerWork(queue int) int {
+	q := &s.queues[queue]
+	key, id := q.first()
+	return typicalDegree*int(*q.layer(key)) + s.view.Degree(s.states[id].node)
 }

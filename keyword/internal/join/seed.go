@@ -1,11 +1,8 @@
 package join
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
-	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema/cost"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
@@ -18,6 +15,9 @@ const (
 	maxLeaderNodes = 1024
 	maxLeaderEdges = 8192
 )
+
+// typicalDegree stands in for the degree of a node that has not been read.
+const typicalDegree = 8
 
 // chooseLeaders picks the names that the search starts from.
 func (s *Search) chooseLeaders() {
@@ -44,7 +44,6 @@ func (s *Search) chooseLeaders() {
 // weigh returns how many entities have a name, and how many edges they have. Past what a leader may
 // have, it estimates.
 func (s *Search) weigh(t *reading.Term) (nodes, edges int) {
-	const typicalDegree = 8
 	if len(t.Hits) > maxLeaderNodes {
 		return len(t.Hits), typicalDegree * len(t.Hits)
 	}
@@ -107,39 +106,4 @@ func (s *Search) seedAt(term int, h reading.Hit) bool {
 		s.matchName(0, term, h, t)
 	}
 	return true
-}
-
-// seedNameless starts a reading that has no name at the instances of its first class, or else at the
-// subjects of its first predicate. They may be millions, so it takes no more than can be answers.
-func (s *Search) seedNameless() {
-	t := s.reading.Terms[max(0, slices.IndexFunc(s.reading.Terms, func(t *reading.Term) bool { return t.Kind == reading.Class }))]
-	ids := slices.SortedFunc(maps.Keys(t.Elements), func(a, b graph.NodeID) int {
-		return cmp.Or(cmp.Compare(t.Elements[a].Cost, t.Elements[b].Cost), cmp.Compare(s.graph.Term(a), s.graph.Term(b)))
-	})
-	room := s.job.Starts
-	start := func(n graph.NodeID) bool {
-		if room--; room < 0 {
-			s.job.Truncated = true
-			return false
-		}
-		if !s.view.IsHidden(n) {
-			s.reach(s.view.Thing(n), 0, true, arc{})
-		}
-		return s.spend(1)
-	}
-	for _, id := range ids {
-		if t.Kind == reading.Class {
-			for _, e := range s.view.Instances(id) {
-				if !start(e.Node()) {
-					return
-				}
-			}
-			continue
-		}
-		for _, pair := range s.graph.Pairs(id) {
-			if !start(pair.Subject()) {
-				return
-			}
-		}
-	}
 }

@@ -13,9 +13,9 @@ type Tree struct {
 	Reading *reading.Reading
 	Covers  []Cover        // one for each term
 	Steps   []graph.Triple // its facts, less those that only cover a term at a node
-	// Links is the cost of the edges and Hubs that of the nodes passed. Cost is the whole: those two,
-	// the reading's own cost, and that of the matches.
-	Links, Hubs, Cost cost.Cost
+	// Links is the cost of the edges, Hubs that of the nodes passed, and Obscurity the mean of the named
+	// entities'. Cost is the whole: those three, the reading's own cost, and that of the matches.
+	Links, Hubs, Obscurity, Cost cost.Cost
 }
 
 // A Cover says where a tree has a term.
@@ -37,4 +37,27 @@ func (t *Tree) Clone() Tree {
 	c := *t
 	c.Covers, c.Steps = slices.Clone(t.Covers), slices.Clone(t.Steps)
 	return c
+}
+
+// newTree returns a tree that covers nothing yet.
+func (s *Search) newTree() Tree {
+	return Tree{Reading: s.reading, Covers: make([]Cover, len(s.reading.Terms)), Cost: s.reading.Floor}
+}
+
+// obscurity returns a named entity's share in that of a tree, rounded down. A state counts it from its
+// match on, so that of many namesakes the best known are opened first.
+func (s *Search) obscurity(n graph.NodeID) cost.Cost {
+	return cost.Obscurity(s.view.Degree(n)) / cost.Cost(s.names.len())
+}
+
+// addObscurity sets the obscurity of a tree, and adds it to the cost. It returns the sum of the entities' shares.
+func (s *Search) addObscurity(t *Tree) (shares cost.Cost) {
+	names, sum := cost.Cost(max(1, s.names.len())), cost.Cost(0)
+	for i := range s.names.each {
+		own := cost.Obscurity(s.view.Degree(t.Covers[i].Node))
+		sum, shares = sum+own, shares+own/names
+	}
+	t.Obscurity = sum / names
+	t.Cost += t.Obscurity
+	return shares
 }

@@ -152,7 +152,7 @@ func (a *Answer) prepareOrder() {
 		return
 	}
 	for _, n := range a.Entities {
-		a.spellings = append(a.spellings, a.View.Graph.Term(n))
+		a.spellings = append(a.spellings, a.View.Graph.Peek(n))
 	}
 	slices.Sort(a.spellings)
 	if a.position = 0; a.View.HasLists() {

@@ -46,10 +46,10 @@ type fitKey struct {
 func (s *scorer) bound(t *join.Tree) Parts {
 	return Parts{
 		Reading:   t.Reading.Cost,
-		Words:     t.Cost - t.Reading.Cost - t.Links - t.Hubs,
+		Words:     t.Cost - t.Reading.Cost - t.Links - t.Hubs - t.Obscurity,
 		Edges:     t.Links,
 		Hubs:      t.Hubs,
-		Obscurity: s.obscurity(t),
+		Obscurity: t.Obscurity,
 	}
 }
 
@@ -138,14 +138,4 @@ func (s *scorer) crowd(n graph.NodeID, edges []graph.Edge, p graph.NodeID) cost.
 		size = s.view.Degree(n)
 	}
 	return cost.Crowd(size, max(size, s.graph.PairCount(p)))
-}
-
-// obscurity is the mean obscurity of the named entities.
-func (s *scorer) obscurity(t *join.Tree) (total cost.Cost) {
-	for i, term := range t.Reading.Terms {
-		if n := t.Covers[i].Node; term.Kind == reading.Name {
-			total += cost.Obscurity(s.view.Degree(n))
-		}
-	}
-	return total / cost.Cost(max(1, t.Reading.Count(reading.Name)))
 }

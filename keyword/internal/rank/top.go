@@ -21,7 +21,7 @@ const (
 	// for the others.
 	workToFind  = 2_000_000
 	workForBest = 150_000
-	workForRest = 40_000
+	workForRest = 60_000
 	// workToGuess is the most that the heuristic gets where the exact search has found nothing, or is
 	// unlikely to, and workToTry what it gets where a first tree would only make that search quicker.
 	workToGuess = 1_000_000
@@ -31,7 +31,7 @@ const (
 )
 
 // round is how much the level rises at a time.
-const round = cost.Edge / 4
+const round = cost.Edge / 10
 
 // Options says which answers are wanted.
 type Options struct {
@@ -82,12 +82,12 @@ func newTopK(job join.Job, q *reading.Query, readings []*reading.Reading, opts O
 		Options: opts, readings: readings,
 		found: map[string]*Answer{}, byEntity: map[graph.NodeID][]*Answer{}, best: cost.Never,
 	}
-	job.Starts, job.Trees, job.Cutoff = MaxAnswers, maxTrees, cost.Never
+	job.Wanted, job.Starts, job.Trees, job.Cutoff = opts.Count, MaxAnswers, maxTrees, cost.Never
 	if opts.Count > MaxAnswers {
 		job.Starts, job.Trees, t.scale = 2*opts.Count, max(maxTrees, 2*opts.Count), 4*opts.Count/MaxAnswers
 	}
 	if opts.Within != nil || len(q.Excluded) > 0 {
-		job.Starts, job.Trees, t.scale = patience*job.Starts, patience*job.Trees, patience*t.scale
+		job.Wanted, job.Starts, job.Trees, t.scale = 0, patience*job.Starts, patience*job.Trees, patience*t.scale
 	}
 	job.Work = max(workToFind, t.scale*workForBest)
 	return t
