@@ -38,21 +38,19 @@ func NewClue(s *schema.Schema, predicate string, values []string) Clue {
 // check reports whether the graph gives a thing any value by the clue's predicate, and one of the clue's.
 func (m *matcher) check(n graph.NodeID, clue Clue) (known, agrees bool) {
 	g := m.Graph
-	for p, run := range graph.Runs(g.Out(n)) {
-		if p != clue.predicate {
-			continue
-		}
-		for _, value := range clue.values {
-			if id := g.Lookup(rdf.Term(value.text)); m.ctx.Err() != nil || id != graph.None && g.Has(graph.Triple{S: n, P: p, O: id}) {
-				return true, true
-			}
-			if slices.ContainsFunc(run[:min(len(run), maxCompared)], func(e graph.Edge) bool { return m.means(value, e.Node()) }) {
-				return true, true
-			}
-		}
-		return len(run) <= maxCompared, false
+	run := graph.With(g.Out(n), clue.predicate)
+	if len(run) == 0 {
+		return false, false
 	}
-	return false, false
+	for _, value := range clue.values {
+		if id := g.Lookup(rdf.Term(value.text)); m.ctx.Err() != nil || id != graph.None && g.Has(graph.Triple{S: n, P: clue.predicate, O: id}) {
+			return true, true
+		}
+		if slices.ContainsFunc(run[:min(len(run), maxCompared)], func(e graph.Edge) bool { return m.means(value, e.Node()) }) {
+			return true, true
+		}
+	}
+	return len(run) <= maxCompared, false
 }
 
 // means reports whether a value stands for a node: as its text or a name of it, as the same number, or as
@@ -86,10 +84,9 @@ func (m *matcher) findByClues() error {
 	g := m.Graph
 	for _, clue := range m.Clues {
 		subjectsOf := func(object graph.NodeID) {
-			for p, run := range graph.Runs(g.In(object)) {
-				for i := 0; p == clue.predicate && i < len(run) && !m.spent(); i++ {
-					m.weigh(m.Thing(run[i].Node()), identical, 1, true)
-				}
+			run := graph.With(g.In(object), clue.predicate)
+			for i := 0; i < len(run) && !m.spent(); i++ {
+				m.weigh(m.Thing(run[i].Node()), identical, 1, true)
 			}
 		}
 		for _, value := range clue.values {

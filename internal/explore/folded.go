@@ -49,7 +49,10 @@ func FoldedAt(ctx context.Context, v *schema.View, n graph.NodeID, lang string) 
 	}
 	slices.SortFunc(facts, func(a, b Folded) int {
 		if a.Inward != b.Inward {
-			return map[bool]int{true: 1, false: -1}[a.Inward]
+			if a.Inward {
+				return 1
+			}
+			return -1
 		}
 		return cmp.Or(cmp.Compare(v.Graph.Term(a.P), v.Graph.Term(b.P)), cmp.Compare(a.Position, b.Position), v.CompareTriples(a.Triple, b.Triple))
 	})

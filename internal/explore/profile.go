@@ -33,8 +33,8 @@ func ProfileOf(ctx context.Context, s *schema.Schema, class graph.NodeID) (p Pro
 	} else {
 		instances := s.Instances(class)
 		p.Instances = len(instances)
-		for i, n := 0, min(len(instances), profiled); i < n && ctx.Err() == nil; i++ {
-			subject := instances[i*len(instances)/n].Node()
+		for e := range spread(ctx, instances, profiled) {
+			subject := e.Node()
 			for predicate, run := range graph.Runs(g.Out(subject)) {
 				if uses[predicate]++; uses[predicate] == 1 {
 					examples[predicate] = graph.Triple{S: subject, P: predicate, O: run[0].Node()}

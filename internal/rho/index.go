@@ -41,11 +41,6 @@ type entry struct {
 // Version returns the version of the graph that x was built from.
 func (x *Index) Version() graph.Version { return x.version }
 
-// Stats returns the number of trees, of entries in their signatures, and of leaves of divided nodes.
-func (x *Index) Stats() (trees, entries, leaves int) {
-	return len(x.roots), len(x.signatures) - 1, len(x.leavesByTree)
-}
-
 // Close ends an index that was built under a memory limit, where it lies in files. Any other needs no closing.
 func (x *Index) Close() { x.kept.Close() }
 

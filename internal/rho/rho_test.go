@@ -187,7 +187,7 @@ func TestTheForestIsTheGraph(t *testing.T) {
 	for seed := range uint64(100) {
 		g := graph.FromQuads(graphtest.Random(rand.New(rand.NewPCG(seed, 6)), 20, 1, 12+int(seed)/8), nil)
 		x, reaches := index(t, g), map[[2]graph.NodeID]bool{}
-		if trees, entries, _ := x.Stats(); entries != trees+g.TripleCount() {
+		if trees, entries := len(x.roots), len(x.signatures)-1; entries != trees+g.TripleCount() {
 			t.Fatalf("seed %d: %d entries for %d trees and %d edges", seed, entries, trees, g.TripleCount())
 		}
 		for _, w := range trailtest.Trails(g, trail.Forward) {

@@ -41,19 +41,13 @@ func (h Hierarchy) Above(nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
 
 // Below yields the nodes and then all that are below them, nearest first and each once.
 func (h Hierarchy) Below(nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
-	return h.BelowExcept(nil, nodes...)
+	return func(yield func(graph.NodeID) bool) { walk(nodes, h.Children, map[graph.NodeID]bool{}, yield) }
 }
 
 // BelowExcept is Below, but does not enter the nodes in seen, to which it adds those that it yields.
 // Any number of walks that share one set take, together, no longer than a walk of the whole hierarchy.
 func (h Hierarchy) BelowExcept(seen map[graph.NodeID]bool, nodes ...graph.NodeID) iter.Seq[graph.NodeID] {
-	return func(yield func(graph.NodeID) bool) {
-		if seen == nil {
-			walk(nodes, h.Children, map[graph.NodeID]bool{}, yield)
-		} else {
-			walk(nodes, h.Children, seen, yield)
-		}
-	}
+	return func(yield func(graph.NodeID) bool) { walk(nodes, h.Children, seen, yield) }
 }
 
 // walk is a breadth-first search.

@@ -1,7 +1,6 @@
 package thesaurus
 
 import (
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,7 +21,6 @@ func (t *Thesaurus) Uses(key string) Uses {
 	if w == nil {
 		return Uses{}
 	}
-	defer runtime.KeepAlive(w)
 	of := func(pos byte, regular bool) (most int) {
 		lemmas := append(lineOf(w.parts[pos].exceptions, key), key)
 		if regular {
@@ -49,7 +47,6 @@ func (t *Thesaurus) Attributes(adjective string) (nouns []string, low bool) {
 	if w == nil {
 		return nil, false
 	}
-	defer runtime.KeepAlive(w)
 	for _, sense := range w.senses('a', adjective) {
 		for _, attribute := range w.linked(sense, "=") {
 			if values := w.linked(attribute, "="); len(values) == 2 {
@@ -67,7 +64,6 @@ func (t *Thesaurus) Broader(noun string) (nouns []string) {
 	if w == nil {
 		return nil
 	}
-	defer runtime.KeepAlive(w)
 	const steps = 3
 	senses := w.senses('n', noun)
 	senses = senses[:min(len(senses), 2)]

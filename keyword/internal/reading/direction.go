@@ -26,7 +26,7 @@ const (
 func (q *Query) Against(predicate, name *Term, p graph.NodeID, hops int, outward bool) cost.Cost {
 	switch e := predicate.Elements[p]; {
 	case predicate.arrow != eitherEnd:
-		isTarget := predicate.From < name.From != q.isPassive(predicate)
+		isTarget := predicate.From < name.From != (q.wordAfter(predicate) == "by")
 		if isDoer(q.lastWord(predicate)) {
 			isTarget = !q.asksForOther(predicate, name)
 		}
@@ -52,8 +52,6 @@ func (q *Query) wordAfter(t *Term) string {
 }
 
 func (q *Query) lastWord(t *Term) string { return q.Words[t.To-1].Key }
-
-func (q *Query) isPassive(t *Term) bool { return q.wordAfter(t) == "by" }
 
 func (q *Query) followsHas(t *Term) bool {
 	return t.From > 0 && (q.Words[t.From-1].Key == "has" || q.Words[t.From-1].Key == "have")
