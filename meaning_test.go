@@ -228,6 +228,16 @@ func TestPathsReadAsSearchDoes(t *testing.T) {
 	}
 }
 
+func TestOnlyADoubleThatIsAskedForIsPassed(t *testing.T) {
+	db := openTurtle(t, `:a1 :from :x ; :to :m . :a2 :from :x ; :to :m . :m :near :y .`)
+	for through, want := range map[string]string{":m": "x ^from a1 to m near y", ":a2": "x ^from a2 to m near y"} {
+		found := must(db.Paths(t.Context(), keytrail.PathsRequest{From: ":x", To: ":y", Order: "relevance", Through: []string{through}}))
+		if got := spellPaths(t, found.Paths); !slices.Equal(got, []string{want}) {
+			t.Errorf("through %s: got %q, want %q", through, got, want)
+		}
+	}
+}
+
 func TestRelationsDoNotEndInPlumbing(t *testing.T) {
 	db := openTurtle(t, `:x rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :m ] . :y rdfs:subClassOf [ owl:onProperty :in ; owl:someValuesFrom :m ] .`)
 	var got []string

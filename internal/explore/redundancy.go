@@ -28,6 +28,12 @@ func (t *tariff) isRedundant(e graph.Triple) bool {
 	return false
 }
 
+// saysAgain reports whether crossing an arrow or a row says only what another way does, and was not asked for.
+func (t *tariff) saysAgain(in graph.Triple, at graph.NodeID, out graph.Triple) bool {
+	isSought := t.sought.Has(at) || t.sought.Has(in.P) || t.sought.Has(out.P)
+	return !isSought && !t.IsNamed(at) && (t.hasDouble(in, at, out) || t.isAsserted(in, at, out))
+}
+
 // isAsserted reports whether a statement's fact is also an edge that the route may take, under the same name.
 func (t *tariff) isAsserted(in graph.Triple, at graph.NodeID, out graph.Triple) bool {
 	from := schema.OtherEnd(in, at)

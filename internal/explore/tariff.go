@@ -32,9 +32,8 @@ type tariff struct {
 	// mayTurn says that a forward path may go against an edge: from a source to its arrow, or between two
 	// IRIs of one thing.
 	mayTurn bool
-	// isSteered says that paths must go through something, which may be one of several doubles.
-	isSteered bool
-	traits    map[graph.NodeID]traits
+	sought  trail.Set // what paths must go through
+	traits  map[graph.NodeID]traits
 }
 
 // traits is what a tariff knows of a node.
@@ -47,7 +46,13 @@ type traits struct {
 func newTariff(s *schema.Schema, r Route, q trail.Query) *tariff {
 	t := &tariff{View: s.View(), query: q, avoid: trail.Only(q.Avoid...), arrows: s.Arrows(), traits: map[graph.NodeID]traits{}}
 	t.mayTurn = r.Direction == trail.Forward && r.Mode != trail.Shortest && (len(t.arrows) > 0 || s.HasIdentities())
-	t.isSteered = slices.ContainsFunc(r.Constraints, func(c Constraint) bool { return c.Parameter == Through })
+	var sought []graph.NodeID
+	for _, c := range r.Constraints {
+		if c.Parameter == Through {
+			sought = append(sought, c.Nodes...)
+		}
+	}
+	t.sought = trail.Only(sought...)
 	asksForPredicates := slices.ContainsFunc(r.Constraints, func(c Constraint) bool {
 		return c.Parameter != Avoid && slices.ContainsFunc(c.Nodes, s.HasEdges)
 	})
@@ -139,7 +144,7 @@ func (t *tariff) surcharge(in graph.Triple, at graph.NodeID, out graph.Triple) p
 	switch known := t.of(at); {
 	case in.P == graph.None:
 	case t.arrows.Cross(t.Graph, in, at, out) || known.isPlumbing && t.crossesRow(in, at, out):
-		if !t.isSteered && !t.IsNamed(at) && (t.hasDouble(in, at, out) || t.isAsserted(in, at, out)) {
+		if t.saysAgain(in, at, out) {
 			return never
 		}
 	case known.isArrow || known.isPlumbing && t.IsRow(at): // the path follows a detail

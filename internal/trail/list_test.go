@@ -173,7 +173,10 @@ func TestARankingKeepsTheFirstOfAllWalksSorted(t *testing.T) {
 			return sum
 		}
 		var all []trail.Walk
-		for w := range trail.List(t.Context(), g, q) {
+		for w, err := range trail.List(t.Context(), g, q) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			all = append(all, w)
 		}
 		unranked := trailtest.Collect(t, g, trail.List(t.Context(), g, q))
