@@ -72,37 +72,29 @@ func (s *searches) merge(other searches) {
 	s.truncated += other.truncated
 }
 
-func timeSearches(ctx context.Context, server *blackbox.Server, queries []string) (searches, error) {
-	var s searches
-	for _, words := range queries {
-		results, err := blackbox.Decode[blackbox.Results](s.took.timeReply(func() ([]byte, error) { return server.Search(ctx, words) }))
-		if err != nil {
-			return s, err
-		}
-		if len(results.Answers) > 0 {
-			s.answered++
-		}
-		if results.Truncated {
-			s.truncated++
-		}
-	}
-	return s, nil
+// An outcome is a reply of the search route, or of the ask route. A question is answered if it gets rows, and
+// truncated if it has more than one page of them.
+type outcome struct {
+	Answers   []struct{}
+	Total     int
+	Truncated bool
 }
 
-// timeQuestions is timeSearches for the ask route. A question is answered if it gets rows, and truncated
-// if it has more than one page of them.
+func timeSearches(ctx context.Context, server *blackbox.Server, queries []string) (searches, error) {
+	return timeOutcomes(queries, func(words string) ([]byte, error) { return server.Search(ctx, words) })
+}
+
 func timeQuestions(ctx context.Context, server *blackbox.Server, questions []string) (searches, error) {
-	type table struct {
-		Total     int
-		Truncated bool
-	}
-	var s searches
-	for _, q := range questions {
-		reply, err := blackbox.Decode[table](s.took.timeReply(func() ([]byte, error) { return server.Get(ctx, "/api/v1/ask", url.Values{"q": {q}}) }))
+	return timeOutcomes(questions, func(q string) ([]byte, error) { return server.Get(ctx, "/api/v1/ask", url.Values{"q": {q}}) })
+}
+
+func timeOutcomes(queries []string, send func(string) ([]byte, error)) (s searches, _ error) {
+	for _, q := range queries {
+		reply, err := blackbox.Decode[outcome](s.took.timeReply(func() ([]byte, error) { return send(q) }))
 		if err != nil {
 			return s, err
 		}
-		if reply.Total > 0 {
+		if len(reply.Answers)+reply.Total > 0 {
 			s.answered++
 		}
 		if reply.Truncated {

@@ -3,11 +3,9 @@ package keyword
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/keyword/internal/rank"
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
@@ -125,46 +123,4 @@ func (s *Searcher) top(ctx context.Context, query string, opts rank.Options) (*r
 	}
 	ranked, truncated, err := rank.Top(ctx, s.src, q, opts)
 	return q, ranked, truncated, err
-}
-
-// Located is the entities that some words find.
-type Located struct {
-	Entities  []graph.NodeID // best first
-	Scores    []float64      // of each, as of an [Answer]
-	Unmatched []string
-	// Truncated says that the words find more than the limit, or that the search reached its budget.
-	Truncated bool
-}
-
-// Locate returns up to limit entities that the words find: the roots of their answers.
-func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located, error) {
-	limit = min(max(limit, 0), math.MaxInt32) // it counts answers, which may outnumber the nodes
-	s, end, err := s.begin(ctx)
-	if err != nil {
-		return Located{}, err
-	}
-	defer end()
-	q, ranked, truncated, err := s.top(ctx, words, rank.Options{Count: limit + 1})
-	if err != nil {
-		return Located{}, err
-	}
-	var account Result
-	presenter{Sources: s.src, query: q}.account(&account, ranked)
-	found := Located{Unmatched: account.Unmatched, Truncated: truncated || len(ranked) > limit}
-	seen := map[graph.NodeID]bool{}
-	for _, a := range ranked[:min(len(ranked), limit)] {
-		// Where one entity has all the words, those that are merely connected to some are not meant.
-		if len(a.Entities) > 1 && len(ranked[0].Entities) == 1 {
-			continue
-		}
-		root := a.Root()
-		if a.View.IsPlumbing(root) {
-			root, _ = rootOf(a)
-		}
-		if !seen[root] && s.src.Paths.Graph.Kind(root) != rdf.KindLiteral {
-			seen[root] = true
-			found.Entities, found.Scores = append(found.Entities, root), append(found.Scores, score(a.Parts.Total()))
-		}
-	}
-	return found, nil
 }

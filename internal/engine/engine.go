@@ -152,32 +152,6 @@ func (e *Engine) Close() error {
 	return errors.Join(e.Store.Close(), e.home.Load().leave())
 }
 
-// Prefixes returns the prefixes that the loaded files declare, or the last that were seen while the
-// store is away. The map must not be changed.
-func (e *Engine) Prefixes(ctx context.Context) (map[string]string, error) {
-	e.prefixMu.Lock()
-	defer e.prefixMu.Unlock()
-	if e.fresh || e.away.Load() != nil {
-		return e.prefixes, nil
-	}
-	err := e.Store.Glance(ctx, func(tx *store.Tx) error {
-		if prefixes := tx.Prefixes(); tx.Err() == nil {
-			e.prefixes, e.fresh = prefixes, true
-		}
-		return nil
-	})
-	if errors.Is(err, store.ErrUnavailable) {
-		err = nil
-	}
-	return e.prefixes, err
-}
-
-func (e *Engine) forgetPrefixes() {
-	e.prefixMu.Lock()
-	defer e.prefixMu.Unlock()
-	e.fresh = false
-}
-
 // Progress tells how far a load has come.
 type Progress struct {
 	Stage       string // "reading", in bytes, or "indexing", in rows

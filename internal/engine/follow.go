@@ -62,36 +62,6 @@ func (e *Engine) reload(ctx context.Context) error {
 	})
 }
 
-// followFiles renews the prefixes. Those of a shared store are fetched ahead, so that queries can do
-// without it.
-func (e *Engine) followFiles(tx *store.Tx) {
-	if !e.Store.Shared() {
-		e.forgetPrefixes()
-		return
-	}
-	files := tx.Files()
-	e.prefixMu.Lock()
-	known := files == e.files && e.fresh
-	e.prefixMu.Unlock()
-	if known {
-		return
-	}
-	if prefixes := tx.Prefixes(); tx.Err() == nil {
-		e.prefixMu.Lock()
-		e.files, e.prefixes, e.fresh = files, prefixes, true
-		e.prefixMu.Unlock()
-		signal(e.refiled)
-	}
-}
-
-// signal wakes the receiver of a channel of capacity 1, now or when it next looks.
-func signal(c chan<- struct{}) {
-	select {
-	case c <- struct{}{}:
-	default:
-	}
-}
-
 // keepUp follows a shared store until ctx ends.
 func (e *Engine) keepUp(ctx context.Context) {
 	committed := make(chan struct{}, 1)

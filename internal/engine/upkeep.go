@@ -56,16 +56,6 @@ func (e *Engine) upkeep(ctx context.Context) {
 	}
 }
 
-// sleep reports whether the time has passed before ctx ended.
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-time.After(d):
-		return true
-	case <-ctx.Done():
-		return false
-	}
-}
-
 // tidy is one round of the upkeep. [Engine.Problems] tells of its failure until a later round succeeds.
 func (e *Engine) tidy(ctx context.Context) error {
 	return exclusively(ctx, e.tidying, func() error { return e.withLatest(ctx, (*Snapshot).fold) })

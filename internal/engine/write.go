@@ -27,17 +27,6 @@ func (e *Engine) Write(ctx context.Context, prepare func(*Snapshot) (*batch.Batc
 	return generation, err
 }
 
-// exclusively runs a task while it holds the one place of a channel, unless ctx ends first.
-func exclusively(ctx context.Context, place chan struct{}, task func() error) error {
-	select {
-	case place <- struct{}{}:
-		defer func() { <-place }()
-		return task()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
 // withWriteLock runs a task that may publish snapshots, while no other does.
 func (e *Engine) withWriteLock(ctx context.Context, task func() error) error {
 	return exclusively(ctx, e.writing, func() error {

@@ -1,11 +1,5 @@
 package graph
 
-import (
-	"unsafe"
-
-	"github.com/keytrail/keytrail/internal/rdf"
-)
-
 // Derived returns the one T that belongs to the base of g, and has derive make it when first asked. derive
 // gets the graph without its overlay. So what T learns of that graph holds for every generation until the
 // next fold, and goes with the file. Like any reader, T may read the base only while the file is open.
@@ -25,13 +19,4 @@ func (g *Graph) AddedPairs(predicate NodeID) []Pair {
 		return p.added
 	}
 	return nil
-}
-
-// Peek is [Graph.Term] without the copy: the term is valid only while the [File] is open.
-func (g *Graph) Peek(id NodeID) rdf.Term {
-	if int(id) >= len(g.base.flags) || g.Kind(id) == rdf.KindNone {
-		return g.Term(id)
-	}
-	text := g.base.text(id)
-	return rdf.Term(unsafe.String(unsafe.SliceData(text), len(text)))
 }

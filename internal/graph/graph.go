@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"unsafe"
 
 	"github.com/keytrail/keytrail/internal/graph/cow"
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -115,6 +116,15 @@ func (g *Graph) Term(id NodeID) rdf.Term {
 		return rdf.Term(g.base.text(id))
 	}
 	return g.terms.Get(uint32(id))
+}
+
+// Peek is [Graph.Term] without the copy: the term is valid only while the [File] is open.
+func (g *Graph) Peek(id NodeID) rdf.Term {
+	if int(id) >= len(g.base.flags) || g.Kind(id) == rdf.KindNone {
+		return g.Term(id)
+	}
+	text := g.base.text(id)
+	return rdf.Term(unsafe.String(unsafe.SliceData(text), len(text)))
 }
 
 // Lookup returns the id of a term, or None if no quad uses it.

@@ -64,4 +64,3 @@ func (s *Search) seedClassAlone(t *reading.Term, classes []graph.NodeID) {
 		classes = classes[alike:]
 	}
 }
-

@@ -13,6 +13,7 @@ const siblingsPerEdge = 8
 // as it can without leaving the node, and queues it.
 func (s *Search) reach(n graph.NodeID, terms termSet, paid bool, a arc) {
 	total := s.states[a.from].best + s.states[a.with].best + a.cost
+	// A step to a node that no state is at is of use only if the other side can still get there.
 	room := s.job.limit() - s.floor - total
 	if s.owed(terms) > room || a.kind == step && s.across[s.queueOf(terms)] > room && s.slotOf(n).first == 0 {
 		return
@@ -88,30 +89,6 @@ func (s *Search) finish(id stateID, total cost.Cost, isNew bool) {
 		s.job.Connected = s.job.Connected || s.leaders == s.all
 		if total <= s.level {
 			s.complete++
-		}
-	}
-}
-
-func (s *Search) queueOf(terms termSet) int {
-	switch {
-	case terms&s.leaders == s.leaders:
-		return whole
-	case terms&s.rarest != 0:
-		return near
-	}
-	return far
-}
-
-// touch notes, of two states that meet, that one on the near side has arrived at one on the far side.
-func (s *Search) touch(id, other stateID) {
-	if s.states[id].terms&s.rarest != 0 {
-		id = other
-	} else if s.states[other].terms&s.rarest == 0 {
-		return
-	}
-	if st := &s.states[id]; !st.touched {
-		if st.touched = true; st.queued < cost.Never {
-			s.queues[touched].push(s.account, st.queued, id)
 		}
 	}
 }

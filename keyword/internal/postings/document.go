@@ -1,6 +1,7 @@
 package postings
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -139,7 +140,7 @@ func (a *analyser) addTerm(term rdf.Term) {
 func isContent(t words.Token) bool { return !words.IsStop(t.Key) }
 
 // Sizes yields the place and the size of each token of a text: see [Posting].
-func Sizes(tokens []words.Token) func(yield func(int, int) bool) {
+func Sizes(tokens []words.Token) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		total, parts := countDistinct(tokens, false), 1
 		for i, t := range tokens {

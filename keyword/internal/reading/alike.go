@@ -122,7 +122,7 @@ func (n naming) same() []Hit {
 // mistyped rests on one error spoiling one word, or two neighbours if it involves the space between them.
 // The other words are intact, and mostly leave few texts.
 func (n naming) mistyped() []Hit {
-	found := [][]Hit{nil}
+	var found [][]Hit
 	for from := range n.pieces {
 		for to := from + 1; to <= min(from+2, len(n.pieces)) && !n.stopped(); to++ {
 			if slices.ContainsFunc(n.pieces[:from], (*piece).unknown) || slices.ContainsFunc(n.pieces[to:], (*piece).unknown) {
@@ -143,7 +143,8 @@ func (n naming) mistyped() []Hit {
 
 // respellings returns the texts that have what one or two words may have been before an error.
 func (n naming) respellings(spoilt []*piece) []Hit {
-	key, lists := spoilt[0].key, [][]Hit{nil}
+	var lists [][]Hit
+	key := spoilt[0].key
 	split := func(left, right string) {
 		if hits := n.keyHits(left, 0); len(hits) > 0 && right != "" {
 			lists = append(lists, n.intersect(hits, n.keyHits(right, 0)))
@@ -175,13 +176,7 @@ func (n naming) similar(key string, edits int) []Hit {
 	const maxSimilar = 256
 	keys, err := n.Text.Similar(postings.Nodes, key, edits, maxSimilar)
 	n.note(err)
-	lists := [][]Hit{nil}
-	for _, key := range keys {
-		if isContent(key) {
-			lists = append(lists, n.keyHits(key, 0))
-		}
-	}
-	return n.unionAll(lists)
+	return n.anyKeyHits(keys, 0)
 }
 
 // overlapping returns the texts that have most of the rarer words, and those that are one of the words,

@@ -2,7 +2,6 @@ package reading
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -25,12 +24,9 @@ type Ending struct {
 // words that begin as the whole query does.
 func Complete(ctx context.Context, src Sources, query string) ([]Ending, error) {
 	r := newReader(ctx, src)
-	typed, _ := parse(query)
-	if len(query) > MaxBytes || len(typed) > MaxWords {
-		return nil, fmt.Errorf("%w: a query may have %d words and %d bytes", ErrLimit, MaxWords, MaxBytes)
-	}
-	if len(typed) == 0 {
-		return nil, nil
+	typed, _, err := parse(query)
+	if len(typed) == 0 || err != nil {
+		return nil, err
 	}
 	last := typed[len(typed)-1]
 	hits, before := r.beginning(last), query[:strings.LastIndex(query, last.Text)]
@@ -58,17 +54,11 @@ func Complete(ctx context.Context, src Sources, query string) ([]Ending, error) 
 	return endings, nil
 }
 
-// completions returns the texts that have a key with the prefix. Stop words are in too many.
+// completions returns the texts that have a key with the prefix. The prefix itself wins a tie.
 func (r *reader) completions(prefix string) []Hit {
 	keys, err := r.Text.Completions(postings.Nodes, prefix, maxCompletions)
 	r.note(err)
-	lists := [][]Hit{nil}
-	for _, key := range append(keys, prefix) {
-		if isContent(key) {
-			lists = append(lists, r.keyHits(key, cost.Cost(min(len(key)-len(prefix), 1))))
-		}
-	}
-	return r.unionAll(lists)
+	return r.union(r.anyKeyHits(keys, 1), r.anyKeyHits([]string{prefix}, 0))
 }
 
 // beginning returns the texts that have the word, with its last token perhaps cut short.

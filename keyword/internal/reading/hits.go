@@ -51,6 +51,17 @@ func (r *reader) keyHits(key string, c cost.Cost) []Hit {
 	return hits
 }
 
+// anyKeyHits returns the texts that have one of some keys. Stop words are in too many.
+func (r *reader) anyKeyHits(keys []string, c cost.Cost) []Hit {
+	var lists [][]Hit
+	for _, key := range keys {
+		if isContent(key) {
+			lists = append(lists, r.keyHits(key, c))
+		}
+	}
+	return r.unionAll(lists)
+}
+
 // union returns the texts that are in either list, each at its lower cost.
 func (r *reader) union(a, b []Hit) []Hit {
 	switch {
@@ -102,9 +113,12 @@ func (r *reader) intersect(a, b []Hit) []Hit {
 	return both
 }
 
-// unionAll returns the union of one list or more, by halves so that no hit is copied often.
+// unionAll returns the union of lists, by halves so that no hit is copied often.
 func (r *reader) unionAll(lists [][]Hit) []Hit {
-	if len(lists) == 1 {
+	switch len(lists) {
+	case 0:
+		return nil
+	case 1:
 		return lists[0]
 	}
 	return r.union(r.unionAll(lists[:len(lists)/2]), r.unionAll(lists[len(lists)/2:]))

@@ -196,7 +196,7 @@ func (r *reader) stopNames(alone bool) []*Term {
 		}
 	}
 	if alone && len(terms) == 0 && len(r.Words) > 0 {
-		phrase := newWord(r.textOf(0, len(r.Words)))
+		phrase := newWord(r.Phrase(&Term{To: len(r.Words)}))
 		hits := r.exactHits(phrase)
 		for i := range hits {
 			hits[i].share = min(hits[i].share, 0.5)
@@ -208,16 +208,11 @@ func (r *reader) stopNames(alone bool) []*Term {
 	return terms
 }
 
-func (r *reader) textOf(from, to int) string { return r.Phrase(&Term{From: from, To: to}) }
-
 // Phrase returns the words of a term as they were typed.
 func (q *Query) Phrase(t *Term) string {
-	var text []byte
-	for i, w := range q.Words[t.From:t.To] {
-		if i > 0 {
-			text = append(text, ' ')
-		}
-		text = append(text, w.Text...)
+	var texts []string
+	for _, w := range q.Words[t.From:t.To] {
+		texts = append(texts, w.Text)
 	}
-	return string(text)
+	return strings.Join(texts, " ")
 }

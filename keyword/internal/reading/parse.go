@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -67,12 +68,15 @@ func (w *Word) isCapitalized() bool {
 	return unicode.IsUpper(first)
 }
 
-// parse cuts a query into the words that it wants and those that it excludes. It accepts anything: a
-// quote that is never closed runs to the end.
-func parse(query string) (wanted, excluded []*Word) {
+// parse cuts a query into the words that it wants and those that it excludes. It accepts anything within the
+// limits: a quote that is never closed runs to the end.
+func parse(query string) (wanted, excluded []*Word, err error) {
+	if len(query) > MaxBytes {
+		return nil, nil, fmt.Errorf("%w: the query has %d bytes, and the limit is %d", ErrLimit, len(query), MaxBytes)
+	}
 	for {
 		if query = strings.TrimLeftFunc(query, unicode.IsSpace); query == "" {
-			return wanted, excluded
+			return wanted, excluded, checkWords(len(wanted) + len(excluded))
 		}
 		var exclude, isClass bool
 		if rest, ok := strings.CutPrefix(query, "-"); ok && startsWord(rest) {
@@ -93,6 +97,13 @@ func parse(query string) (wanted, excluded []*Word) {
 			wanted = append(wanted, w)
 		}
 	}
+}
+
+func checkWords(n int) error {
+	if n > MaxWords {
+		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, n, MaxWords)
+	}
+	return nil
 }
 
 const quotes = `"“”„`

@@ -168,12 +168,9 @@ func Read(ctx context.Context, src Sources, text string) (*Query, error) {
 
 // readWords parses the query, and looks up each word.
 func (r *reader) readWords(text string) error {
-	if len(text) > MaxBytes {
-		return fmt.Errorf("%w: the query has %d bytes, and the limit is %d", ErrLimit, len(text), MaxBytes)
-	}
-	wanted, excluded := parse(text)
-	if n := len(wanted) + len(excluded); n > MaxWords {
-		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, n, MaxWords)
+	wanted, excluded, err := parse(text)
+	if err != nil {
+		return err
 	}
 	for _, w := range slices.Concat(wanted, excluded) {
 		w.id = r.identify(w)
@@ -184,8 +181,8 @@ func (r *reader) readWords(text string) error {
 	for _, w := range wanted {
 		r.Words = append(r.Words, r.lookUp(w)...)
 	}
-	if len(r.Words) > MaxWords {
-		return fmt.Errorf("%w: the query has %d words, and the limit is %d", ErrLimit, len(r.Words), MaxWords)
+	if err := checkWords(len(r.Words)); err != nil {
+		return err
 	}
 	r.question = isQuestion(text, r.Words)
 	r.markIdle()

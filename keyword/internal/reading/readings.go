@@ -157,7 +157,7 @@ func (r *reader) thereAndBack(reading *Reading) *Reading {
 	again := *reading.Terms[at]
 	twice := reading.with(&again).plus(cost.Edge/2 - cost.Ordinary) // the word is no longer left out
 	for i, w := range r.Words {
-		if words.IsSharing(w.Key) {
+		if isSharing(w) {
 			twice.Skipped &^= 1 << i
 		}
 	}

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
@@ -208,11 +209,8 @@ func (t *Text) ownStopWords(typed []*Word) cost.Cost {
 		if token.IsPart || isContent(token.Key) {
 			continue
 		}
-		found := false
-		for _, w := range typed {
-			found = found || w.Key == token.Key || !w.isSimple() && strings.Contains(w.Key, token.Key)
-		}
-		if !found {
+		has := func(w *Word) bool { return w.Key == token.Key || !w.isSimple() && strings.Contains(w.Key, token.Key) }
+		if !slices.ContainsFunc(typed, has) {
 			return cost.StopWord / 2
 		}
 	}
