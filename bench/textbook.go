@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/keytrail/keytrail/bench/internal/textbook"
@@ -88,10 +89,12 @@ func (l *lab) compareSearches(ctx context.Context, e *engine.Engine, b synthetic
 }
 
 // race times every contender on every query. An untimed round goes first, or the first contender
-// would pay for mapping the pages that the second reads too.
+// would pay for mapping the pages that the second reads too. Its garbage is collected, as a server's would be:
+// beside the textbook's large heap that is never due, and each search would get its memory from the system.
 func race(all []*contender, queries []string) error {
 	warmUp := &contender{search: all[0].search}
 	for _, c := range append([]*contender{warmUp}, all...) {
+		runtime.GC()
 		for _, words := range queries {
 			if err := c.took.time(func() error { return c.search(words) }); err != nil {
 				return err
