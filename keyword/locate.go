@@ -27,13 +27,14 @@ func (s *Searcher) Locate(ctx context.Context, words string, limit int) (Located
 		return Located{}, err
 	}
 	defer end()
-	q, ranked, truncated, err := s.top(ctx, words, rank.Options{Count: limit + 1})
+	best, err := s.top(ctx, words, rank.Options{Count: limit + 1})
 	if err != nil {
 		return Located{}, err
 	}
 	var account Result
-	presenter{Sources: s.src, query: q}.account(&account, ranked)
-	found := Located{Unmatched: account.Unmatched, Truncated: truncated || len(ranked) > limit}
+	ranked := best.answers
+	presenter{Sources: s.src, query: best.query}.account(&account, ranked)
+	found := Located{Unmatched: account.Unmatched, Truncated: best.truncated || len(ranked) > limit}
 	seen := map[graph.NodeID]bool{}
 	for _, a := range ranked[:min(len(ranked), limit)] {
 		// Where one entity has all the words, those that are merely connected to some are not meant.

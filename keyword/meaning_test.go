@@ -250,6 +250,13 @@ func TestADescriptionInOtherWordsFindsItsEntry(t *testing.T) {
 	}
 }
 
+func TestADescriptionThatTooManyHaveIsTruncated(t *testing.T) {
+	s := open(t, quadsOf("other name 'fixed',"+spelled(21_000, "n%d note 'money_lent_for_a_period'", ",")), Options{WordNet: "off"})
+	if result := find(t, s, "money lent for a fixed period"); len(result.Answers) != 10 || !result.Truncated {
+		t.Errorf("%d answers, truncated %t", len(result.Answers), result.Truncated)
+	}
+}
+
 func TestHowTermsReadFollowsChanges(t *testing.T) {
 	const names = "amber birch c c++ Amber fjordland"
 	compared := 0

@@ -84,19 +84,19 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 	}
 	defer end()
 	s.src.Prefixes = req.Prefixes
-	q, ranked, truncated, err := s.top(ctx, req.Query, opts)
+	best, err := s.top(ctx, req.Query, opts)
 	if err == nil {
-		q, ranked, err = s.reconsider(ctx, q, ranked, opts)
+		best, err = s.reconsider(ctx, best, opts)
 	}
 	if err != nil {
 		return Result{}, err
 	}
-	p := presenter{Sources: s.src, query: q, lang: req.Lang}
-	result := Result{Truncated: truncated}
+	p, ranked := presenter{Sources: s.src, query: best.query, lang: req.Lang}, best.answers
+	result := Result{Truncated: best.truncated}
 	p.account(&result, ranked)
 	if len(ranked) == 0 && req.Offset == 0 && req.Limit > 0 {
 		opts.Count = req.Limit
-		partial, err := s.partial(ctx, q, opts)
+		partial, err := s.partial(ctx, best.query, opts)
 		if err != nil {
 			return Result{}, err
 		}
@@ -116,11 +116,16 @@ func (s *Searcher) Search(ctx context.Context, req Request) (Result, error) {
 	return result, nil
 }
 
-func (s *Searcher) top(ctx context.Context, query string, opts rank.Options) (*reading.Query, []*rank.Answer, bool, error) {
-	q, err := reading.Read(ctx, s.src, query)
-	if err != nil {
-		return nil, nil, false, err
+// A ranking is the best answers to a query, and the query as the first of them reads it.
+type ranking struct {
+	query     *reading.Query
+	answers   []*rank.Answer
+	truncated bool
+}
+
+func (s *Searcher) top(ctx context.Context, query string, opts rank.Options) (r ranking, err error) {
+	if r.query, err = reading.Read(ctx, s.src, query); err == nil {
+		r.answers, r.truncated, err = rank.Top(ctx, s.src, r.query, opts)
 	}
-	ranked, truncated, err := rank.Top(ctx, s.src, q, opts)
-	return q, ranked, truncated, err
+	return r, err
 }

@@ -25,7 +25,7 @@ func spelled(n int, pattern, separator string) string {
 // workOf returns how much joining and ranking the best ten answers take.
 func workOf(t testing.TB, s *Searcher, query string) (done int) {
 	t.Helper()
-	if _, _, _, err := s.top(t.Context(), query, rank.Options{Count: 11, Done: &done}); err != nil {
+	if _, err := s.top(t.Context(), query, rank.Options{Count: 11, Done: &done}); err != nil {
 		t.Fatal(err)
 	}
 	return done

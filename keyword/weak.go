@@ -12,33 +12,40 @@ import (
 	"github.com/keytrail/keytrail/keyword/internal/reading"
 )
 
-// reconsider returns the ranked answers to a query together with any that do without some of its words
-// and are better all the same, and the query as the best of them reads it. It searches again only where
-// the best answer is weak, or there is none.
-func (s *Searcher) reconsider(ctx context.Context, q *reading.Query, ranked []*rank.Answer, opts rank.Options) (*reading.Query, []*rank.Answer, error) {
-	if len(ranked) > 0 && isAstray(ranked[0]) {
-		ranked = nil
+// reconsider adds to a ranking the answers that do without some of the words and are better all the same.
+// It searches again only where the best answer is weak, or there is none.
+func (s *Searcher) reconsider(ctx context.Context, r ranking, opts rank.Options) (ranking, error) {
+	if len(r.answers) > 0 && isAstray(r.answers[0]) {
+		r.answers = nil
 	}
-	if len(ranked) > 0 && ranked[0].Parts.Total() < cost.Weak {
-		return q, ranked, nil
+	if leastCost(r.answers) < cost.Weak {
+		return r, nil
 	}
-	gist, err := reading.Gist(ctx, s.src, q)
+	gist, err := reading.Gist(ctx, s.src, r.query)
 	if err != nil {
-		return nil, nil, err
+		return r, err
 	}
-	for _, other := range [...]*reading.Query{s.withoutStrays(q, ranked), gist} {
-		if len(other.Readings) == 0 || len(ranked) > 0 && other.Readings[0].Floor >= ranked[0].Parts.Total() {
+	for _, other := range [...]*reading.Query{s.withoutStrays(r.query, r.answers), gist} {
+		if len(other.Readings) == 0 || other.Readings[0].Floor >= leastCost(r.answers) {
 			continue
 		}
-		rivals, _, err := rank.Top(ctx, s.src, other, opts)
+		rivals, truncated, err := rank.Top(ctx, s.src, other, opts)
 		if err != nil {
-			return nil, nil, err
+			return r, err
 		}
-		if len(rivals) > 0 && (len(ranked) == 0 || rivals[0].Parts.Total() < ranked[0].Parts.Total()) {
-			q, ranked = other, merge(rivals, ranked, opts.Count)
+		if leastCost(rivals) < leastCost(r.answers) {
+			r = ranking{other, merge(rivals, r.answers, opts.Count), r.truncated || truncated}
 		}
 	}
-	return q, ranked, nil
+	return r, nil
+}
+
+// leastCost returns the cost of the first of some ranked answers, or cost.Never.
+func leastCost(ranked []*rank.Answer) cost.Cost {
+	if len(ranked) == 0 {
+		return cost.Never
+	}
+	return ranked[0].Parts.Total()
 }
 
 // isAstray reports whether a query asks for no more than what is above or below one thing, and the answer
