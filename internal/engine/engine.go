@@ -61,6 +61,7 @@ type Engine struct {
 	wrote   atomic.Bool
 	// scanning admits one look at the files at a time, so that an older look never overwrites a newer.
 	scanning chan struct{}
+	rootsMu  sync.Mutex // does the same for the roots that the watcher is given
 
 	unwritten atomic.Pointer[error] // why the last round of the upkeep failed
 

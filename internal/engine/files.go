@@ -91,6 +91,8 @@ func (e *Engine) followRoots(ctx context.Context) {
 
 // watchRoots gives the watcher the roots of this host.
 func (e *Engine) watchRoots(ctx context.Context) error {
+	e.rootsMu.Lock()
+	defer e.rootsMu.Unlock()
 	return e.Store.Glance(ctx, func(tx *store.Tx) error {
 		var paths []string
 		for _, root := range tx.Roots() {
