@@ -12,10 +12,13 @@ import (
 // an aggregate of a tree of its own.
 func (b *binder) against(p *phrase, n *node, op operator) *node {
 	i := slices.IndexFunc(b.phrases, func(o *phrase) bool { return o.operand && o.at >= p.at && !o.bound })
-	if i < 0 || op < less || op > atLeast {
+	if i < 0 || op > atLeast || op == equal && !p.comparison.isSame() {
 		return nil
 	}
 	o := b.phrases[i]
+	if op == equal {
+		return b.sameAs(o, n)
+	}
 	// "the average of their department" would be one for each row, which the model cannot hold.
 	isTheirs := func(p *phrase) bool { return p != nil && p.head != nil && p.lead.has(wTheir) && p.lead&breaks == 0 }
 	if isTheirs(b.after(o)) || isTheirs(o) && o.is(aKind) {
@@ -56,6 +59,25 @@ func (b *binder) against(p *phrase, n *node, op operator) *node {
 		}
 	}
 	if !t.of.isMeasure() || t.aggregate == count {
+		return nil
+	}
+	return t
+}
+
+// sameAs returns the like of a node for the thing that a phrase names: the city of Ann, in "the same city as Ann".
+func (b *binder) sameAs(o *phrase, n *node) *node {
+	if n.parent == nil || n.form != stepped || o.head == nil || o.is(aStep) || o.isTotal() {
+		return nil
+	}
+	top := n.parent
+	for top.via != nil && !top.typed && top.form == stepped {
+		top = top.parent
+	}
+	root := &node{kind: top.kind, typed: top.itself().typed}
+	t := &node{form: total, aggregate: single, of: graft(n, top, root), children: []*node{root}}
+	b.open(root, o)
+	b.outer[len(b.outer)-1].hasNoun = true
+	if named := b.mention(o); named == nil || named.isBelow(t.of) || named == root && b.after(o) == nil && !b.hasModifier(o) {
 		return nil
 	}
 	return t

@@ -11,8 +11,9 @@
 //	bind    bind.go, then finish.go         each phrase joined to a tree of nodes (query.go) by a route in the summary
 //	print   sparql.go, sentence.go          that one tree as SPARQL and as English
 //
-// beam.go runs the middle stages once for each promising set of choices. All the English that the package
-// knows is in lexicon.txt, and all its weights are in weights.go.
+// catalog.go reads the summary as kinds and steps, which lead past plumbing (fold.go, same.go).
+// beam.go runs the middle stages once for each promising set of choices. The words that the package
+// knows are in lexicon.txt, and all its weights are in weights.go.
 //
 // It promises that no word that matters is dropped: if one has no place, there is no reading. The data says
 // where a value occurs, but never which reading has rows.

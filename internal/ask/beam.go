@@ -24,8 +24,9 @@ type attempt struct {
 	regret cost.Cost // how much more the tags cost than the cheapest would
 	faults []span    // the words that matter and have no place
 
-	looseVerbs []*tag // verbs without a place that lead to nothing
-	everything bool   // all columns are asked for
+	looseVerbs []*tag   // verbs without a place that lead to nothing
+	trailing   classSet // the small words after the last phrase: "and where is he from?"
+	everything bool     // all columns are asked for
 	query      *query
 	vague      bool // every word has a place, but nothing is asked for
 }

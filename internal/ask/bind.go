@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/keytrail/keytrail/internal/schema/cost"
 )
 
 // A binder builds a query from phrases, from left to right.
@@ -149,13 +151,13 @@ func (b *binder) plain(p *phrase) {
 	n := b.mention(p)
 	switch {
 	case n == nil:
-	case b.isSecondOwner(p):
+	case b.isSecondOwner(p), b.owns(p) && p.is(aStep) && !n.isValue() && b.ownedBy(p).node == n: // a manager's manager is another
 		b.reject(p)
 	case p.isCondition():
 		if p.shown && p.is(aValue) {
 			b.show(b.described(p, n), single)
 		} else if p.shown {
-			b.show(b.holderOf(n), single)
+			b.show(b.holderOf(n).itself(), single)
 		}
 	case b.isFlag(p, n): // "discontinued products"
 		b.test(p, n, test{operator: equal, terms: b.yes(n.column())})
@@ -163,17 +165,19 @@ func (b *binder) plain(p *phrase) {
 	case b.isGrouping(p):
 		b.each = append(b.each, n)
 	case p.isVerb() && p.shown && p.lead.has(wWho, wWhen, wWhere): // it asks for the end that has no name
-		b.show(pick(n.isValue() || !p.lead.has(wWho), n, b.query.root), single)
+		b.show(pick(n.isValue() && !n.isMeasure() || !p.lead.has(wWho), n, b.query.root), single)
 	case p.isVerb() && (n.isValue() || !p.lead.has(wOf)):
 		n.required, b.soft = true, append(b.soft, n, pick(b.cameFrom == n, b.focus, n))
 		b.pay(shaping, when(n.isValue(), lessUsual))
-	case b.limit != nil && b.limit.extreme != nil && p.lead.has(wBy): // "top 3 tracks by length"
+	case b.limit != nil && b.limit.extreme != nil && (p.lead.has(wBy) || p.lead.has(wIn) && b.isQuantity(p)): // "top 3 tracks by length"
 		b.rankBy(b.limit, n, b.limit.extreme)
 	case p.shown && len(b.outer) == 0:
 		n.required = n.required || n.isValue() && p.lead.has(wHas) // "people with an email"
 		b.show(n, single)
 	case n.isValue():
 		b.bareColumn(p, n)
+	case p.lead.has(wHas, wAnd, wComma) && !p.lead.has(wNot) && (b.after(p) == nil || b.after(p).lead&breaks != 0): // "peaks with height and country"
+		b.extra = append(b.extra, n)
 	}
 }
 
@@ -184,6 +188,11 @@ func (b *binder) bareColumn(p *phrase, n *node) {
 		b.extra = append(b.extra, b.test(p, n, test{operator: greater, operands: []operand{{text: "0", number: new(big.Rat)}}}))
 	case p.lead.has(wHas, wNot) || len(b.outer) > 0: // "with a fax"
 		n.required, b.extra = true, append(b.extra, n)
+		if s := n.column(); s != nil && len(n.children) == 0 {
+			if none := b.spellings(s, "none", nil); none != nil { // a fax of "none" is no fax
+				n.group(absent).tests = []test{{operator: equal, terms: none}}
+			}
+		}
 		b.pay(shaping, when(!p.lead.has(wNot, wAny), guessed)+when(next.is(aValue) && next.lead&breaks == 0, awkward))
 	case p.lead.has(wOf) && !b.owns(p) && b.before(p).is(aKind): // what are "products of stock"?
 		b.pay(shaping, 2*awkward)
@@ -191,6 +200,8 @@ func (b *binder) bareColumn(p *phrase, n *node) {
 	case b.owns(p) || p.lead.has(wOf) || p.modifier: // the players of "positions of players"
 		b.pay(shaping, pick(p.modifier, awkward, lessUsual))
 		b.extra = append(b.extra, n)
+	case b.query.isGrouped() && !p.lead.has(wAnd, wComma, wBy) && p.head.cost >= cost.Synonym: // a guess makes no groups
+		b.reject(p)
 	default:
 		b.pay(shaping, pick(p.lead.has(wAnd, wComma, wBy), lessUsual, awkward))
 		b.show(n, single)
@@ -199,7 +210,7 @@ func (b *binder) bareColumn(p *phrase, n *node) {
 
 // isFlag reports whether a phrase says that a column of yes and no holds.
 func (b *binder) isFlag(p *phrase, n *node) bool {
-	return p.is(aStep) && (!p.shown || p.isVerb() || p.lead.has(wHas)) && !b.isGrouping(p) && len(n.tests) == 0 && b.yes(n.column()) != nil
+	return p.is(aStep) && (!p.shown || p.isVerb() || p.lead.has(wHas, wWho)) && !b.isGrouping(p) && len(n.tests) == 0 && b.yes(n.column()) != nil
 }
 
 // isSecondOwner reports whether a phrase is the staff of "phones of customers and staff". That asks for two lists
@@ -230,7 +241,7 @@ func (b *binder) isGrouping(p *phrase) bool {
 	totalled := slices.ContainsFunc(b.phrases, func(o *phrase) bool { return o != p && o.shown && o.aggregates != nil })
 	next := b.after(p)
 	isBare := next == nil || next.lead&breaks != 0 || next.lead.has(wIn) && next.isCondition()
-	isPassive := p.lead.has(wVerb, wOtherVerb, wIs) || hasEnding(b.key(p.at-2), "ed") // "requested by"
+	isPassive := p.lead.has(wVerb, wOtherVerb, wIs, wTheir) || hasEnding(b.key(p.at-2), "ed") // "requested by"
 	isBy := p.lead.has(wBy) && isBare && !isPassive && b.key(p.at-1) != "all" && b.limit == nil
 	return p.lead.has(wEach) || totalled && !p.shown && (p.lead.has(wDistinct) || isBy)
 }

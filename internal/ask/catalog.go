@@ -73,6 +73,7 @@ type step struct {
 	back      *step
 
 	many    bool // one node may lead to several
+	names   bool // it leads to a name, of which one thing may have several
 	always  bool // every node leads to at least one
 	triples int
 	sorts   [summary.Sorts]int // of a column's values
@@ -208,8 +209,30 @@ func (c *catalog) steps(k *kind) []*step {
 			}
 		}
 	}
+	k.steps = withoutBroader(k.steps)
 	slices.SortFunc(k.steps, c.compareSteps)
 	return k.steps
+}
+
+// withoutBroader leaves out a step to a class if the same edges are counted under its subclasses. Where every
+// country is typed as a place too, the country of a city would else seem to be any place, such as a river.
+func withoutBroader(steps []*step) []*step {
+	byPredicate := map[predicate][]*step{}
+	for _, s := range steps {
+		byPredicate[s.predicate] = append(byPredicate[s.predicate], s)
+	}
+	return slices.DeleteFunc(steps, func(s *step) bool {
+		if len(s.to.classes) < 2 {
+			return false
+		}
+		narrower := 0
+		for _, o := range byPredicate[s.predicate] {
+			if o.inverse == s.inverse && len(o.to.classes) < len(s.to.classes) && slices.Contains(s.to.classes, o.to.class) {
+				narrower += o.triples
+			}
+		}
+		return narrower >= s.triples
+	})
 }
 
 // summaryRows returns the classes under which the summary counts a kind.
@@ -234,6 +257,7 @@ func (c *catalog) newStep(k *kind, predicate graph.NodeID, other *kind, inverse 
 		s.to = &kind{column: s}
 		s.back.from = s.to
 	}
+	s.names = s.isColumn() && c.isName(predicate)
 	holders := 0
 	for _, class := range s.from.summaryRows() {
 		n, several := c.summary.Use(class, predicate)

@@ -119,6 +119,11 @@ func (c *chunker) endSentence() {
 	} else if p.lead.has(wEach) && !c.grouping() || p.limit > 0 {
 		c.failLast(wEach, anOperand)
 	}
+	if lead := c.open.lead; lead.has(wAnd) && (lead.has(wWho) || lead.has(wShow) && lead.has(wFiller, wVerb, wOtherVerb)) { // "and what does he do?"
+		c.failLast(wWho, wShow)
+	} else if lead.has(wAnd) {
+		c.trailing |= lead
+	}
 	if c.open.verb != nil {
 		c.looseVerbs = append(c.looseVerbs, c.open.verb)
 	}
@@ -166,10 +171,11 @@ func (c *chunker) word(i int) {
 	case wArticle, wTheir, wHow, wPossessive:
 	case wFiller:
 		// "more than 200 hours in total"
-		if c.key(t.to-1) == "total" {
+		adds := slices.Contains([]string{"total", "altogether", "overall"}, c.key(t.to-1))
+		if adds {
 			c.closeComparison(t)
 		}
-		if last := c.last(); c.key(t.to-1) == "total" && c.isQuantity(last) && last.comparison != nil && !last.isTotal() && c.open.lead == 0 {
+		if last := c.last(); adds && c.isQuantity(last) && last.comparison != nil && !last.isTotal() && c.open.lead == 0 {
 			last.aggregates = []aggregate{sum}
 		}
 	case wEverything:
@@ -204,7 +210,8 @@ func (c *chunker) word(i int) {
 		}
 		c.close(t.from)
 	case wOf, wDistinct, wAny:
-		if !p.comparison.waiting() && (t.class == wOf || next.class == anOperand) {
+		isCounted := t.class == wOf && p.comparison != nil && !p.comparison.bare && next.class == aKind && !c.takesBack(c.last(), p) // "two of the ships"
+		if !p.comparison.waiting() && !isCounted && (t.class == wOf || next.class == anOperand) {
 			c.closeComparison(t)
 		}
 	default:
@@ -233,6 +240,7 @@ func (c *chunker) weak(i int) int {
 		return t.class == aStep || t.class == aValue || t.class == anOperand || t.class == aPeriod
 	}
 	through := c.peek(i+1, 1, wOf)
+	isClassifier := slices.Contains(english().nouns["classifier"], singular(c.key(t.from)))
 	switch {
 	case t.class == wGeneric:
 		if p.extreme != nil && !isHead(through) && through.class != wWeak {
@@ -242,7 +250,8 @@ func (c *chunker) weak(i int) int {
 		c.fail(t.from, t.to)
 	case beside(before) || beside(after) || after.class == wOf && beside(through) && through.cost < awkward:
 	case before.class == wIn && beside(c.peek(i-1, -1, wIn)): // "length in percent"
-	case after.class == wOf && through.class == aKind && (p.aggregates != nil || p.extreme != nil || p.comparison != nil): // "more than one kind of"
+	case isClassifier && after.class == wOf && through.class == aKind && (p.isTotal() || p.comparison != nil), // "more than one kind of"
+		isClassifier && before.class == aKind && c.last().aggregates != nil:
 		c.pay(shaping, guessed)
 	default:
 		c.fail(t.from, t.to)

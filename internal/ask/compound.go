@@ -6,6 +6,15 @@ import "slices"
 // noun is the head and gets the words that led up to them all. It returns the last tag that it has used.
 func (c *chunker) compound(i int) int {
 	run, end := c.nounsFrom(i)
+	// "each maker's products" are the products of each maker, and "Ann's manager" is the manager of Ann.
+	if owner := run[0]; len(run) > 1 && c.tags[i+1].class == wPossessive &&
+		pick(owner.class == aValue, len(run) == 2 && run[1].class == aStep && c.namesLink(run[1]), c.open.lead.has(wEach)) {
+		lead := setOf(wOf) | c.open.lead&setOf(wEach)
+		c.open.lead &^= setOf(wEach)
+		end = c.compound(i + 2)
+		c.emit(&phrase{head: owner, lead: lead, values: pick(owner.class == aValue, []*tag{owner}, nil)}, owner.from)
+		return end
+	}
 	main := len(run) - 1
 	for main > 0 && run[main].class == aValue {
 		main--
@@ -33,7 +42,7 @@ func (c *chunker) compound(i int) int {
 			m.comparison, p.comparison = with, nil
 		}
 		switch {
-		case t.class == aValue && head.class == aStep && len(p.values) == 0 && c.holds(head, t) && !p.isTotal():
+		case t.class == aValue && head.class == aStep && len(p.values) == 0 && c.holds(head, t) && !p.isTotal() && c.key(t.to) != possessive:
 			p.values = []*tag{t}
 			continue
 		case t.class == aValue:
@@ -101,6 +110,8 @@ func (c *chunker) placeComparison(head, after *tag) {
 		c.delayed, p.comparison = &phrase{modifier: true, comparison: with}, nil
 	case with.operands[0].number == nil, with.temporal, with.operands[0].unit != nil && head.class == aKind,
 		with.operands[0].isDate() && head.class != aStep, head.class == aValue && c.last() != nil && !head.plural:
+		c.close(head.from)
+	case with.bare && p.lead == 0 && head.class == aKind && c.last().is(aStep) && !c.last().isVerb() && c.takesBack(c.last(), p): // "grade 8 members"
 		c.close(head.from)
 	case head.class == aStep && c.takesBack(c.last(), p) && (!head.plural || startsComparison(after)):
 		c.close(head.from)
@@ -175,5 +186,8 @@ func (t *tag) valueIn(v *value) *value {
 
 // isInTheirs reports whether the tag at i is followed as in "Express in their names", which looks for a part.
 func (c *chunker) isInTheirs(i int) bool {
-	return i+2 < len(c.tags) && c.key(c.tags[i+1].from) == "in" && c.tags[i+2].class == wTheir
+	if i+3 >= len(c.tags) || c.key(c.tags[i+1].from) != "in" {
+		return false
+	}
+	return c.tags[i+2].class == wTheir || c.tags[i].class == anOperand && c.tags[i+2].class == wArticle && c.tags[i+3].class == aStep
 }

@@ -172,6 +172,11 @@ func (b *binder) inCurrency(amount *node, u *unit) {
 // compared returns the node that a comparison is about, or nil.
 func (b *binder) compared(p *phrase, with *comparison) *node {
 	switch {
+	case with.isSame():
+		if p.head == nil || p.isTotal() || !with.waiting() {
+			return nil
+		}
+		return b.mention(p)
 	case p.isTotal():
 		p.extremeAsAggregate()
 		return b.totalFor(p, p.aggregates[0])
@@ -185,7 +190,7 @@ func (b *binder) compared(p *phrase, with *comparison) *node {
 		n.parent.children = slices.DeleteFunc(n.parent.children, func(c *node) bool { return c == n })
 		n, p.node, b.focus = n.parent, n.parent, n.parent
 	}
-	if n != nil && !n.isValue() && (with.operator >= contains || len(with.operands) > 0 && with.operands[0].isText()) {
+	if n != nil && !n.isValue() && (with.operator >= contains || with.operator == equal && len(with.operands) > 0 && with.operands[0].isText()) {
 		return b.nameOf(n)
 	}
 	if n = b.number(n); n == nil || n.column() == nil || b.suitsComparison(n.column(), with) {

@@ -102,4 +102,4 @@ func (p *printer) mayRepeat(n *node) bool {
 }
 
 // isWanted reports whether the rows tell a node's values apart: it is shown, ranked or added up.
-func (p *printer) isWanted(n *node) bool { return p.used[n] || n.form == total || p.isCounted(n) }
+func (p *printer) isWanted(n *node) bool { return p.used[n] || n.form == total || p.refersTo(n) }

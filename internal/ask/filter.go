@@ -35,6 +35,10 @@ func (p *printer) condition(b *block, n *node, t test) string {
 		if other := t.against; other.form == total && other.parent == nil {
 			var inner block
 			p.pattern(&inner, other.children[0], patternOptions{shown: true})
+			if other.aggregate == single {
+				b.required = append(b.required, subquery("DISTINCT "+p.node(other.of), inner.lines(), "")...)
+				return p.node(n) + " = " + p.node(other.of)
+			}
 			c := column{other.of, other.aggregate}
 			p.variables[c] = p.node(other)
 			b.required = append(b.required, braced("", p.grouped(nil, []column{c}, inner.lines(), ""), "")...)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/templates/summary"
 )
 
 // A comparison may stand without its column: "after 2002", "or under 5", "'ML' in their titles". Each way to
@@ -21,6 +22,11 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 		o = with.operands[0]
 	}
 	isText := o.isText()
+	if o.number != nil && slices.ContainsFunc(b.tags, func(t *tag) bool {
+		return t.operand.text == o.text && slices.Contains(english().nouns["somebody"], b.key(t.to))
+	}) {
+		return nil // "3 people" are no other measure
+	}
 
 	// "more than 3000 in amount", "'ML' in their titles"
 	if next := b.after(p); next.is(aStep) && !next.bound && !next.isCondition() && !next.isTotal() && next.lead.has(wIn, wOf) && next.lead&breaks == 0 {
@@ -29,6 +35,14 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 			defer func() { next.comparison = nil }()
 			return b.compared(next, with)
 		})
+	}
+	if next := b.after(p); with.waiting() && next != nil && next.operand {
+		switch {
+		case next.is(aStep) && next.isTotal() && !isSpecific: // "more than the average salary"
+			offer(aside, func() *node { return b.number(b.mention(&phrase{at: p.at, head: next.head})) })
+		case next.is(aValue) && b.scope == nil: // "who is taller than Ann"
+			b.subject = b.build(site{kind: next.head.values[0].item.owner})
+		}
 	}
 	// "over 8 million or under 5 million"
 	if last := b.tested; suits(last) && p.lead.has(wOr, wAnd, wBut) && !isSpecific {
@@ -65,11 +79,16 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 			if b.noun == nil {
 				return nil
 			}
-			return pick(b.noun.isValue(), b.noun, b.nameOf(b.noun.holder()))
+			if n := pick(b.noun.isValue(), b.noun, b.nameOf(b.noun.holder())); n != nil || with.operator < contains {
+				return n
+			}
+			return b.guessColumn(b.noun, func(s *step) cost.Cost {
+				return when(!s.mostly(summary.Text) || b.isKey(s), failed) + when(!b.isUnique(s), lessUsual)
+			})
 		})
 	case isText:
-	case isSpecific:
-		offer(0, func() *node { n, _ := b.measure(near, with.adjective, with); return n })
+	case isSpecific, with.waiting() && with.adjective != nil:
+		offer(when(!isSpecific, guessed), func() *node { n, _ := b.measure(near, with.adjective, with); return n })
 	case o.isDate() && (with.temporal || with.bare || with.operator == between):
 		// A verb that the graph lacks says which date is meant, so a date of something else will not do.
 		guess(lessUsual, func(s *step) cost.Cost {
@@ -85,7 +104,8 @@ func (b *binder) impliedColumn(p *phrase, with *comparison) *node {
 		})
 	case with.bare && p.lead == 0 && b.focus != nil && !b.focus.isValue(): // "invoice 12"
 		guess(lessUsual, func(s *step) cost.Cost {
-			return when(!s.isColumn() || !b.calledOneOf(s.predicate, "identifier") || b.twin(s) != nil || s.from != b.focus.kind, failed)
+			isKey := s.isColumn() && (b.calledOneOf(s.predicate, "identifier") || b.called(s.predicate, "number"))
+			return when(!isKey || b.twin(s) != nil || s.from != b.focus.kind, failed) + when(!b.occursIn(s, o.text), lessUsual)
 		})
 	case o.number != nil:
 		b.offerNumber(p, with, offer)

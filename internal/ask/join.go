@@ -58,11 +58,11 @@ func (b *binder) sites(k *kind, fits func(*kind) bool, to pull) []site {
 }
 
 // retraces reports whether a step from n can only lead to a node that n has beside it already.
-func (n *node) retraces(s *step) bool {
+func (n *node) retraces(s *step) bool { return !s.many && s.from.column == nil && n.leavesBy(s) }
+
+// leavesBy reports whether the tree already follows a step from n, or came to n against it.
+func (n *node) leavesBy(s *step) bool {
 	same := func(t *step) bool { return t.predicate == s.predicate && t.inverse == s.inverse }
-	if s.many || s.from.column != nil {
-		return false
-	}
 	return n.via != nil && same(n.via.back) || slices.ContainsFunc(n.children, func(c *node) bool { return c.form == stepped && same(c.via) })
 }
 
@@ -88,7 +88,7 @@ func (n *node) child(s *step) *node {
 		return n.parent
 	}
 	for _, c := range n.children {
-		if c.form == stepped && c.via.predicate == s.predicate && c.via.inverse == s.inverse && (len(c.tests) == 0 || !s.many) {
+		if c.form == stepped && c.via.predicate == s.predicate && c.via.inverse == s.inverse && (len(c.tests) == 0 || !s.many || s.names) {
 			return c
 		}
 	}
@@ -145,7 +145,8 @@ func (b *binder) stepOptions(t *tag, to pull, bias func(*step) cost.Cost) (optio
 				if n := len(at.steps); own == nil || isKnown || n > 0 && at.steps[n-1].inverse && b.isSameLink(at.steps[n-1], own) {
 					continue
 				}
-				at.join += when(!own.isColumn(), b.price(at.steps, own))
+				isThere := t.verb && len(at.steps) == 0 && at.from != nil && at.from.leavesBy(own) // "bouts that Ann won"
+				at.join += when(!own.isColumn() && !isThere, b.price(at.steps, own))
 				options = append(options, scored[placedStep]{placedStep{at, own}, p.cost + more + at.join + b.lookAhead(at)})
 			}
 		}
@@ -185,7 +186,7 @@ func (b *binder) take(options []scored[placedStep]) (*node, *step) {
 // forkPoint returns the highest node above n from which several ways may lead to n's place, or nil.
 func (n *node) forkPoint() (point *node) {
 	for ; n.form == stepped && n.parent != nil; n = n.parent {
-		if n.via.many {
+		if n.via.many && !n.via.names {
 			point = n.parent
 		}
 	}

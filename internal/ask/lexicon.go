@@ -233,6 +233,8 @@ func (x *lexicon) isFunctionWord(key string) bool {
 	return words.IsStop(key) || x.adjectives[key] != nil || len(x.classes[key]) > 0 && !isOpen
 }
 
+func (x *lexicon) isTelling(key string) bool { return slices.Contains(x.nouns["telling"], key) }
+
 // month returns the number of a month's name or of its first three letters, or 0.
 func (x *lexicon) month(key string) int {
 	return 1 + slices.IndexFunc(x.months, func(name string) bool { return name == key || name[:3] == key })

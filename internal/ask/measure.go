@@ -3,12 +3,11 @@ package ask
 import (
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/keytrail/keytrail/internal/graph"
-	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/templates/summary"
 )
 
@@ -27,12 +26,20 @@ func (b *binder) guessColumn(near *node, bias func(*step) cost.Cost) *node {
 			continue
 		}
 		away := when(near != nil && n.itself() != near.holder().itself(), toOne)
-		for _, s := range b.steps(n.kind) {
-			if s.inverse {
-				continue
+		offer := func(at site, k *kind) {
+			for _, s := range b.steps(k) {
+				if !s.inverse && bias(s) < failed {
+					options = append(options, scored[placedStep]{placedStep{at, s}, bias(s) + at.join})
+				}
 			}
-			if price := bias(s); price < failed {
-				options = append(options, scored[placedStep]{placedStep{site{from: n, join: away}, s}, price + away})
+		}
+		own := len(options)
+		offer(site{from: n, join: away}, n.kind)
+		// A row without a name has the age of the person that it refers to, and a product the price of its offer.
+		for _, s := range b.steps(n.kind) {
+			isPart := !s.inverse && !s.isColumn() && !n.retraces(s) && (b.naming(s.to) == nil || b.naming(n.kind) == nil && !s.many)
+			if len(options) == own && (n.typed || n.parent == nil) && isPart && (s.to.class != graph.None || b.numberOf(s.to) == nil) {
+				offer(site{from: n, steps: []*step{s}, join: away + toOne}, s.to)
 			}
 		}
 	}
@@ -47,7 +54,7 @@ func (b *binder) guessColumn(near *node, bias func(*step) cost.Cost) *node {
 
 // quantity returns the column that holds the one number of a kind that is little else, as the amount of a
 // price or the stars of a rating; or nil.
-func (c *catalog) quantity(k *kind) (found *step) {
+func (c *catalog) quantity(k *kind) *step {
 	if k.column != nil {
 		return nil
 	} else if k.class == graph.None {
@@ -56,15 +63,14 @@ func (c *catalog) quantity(k *kind) (found *step) {
 	if name := c.naming(k); name != nil && c.Role(name.predicate) != schema.Label {
 		return nil
 	}
-	for _, s := range c.steps(k) {
-		if s.isColumn() && s.holdsNumbers() && !s.holdsYears() && !c.isKey(s) {
-			if found != nil {
-				return nil
-			}
-			found = s
-		}
+	numbers := slices.DeleteFunc(slices.Clone(c.steps(k)), func(s *step) bool { return !s.isColumn() || !s.holdsNumbers() || s.holdsYears() || c.isKey(s) })
+	if len(numbers) > 1 {
+		numbers = slices.DeleteFunc(numbers, func(s *step) bool { return c.naming(k) != nil || !c.called(s.predicate, words.Stem("value")) })
 	}
-	return found
+	if len(numbers) != 1 {
+		return nil
+	}
+	return numbers[0]
 }
 
 // numericLabel returns the label of things without a class, if it is a number. Some graphs make a node of each
@@ -75,8 +81,8 @@ func (c *catalog) numericLabel(k *kind) *step {
 		return nil
 	}
 	var found *step
-	for i := 0; i < len(pairs); i += 1 + len(pairs)/8 {
-		edges := c.Graph.Out(pairs[i].Object())
+	for pair := range sample(pairs, 8) {
+		edges := c.Graph.Out(pair.Object())
 		j := slices.IndexFunc(edges[:min(len(edges), 16)], func(e graph.Edge) bool { return c.isName(e.Predicate()) })
 		if j < 0 {
 			return nil
@@ -228,33 +234,6 @@ func (b *binder) showMeasure(p *phrase) {
 		return
 	}
 	b.show(n, single)
-}
-
-// yes returns the values that mean yes, if a column holds only yes and no; and else nil.
-func (c *catalog) yes(s *step) (terms []rdf.Term) {
-	if s == nil {
-		return nil
-	}
-	pairs, x := c.Graph.Pairs(s.predicate), english()
-	for i := 0; i < len(pairs); i += 1 + len(pairs)/16 {
-		text := strings.ToLower(c.Graph.Term(pairs[i].Object()).Value())
-		if !slices.Contains(x.nouns["yes"], text) && !slices.Contains(x.nouns["no"], text) {
-			return nil
-		}
-	}
-	if s.mostly(summary.Boolean) {
-		terms = []rdf.Term{rdf.TypedLiteral("true", rdf.XSDBoolean)}
-	}
-	for _, word := range x.nouns["yes"] {
-		spellings := []rdf.Term{rdf.Literal(word), rdf.Literal(capitalized(word)), rdf.Literal(strings.ToUpper(word)),
-			rdf.TypedLiteral(word, rdf.XSDInteger), rdf.TypedLiteral(word, rdf.XSDBoolean)}
-		for _, term := range spellings {
-			if len(graph.With(c.Graph.In(c.Graph.Lookup(term)), s.predicate)) > 0 && !slices.Contains(terms, term) {
-				terms = append(terms, term)
-			}
-		}
-	}
-	return terms
 }
 
 func sortOf(g *graph.Graph, id graph.NodeID) summary.Sort { return summary.SortOf(g.Term(id)) }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema"
 	"github.com/keytrail/keytrail/internal/schema/words"
+	"github.com/keytrail/keytrail/templates/summary"
 )
 
 // A name is the words of one thing that a class or a predicate is called, with short forms written out.
@@ -17,6 +17,10 @@ type name []nameWord
 type nameWord struct {
 	key   string
 	stems []string
+}
+
+func (w nameWord) isKey() bool {
+	return w.key == "number" || slices.Contains(english().nouns["identifier"], w.key)
 }
 
 // endings are the words that are often run together with the one before: custid, cname.
@@ -28,39 +32,67 @@ func (c *catalog) namesOf(id graph.NodeID) []name {
 	if known {
 		return all
 	}
-	for _, given := range c.Names(id) {
-		var n name
-		for i, key := range given.Keys {
-			parts := c.writeOut(key, len(all) == 0)
-			if parts == nil {
-				n = append(n, nameWord{key, given.Stems[i]})
-			}
-			for _, part := range parts {
-				n = append(n, nameWord{part, []string{words.Stem(part)}})
-			}
-		}
+	add := func(n name) {
 		if !slices.ContainsFunc(all, n.equal) {
 			all = append(all, n)
+		}
+	}
+	for i, given := range c.Names(id) {
+		n := c.writtenOut(given, i == 0)
+		add(n)
+		add(c.writtenOut(given, false))
+		if end := map[string]string{"from": "origin", "to": "destination"}[n[0].key]; end != "" && len(n) > 1 { // from_port
+			add(append(name{{end, []string{words.Stem(end)}}}, n[1:]...))
 		}
 	}
 	c.names[id] = all
 	return all
 }
 
-// writeOut returns the words that a key is short for, or nil.
-func (c *catalog) writeOut(key string, split bool) []string {
-	if long := english().long[key]; long != nil || !split {
-		return long
+// writtenOut returns a name with its short forms in full, and if asked, with the words apart that it runs together.
+func (c *catalog) writtenOut(given schema.Name, split bool) (n name) {
+	for i, key := range given.Keys {
+		pieces := []string{key}
+		if i == 0 && len(given.Keys) > 1 && slices.Contains(english().nouns["prefix"], key) {
+			continue
+		} else if split && english().long[key] == nil && !c.Thesaurus().Uses(key).Known() {
+			pieces = c.split(key)
+		}
+		for _, piece := range pieces {
+			for _, word := range pick(english().long[piece] != nil, english().long[piece], []string{piece}) {
+				n = append(n, nameWord{word, pick(word == key, given.Stems[i], []string{words.Stem(word)})})
+			}
+		}
+	}
+	return n
+}
+
+// split returns the fewest words that a key runs together, as "priceperkg" and "custid" do; or else the key.
+func (c *catalog) split(key string) []string {
+	const longest = 24
+	x := english()
+	fewest := make([][]string, len(key)+1) // for each beginning of the key
+	for to := 2; to <= len(key) && len(key) <= longest; to++ {
+		for from := range to - 1 {
+			word := key[from:to]
+			if from > 0 && fewest[from] == nil || fewest[to] != nil && len(fewest[to]) <= len(fewest[from])+1 {
+				continue
+			}
+			uses := c.Thesaurus().Uses(word)
+			if x.long[word] != nil || x.units[word] != nil || word == "per" || len(word) > 2 && uses.Noun+uses.Verb > 1 || len(word) > 3 && uses.Known() {
+				fewest[to] = append(slices.Clip(fewest[from]), word)
+			}
+		}
+	}
+	if all := fewest[len(key)]; all != nil && len(all) <= 3 {
+		return all
 	}
 	for _, ending := range endings {
-		if start, ok := strings.CutSuffix(key, ending); ok && start != "" && !c.Thesaurus().Uses(key).Known() {
-			if long := english().long[ending]; long != nil {
-				return append([]string{start}, long...)
-			}
+		if start, ok := strings.CutSuffix(key, ending); ok && start != "" {
 			return []string{start, ending}
 		}
 	}
-	return nil
+	return []string{key}
 }
 
 func (n name) equal(m name) bool {
@@ -83,7 +115,9 @@ func (c *catalog) calledOneOf(id graph.NodeID, list string) bool {
 
 // repeats reports whether a word only repeats the name of a kind, in full or cut short.
 func (c *catalog) repeats(w nameWord, k *kind) bool {
-	return c.anyWord(k.class, func(own nameWord) bool { return own.stems[0] == w.stems[0] || strings.HasPrefix(own.key, w.key) })
+	return c.anyWord(k.class, func(own nameWord) bool {
+		return singular(own.key) == singular(w.key) || strings.HasPrefix(own.key, w.key) || lacksVowels(w.key, own.key)
+	})
 }
 
 // isPlain reports whether a column's name says no more than what sort of value it holds, as "order date" does.
@@ -123,81 +157,6 @@ func (c *catalog) unitOf(column *step, dimension string) (u *unit) {
 	return u
 }
 
-// label returns the label of a class or a predicate as words: "unit price" for UnitPrice.
-func (c *catalog) label(id graph.NodeID) string {
-	text := c.Label(id, "")
-	var parts []string
-	for _, t := range words.Split(nil, text) {
-		if word := text[t.From:t.To]; t.Parts == 0 {
-			if isAcronym := len(word) > 1 && len(word) < 5 && !strings.ContainsFunc(word, unicode.IsLower); !isAcronym {
-				word = strings.ToLower(word)
-			}
-			parts = append(parts, word)
-		}
-	}
-	return cmp.Or(strings.Join(parts, " "), text)
-}
-
-// stepNoun returns what to call the end of a step: "manager" for hasManager, and "album" for the link AlbumId.
-func (c *catalog) stepNoun(s *step) string {
-	if c.isMember(s.predicate) {
-		return "member"
-	}
-	noun := strings.TrimPrefix(strings.TrimPrefix(c.label(s.predicate), "has "), "is ")
-	if s.to.column == nil && s.from.column == nil {
-		noun = strings.TrimSuffix(strings.TrimSuffix(noun, " id"), " ID")
-		if end := pick(s.inverse, s.from, s.to); end.class != graph.None && strings.HasPrefix(c.kindNoun(end), noun) {
-			return c.kindNoun(end) // cust_ID
-		}
-	}
-	return noun
-}
-
-// kindNoun returns what to call one thing of a kind.
-func (c *catalog) kindNoun(k *kind) string {
-	switch {
-	case k.column != nil:
-		return c.stepNoun(k.column)
-	case k.class != graph.None:
-		return singular(c.label(k.class))
-	}
-	return "thing"
-}
-
-func singular(noun string) string {
-	switch {
-	case strings.HasSuffix(noun, "people"):
-		return strings.TrimSuffix(noun, "people") + "person"
-	case !words.IsPlural(noun) || hasEnding(noun, "series", "species", "news"):
-		return noun
-	case hasEnding(noun, "ies") && !hasEnding(noun, "movies", "cookies"):
-		return noun[:len(noun)-3] + "y"
-	case hasEnding(noun, "sses", "shes", "ches", "xes", "tuses", "buses", "puses"):
-		return noun[:len(noun)-2]
-	}
-	return noun[:len(noun)-1]
-}
-
-func plural(noun string) string {
-	switch {
-	case hasEnding(noun, "person"):
-		return strings.TrimSuffix(noun, "person") + "people"
-	case words.IsPlural(noun) || hasEnding(noun, "ware", "staff", "data", "series", "ment of", " by", " to", " of", " in"):
-		return noun
-	case hasEnding(noun, "y") && !hasEnding(noun, "ay", "ey", "oy", "uy"):
-		return noun[:len(noun)-1] + "ies"
-	case hasEnding(noun, "sis"):
-		return noun[:len(noun)-2] + "es"
-	case hasEnding(noun, "s", "sh", "ch", "x"):
-		return noun + "es"
-	}
-	return noun + "s"
-}
-
-func hasEnding(word string, endings ...string) bool {
-	return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(word, ending) })
-}
-
 // isName reports whether a predicate's literals name their subject.
 func (c *catalog) isName(p predicate) bool { return c.Role(p) <= schema.Alias }
 
@@ -211,4 +170,41 @@ func (c *catalog) isNaming(s *step) bool {
 func (c *catalog) isPartitive(p predicate) bool {
 	names := c.namesOf(p)
 	return len(names) > 0 && names[0][len(names[0])-1].key == "of"
+}
+
+// standIns returns the steps to what stands in for the name that a kind lacks: the column that is called as the
+// kind is; or else the person that each thing is, and a text that no two have alike.
+func (c *catalog) standIns(k *kind) []*step {
+	var person, text *step
+	for _, s := range c.steps(k) {
+		switch {
+		case s.inverse || s.many:
+		case s.isColumn() && !c.anyWord(s.predicate, func(w nameWord) bool { return !c.repeats(w, k) }):
+			return []*step{s}
+		case !s.always || !c.isUnique(s):
+		case s.isColumn() && s.mostly(summary.Text) && !c.isKey(s):
+			text = cmp.Or(text, s)
+		case !s.isColumn() && c.naming(s.to) != nil && c.isPerson(s.to):
+			person = cmp.Or(person, s)
+		}
+	}
+	return slices.DeleteFunc([]*step{person, text}, func(s *step) bool { return s == nil })
+}
+
+// isUnique reports whether no two things share what a step leads to, as far as a sample tells.
+func (c *catalog) isUnique(s *step) bool {
+	for pair := range sample(c.Graph.Pairs(s.predicate), foldSample) {
+		if len(graph.With(c.Graph.In(pair.Object()), s.predicate)) > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// isPerson reports whether the things of a kind are people, by what it is called or by the columns that it has.
+func (c *catalog) isPerson(k *kind) bool {
+	noun := c.kindNoun(k)
+	noun = noun[strings.LastIndexByte(noun, ' ')+1:]
+	return noun == "person" || slices.Contains(c.Thesaurus().Broader(noun), "person") ||
+		slices.ContainsFunc(c.steps(k), func(s *step) bool { return s.isColumn() && c.calledOneOf(s.predicate, "personal") })
 }

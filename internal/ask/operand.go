@@ -95,10 +95,14 @@ func (q *question) tagOperands(i int) {
 	if o.number = x.numbers[key(at)]; o.number == nil && numeral.MatchString(key(at)) {
 		o.number, _ = new(big.Rat).SetString(strings.ReplaceAll(key(at), ",", ""))
 	}
+	if u := x.units[key(at+1)]; key(at) == "a" && u != nil && u.dimension == "scale" { // "a million"
+		o.number = big.NewRat(1, 1)
+	}
 	// "once" and "single" are numbers only in a comparison, and "one" is seldom one in "the latest one".
 	before := q.key(i - 1)
 	isCompared := x.is(before, wThan, wExactly) || q.key(i-2) == "than" || x.is(q.key(i-2)+" "+before, wAtLeast, wAtMost)
-	isPronoun := key(i) == "one" && !isCompared && (x.adjectives[before] != nil || x.is(before, wArticle, wEach))
+	isPronoun := key(i) == "one" && !isCompared && (x.adjectives[before] != nil || x.is(before, wArticle, wEach) ||
+		x.is(before, wAnd, wOr) && (hasEnding(key(i+1), "ed") || q.uses[min(i+1, len(q.uses)-1)].Noun == 0))
 	if o.number == nil || (key(i) == "once" || key(i) == "single") && !isCompared {
 		return
 	}
@@ -109,7 +113,7 @@ func (q *question) tagOperands(i int) {
 	if n := o.whole(); len(key(i)) == len("2006") && at == i+1 && n >= 1000 && n <= 2200 {
 		o.date.year = n
 	}
-	add(at, when(isPronoun, awkward), o)
+	add(at, when(isPronoun, 2*awkward), o)
 	for to := at + 1; to <= min(at+longestPhrase, len(q.tokens)) && o.unit == nil; to++ {
 		if u := x.units[keyOf(q.tokens[at:to])]; u != nil && u.dimension != "scale" {
 			add(to, 0, operand{number: o.number, unit: u})

@@ -6,7 +6,10 @@ import "slices"
 
 // compare starts a comparison.
 func (c *chunker) compare(t *tag, with *comparison) {
-	c.close(t.from)
+	// "an average of over 50 seats" is one phrase.
+	if c.open.aggregates == nil || c.open.comparison != nil || c.key(t.from-1) != "of" || with.bare {
+		c.close(t.from)
+	}
 	c.open.comparison, c.sorting = with, false
 }
 
@@ -125,12 +128,19 @@ func (c *chunker) isAggregate(t *tag) bool {
 // adjective takes in the adjective at i.
 func (c *chunker) adjective(i int) {
 	t, a := c.tags[i], c.tags[i].adjective
-	switch before := c.peek(i-1, -1); {
-	case c.sorting && (a.degree != superlative || len(c.phrases) > c.sorted || !isHead(c.peek(i+1, 1))):
+	before, after := c.peek(i-1, -1), c.peek(i+1, 1)
+	isRange := c.key(before.from) == "from" && before.class == wIn && (after.class == wAdjective && c.key(t.to) == "to" ||
+		c.key(t.to+1) == "to" && c.peek(i+2, 1).class == wAdjective)
+	comesFirst := a.degree == superlative && c.key(t.to) == "first" && c.peek(i+2, 1).class == wStop
+	if (isRange || comesFirst) && c.last() != nil {
+		c.sort(&tag{class: wSort, from: t.from})
+	}
+	switch {
+	case c.sorting && (a.degree != superlative || before.class == wAdjective || len(c.phrases) > c.sorted || !isHead(c.peek(i+1, 1))):
 		// "from old to young", "highest first": the first adjective decides.
-		if before.class != wAdjective && (before.class != aStep || c.key(t.from) != "first") {
+		if before.class != wAdjective && c.key(t.from-1) != "to" && (before.class != aStep || c.key(t.from) != "first") {
 			c.direct(!a.low)
-			if len(c.phrases) == c.sorted {
+			if len(c.phrases) == c.sorted && !a.measuring("@count") {
 				c.open.how = a
 			}
 		}
@@ -152,6 +162,8 @@ func (c *chunker) adjective(i int) {
 		op := greater
 		if a.low {
 			op = less
+		} else if a.measuring("@same") {
+			op = equal
 		}
 		c.compare(t, &comparison{operator: op, adjective: a})
 	case before.class == wHow:
@@ -168,7 +180,7 @@ func (c *chunker) adjective(i int) {
 func (c *chunker) sort(t *tag) {
 	if !c.sorting {
 		c.close(t.from)
-		c.sorting, c.sorted = true, len(c.phrases)
+		c.sorting, c.toSort, c.sorted = true, false, len(c.phrases)
 		// "Sort the names …" shows them as well.
 		if c.last() == nil {
 			c.open.lead |= setOf(wShow)

@@ -48,6 +48,9 @@ func (c *comparison) isSpecific() bool {
 	return c.adjective != nil && !c.adjective.measuring("@any") && !c.adjective.measuring("@count")
 }
 
+// isSame reports whether a comparison is that of "the same city as Ann".
+func (c *comparison) isSame() bool { return c.adjective != nil && c.adjective.measuring("@same") }
+
 // waiting reports whether a comparison lacks what it compares with.
 func (c *comparison) waiting() bool {
 	return c != nil && (len(c.operands) == 0 || c.operator == between && len(c.operands) == 1)

@@ -65,7 +65,7 @@ func (b *binder) leansOn(p, next *phrase) bool {
 }
 
 // namesLink reports whether a tag is most likely a link.
-func (b *binder) namesLink(t *tag) bool { return !b.stepsBy(t.predicates[0].item)[0].isColumn() }
+func (c *catalog) namesLink(t *tag) bool { return !c.stepsBy(t.predicates[0].item)[0].isColumn() }
 
 // placeStep joins a column or a link, and returns the node at its end.
 func (b *binder) placeStep(p *phrase, to pull) *node {
@@ -82,7 +82,9 @@ func (b *binder) placeStep(p *phrase, to pull) *node {
 			for _, at := range b.sites(s.to, func(k *kind) bool { return b.fits(k, s.to) }, pull{near: to.near}) {
 				if len(at.steps) == 0 {
 					at.join += b.price(nil, s)
-					against := when(!backward, guessed+when(p.lead.has(wHas, wNot) || p.isTotal() || b.isPartitive(s.predicate), awkward))
+					// One who has a winner is none, but one who has wins is.
+					isRole := (p.lead.has(wHas, wNot) || p.isTotal()) && (p.head.cost+named.cost < perTag+shortened || b.fits(s.from, s.to))
+					against := when(!backward, guessed+when(isRole || b.isPartitive(s.predicate), awkward))
 					price := named.cost + b.bias(p, s) + at.join + against + b.lookAhead(at)
 					options = append(options, scored[placedStep]{placedStep{at, s.back}, price})
 				}
@@ -153,6 +155,9 @@ func (b *binder) bias(p *phrase, s *step) cost.Cost {
 	if p.head.verb && s.isColumn() && b.twin(s) != nil {
 		return failed
 	}
+	if p.head.verb && p.lead.has(wWho) && p.shown && !p.isTotal() && p.comparison == nil && (s.holdsNumbers() || s.holdsDates()) && b.after(p).is(aValue) {
+		return failed // "who built it" is no year, nor any other number
+	}
 	isMeasure := !s.isColumn() || s.holdsNumbers() || s.holdsDates()
 	switch with := p.comparison; {
 	case b.noun != nil && b.noun.isValue() && b.isName(s.predicate) && !p.shown && p.owner == nil && p.head.to == p.head.from+1:
@@ -162,7 +167,10 @@ func (b *binder) bias(p *phrase, s *step) cost.Cost {
 	case with != nil && with.operator >= contains && s.isColumn() && !s.mostly(summary.Text):
 		return awkward
 	case with != nil && !with.forward && p.aggregates == nil:
-		return when(!b.suitsComparison(s, with), failed)
+		isStray := with.bare && with.operands[0].number != nil && s.isColumn() && (s.mostly(summary.Text) || b.isKey(s) && with.operands[0].isDate()) &&
+			!b.occursIn(s, with.operands[0].text)
+		isNoYear := s.holdsYears() && len(with.operands) > 0 && with.operands[0].whole() > 9999
+		return when(!b.suitsComparison(s, with), failed) + when(isStray || isNoYear, awkward)
 	case slices.ContainsFunc(p.aggregates, func(a aggregate) bool { return a != count }) && !p.lead.has(wCount),
 		p.extreme != nil && p.aggregates == nil && !p.extreme.measuring("@count"):
 		return when(!isMeasure, awkward) + when(s.isColumn() && b.isKey(s), lessUsual)
@@ -172,9 +180,13 @@ func (b *binder) bias(p *phrase, s *step) cost.Cost {
 
 // placePeriod joins the year or the month of a date.
 func (b *binder) placePeriod(p *phrase, to pull) *node {
-	date := b.guessColumn(to.near, func(s *step) cost.Cost { return when(!s.holdsDates(), failed) })
+	date := b.guessColumn(to.near, func(s *step) cost.Cost {
+		return when(!s.holdsDates(), pick(s.holdsYears() && p.head.operand.text == "year" && !b.isKey(s), lessUsual, failed))
+	})
 	if date == nil || date.column() == nil {
 		return nil
+	} else if date.column().holdsYears() {
+		return date
 	}
 	return date.add(&node{form: period, kind: date.kind, unit: p.head.operand.text})
 }

@@ -47,7 +47,7 @@ type node struct {
 	required bool // for a column that is only shown: a thing that lacks it is left out
 	tests    []test
 
-	aggregate aggregate // of a total,
+	aggregate aggregate // of a total (with single, it is each of the values),
 	of        *node     // over this node,
 	per       []*node   // for each of these besides the parent
 
@@ -228,4 +228,14 @@ func graft(n, from, onto *node) *node {
 		return onto
 	}
 	return graft(n.parent, from, onto).add(&node{form: n.form, kind: n.kind, via: n.via, typed: n.typed, unit: n.unit})
+}
+
+// refersTo reports whether a node is what a total is over, or what another node is compared with.
+func (q *query) refersTo(n *node) bool {
+	for other := range q.root.all() {
+		if other.of == n || slices.ContainsFunc(other.tests, func(t test) bool { return t.against == n }) {
+			return true
+		}
+	}
+	return false
 }

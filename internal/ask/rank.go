@@ -8,7 +8,7 @@ func (b *binder) rank(p *phrase) {
 	isCount, isAny := a.measuring("@count"), a.measuring("@any") || a.measuring("@top")
 	isMost := isCount && slices.ContainsFunc(b.tags, func(t *tag) bool { return t.adjective == a && english().adjectives[b.key(t.to-1)] == a })
 	byLater := slices.ContainsFunc(b.phrases[slices.Index(b.phrases, p)+1:], func(o *phrase) bool {
-		return o.lead.has(wBy) && !o.lead.has(wVerb, wOtherVerb, wEach) && !o.is(aValue) || a.measuring("@top") && (o.extreme != nil || o.lead.has(wSort))
+		return o.lead.has(wBy) && !o.lead.has(wVerb, wOtherVerb, wEach) && !o.is(aValue) || a.measuring("@top") && (o.extreme != nil || o.lead.has(wSort) || o.lead.has(wIn) && b.isQuantity(o) && !o.isCondition())
 	})
 	switch {
 	case byLater && p.aggregates == nil && (isAny || isCount && !isMost) && (p.shown || b.owns(p)): // "top 3 genres by …"
@@ -25,11 +25,11 @@ func (b *binder) rank(p *phrase) {
 		b.rankCommonest(p)
 	case isMost && (p.head == nil && b.focus.isMeasure() || b.measuringModifier(p) != nil): // "costs the most"
 		b.rankThing(p, true)
-	case isMost && p.head == nil && p.verb != nil && !english().is(b.key(p.at-1), wGeneric) && b.before(p) == b.phrases[0]: // "spent the most" what?
+	case isMost && p.head == nil && p.verb != nil && !english().is(b.key(p.at-1), wGeneric): // "spent the most" what?
 		b.fail(p.verb.from, p.verb.to)
 	case isMost && !b.isQuantity(p): // "the most albums"
 		b.rankBy(p, b.totalFor(p, count), a)
-	case isCount && !isMost: // "the most common city"
+	case isCount && !isMost, a.measuring("@top") && p.is(aStep) && b.namesLink(p.head) && hasEnding(singular(b.key(p.head.to-1)), "er", "or"): // "the most common city", "top scorer"
 		b.rankCommonest(p)
 	case p.is(aStep) && b.isRankedBy(p):
 		b.rankColumn(p)
@@ -56,14 +56,18 @@ func (b *binder) isRankedBy(p *phrase) bool {
 
 // rankColumn binds "the highest price": a number where it is asked for, and else a way to pick things.
 func (b *binder) rankColumn(p *phrase) {
+	noun := b.noun
 	n := b.number(b.mention(p))
 	if !n.isMeasure() {
 		b.reject(p)
 		return
 	}
+	// In "the highest price and its title" the title is of the dearest thing, and makes no groups.
+	isListed := b.first(func(o *phrase) bool { return o.shown && o.head != nil && !o.isTotal() && !o.is(aValue) }) != nil &&
+		b.first(func(o *phrase) bool { return o != p && (o.lead.has(wEach, wBy, wDistinct) || o.isTotal()) }) == nil
 	if p.shown && p.lead.has(wWho) { // "who scored the most goals"
 		b.show(n.holder(), single)
-	} else if p.shown && p.limit == 0 && !p.extreme.measuring("@top") {
+	} else if p.shown && p.limit == 0 && !isListed && (!p.extreme.measuring("@top") || !p.head.plural) {
 		b.show(n, pick(p.extreme.low != b.isReversed(n, p.extreme), minimum, maximum))
 		return
 	}
@@ -71,7 +75,7 @@ func (b *binder) rankColumn(p *phrase) {
 		b.show(n, single)
 	}
 	// "the customer with the highest amount of loans" means their sum, and "the film with the highest rating" one.
-	if owner := b.subject; owner != nil && !p.shown && n.column() != nil && !owner.determines(n) && n.column().holdsNumbers() {
+	if owner := b.subject; owner != nil && !p.shown && n.column() != nil && !owner.determines(n) && n.column().holdsNumbers() && (noun == nil || !noun.determines(n)) {
 		adds := b.calledOneOf(n.via.predicate, "additive") || p.extreme.measuring("@count") && !p.extreme.low
 		if decide(b.attempt, shaping, []scored[bool]{{adds, 0}, {!adds, lessUsual}}) {
 			n = owner.add(&node{form: total, aggregate: sum, of: n})

@@ -58,7 +58,8 @@ func (b *binder) anchor(p *phrase) *node {
 		return b.scope
 	}
 	// "cities that have no customer" is about the cities, but "cities not in Brazil" about whatever has the city.
-	isOfHolders := p.lead.has(wHas) && p.is(aKind) && b.fits(p.head.kinds[0].item, n.holder().kind)
+	isOfHolders := p.lead.has(wHas) && (p.is(aKind) && b.fits(p.head.kinds[0].item, n.holder().kind) ||
+		p.lead.has(wNot) && n.column() != nil && !b.identifies(n) && !b.isUnique(n.column()) && !n.parent.typed)
 	if n.column() != nil && !isOfHolders {
 		n = n.holder()
 	}

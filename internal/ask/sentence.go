@@ -35,6 +35,8 @@ func (p *printer) sentence() string {
 	switch {
 	case len(asked) > 0 && !p.isGrouped() && slices.Contains(p.keys(), subject) && !slices.Contains(p.added, subject):
 		text += ", each with its " + listed(asked, "and")
+	case len(asked) == 1 && asked[0] != "number" && text == plural(p.noun(subject)) && slices.Contains(p.keys(), subject) && p.isGrouped():
+		text = asked[0] // "number of authors, for each book"
 	case len(asked) > 0:
 		text = listed(asked, "and") + " of " + text
 	}
@@ -161,16 +163,7 @@ func (p *printer) restricts(n *node) bool {
 	if n.form == total {
 		return false
 	}
-	return slices.ContainsFunc(n.children, p.restricts) || len(n.children) == 0 && !p.used[n] && !p.isCounted(n)
-}
-
-func (p *printer) isCounted(n *node) bool {
-	for other := range p.root.all() {
-		if other.of == n || slices.ContainsFunc(other.tests, func(t test) bool { return t.against == n }) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(n.children, p.restricts) || len(n.children) == 0 && !p.used[n] && !p.refersTo(n)
 }
 
 // clauses returns the conditions on a node, each after a space.
@@ -228,6 +221,13 @@ func (p *printer) clause(n *node, many, denied, followed bool) string {
 		if c := inner[0]; c.form == stepped && c.isValue() && len(c.children) == 0 && (p.isName(c.via.predicate) || p.noun(c) == p.noun(n)) {
 			only = c
 		}
+	}
+	// A thing that is called after a link does not say the link again: "authors of …", "parts of …".
+	if from := n.parent; from.word != "" && from.parent == nil && !from.typed && from.children[0] == n && !denied && n.via.inverse != p.isPartitive(n.via.predicate) {
+		if len(only.tests) == 1 && only.tests[0].operator == equal && (only != n || len(n.children) == 0) {
+			return "of " + p.operandList(only, only.tests[0])
+		}
+		return "of " + indefinite(p.kindNoun(n.kind)) + bracketed(p.clauses(n, false), followed)
 	}
 	role, have := p.stepNoun(n.via), pick(many, "that have ", "that has ")
 	is := pick(many, "that are ", "that is ") + pick(denied, "not ", "")

@@ -9,7 +9,6 @@ import (
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
 	"github.com/keytrail/keytrail/internal/schema/cost"
-	"github.com/keytrail/keytrail/internal/schema/thesaurus"
 	"github.com/keytrail/keytrail/internal/schema/words"
 )
 
@@ -57,11 +56,14 @@ func (q *question) tagSchema() {
 		t, term := m.found[at], q.Graph.Term
 		isWhole := m.whole[[2]int{at.from, at.to}]
 		for i, k := range t.kinds {
-			t.kinds[i].cost += when(isWhole && k.cost > derived && m.partial[partialMatch{at, k.item.class}], awkward)
+			t.kinds[i].cost += when(isWhole && (k.cost >= cost.Synonym || k.cost > derived && m.partial[partialMatch{at, k.item.class}]), awkward)
 		}
 		for i, p := range t.predicates {
 			isSynonym := p.cost >= cost.Synonym && !m.partial[partialMatch{at, p.item}] && !m.called(p.item, words.Stem(q.key(at.from)))
-			t.predicates[i].cost += when(isWhole && isSynonym, awkward)
+			t.predicates[i].cost += when(isWhole && isSynonym, awkward+guessed)
+		}
+		for i, p := range t.predicates {
+			t.predicates[i].cost += when(isWhole && m.partial[partialMatch{at, p.item}] && !english().is(q.key(at.from), wWeak, wGeneric), awkward)
 		}
 		if k := m.found[span{at.from, at.to, aKind}]; k != nil && isWhole && k.cost <= perTag+derived {
 			for i, p := range t.predicates {
@@ -84,60 +86,55 @@ func (q *question) tagSchema() {
 			return s.item.class == aValue && s.item.to == t.to && s.item.cost <= perTag+asValue
 		}
 		t.cost += when(t.cost >= cost.Synonym && slices.ContainsFunc(q.tags[t.from], isValue), awkward)
-		last := t.to - 1
-		for last > t.from && words.IsStop(q.key(last)) {
-			last--
-		}
-		isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
-		t.verb = q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo ||
-			last < t.to-1 && (q.key(t.to-1) != "of" || q.key(t.to) == "" || q.key(t.to) == ".") || // "what is it part of?"
-			last == t.from && q.uses[last].Adjective > 0 && q.uses[last].Noun == 0 && words.IsPreposition(q.key(t.to)) // "compatible with"
-		t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
+		q.inflect(t)
 		q.add(t)
+	}
+	q.tagRoles()
+}
+
+// inflect notes whether the words of a kind or a step are a verb, and whether they are a plural.
+func (q *question) inflect(t *tag) {
+	last := t.to - 1 // that is no small word
+	for last > t.from && words.IsStop(q.key(last)) {
+		last--
+	}
+	t.plural = words.IsPlural(q.key(last)) || q.key(last) == "people"
+	isSpeltSo := t.class == aStep && !hasEnding(q.key(last), "ed", "ing") && last == t.to-1 && t.cost == 0 && !q.followsAuxiliary(last)
+	switch {
+	case q.looksLikeVerb(last) && (last == t.from || last < t.to-1) && !isSpeltSo:
+		t.verb = true
+	case q.key(t.to-1) == "of": // "what is it part of?"
+		t.verb = q.key(t.to) == "" || q.key(t.to) == "."
+	case last < t.to-1: // "reports to", but "the date valid to"
+		t.verb = !english().is(q.key(t.from-1), wArticle, wTheir)
+	default: // "compatible with"
+		t.verb = last == t.from && q.uses[last].Adjective > 0 && q.uses[last].Noun == 0 && words.IsPreposition(q.key(t.to))
 	}
 }
 
-// lemmaMark begins a form that is a whole word, and no stem.
-const lemmaMark = "="
-
-// formsOf returns the stems that token i may stand for in a name. They are those that search allows a word.
-func (q *question) formsOf(i int) map[string]cost.Cost {
-	t, x, known := q.tokens[i], english(), q.Thesaurus()
-	if t.quote > 0 || !t.isWord() || x.isFunctionWord(t.key) {
-		return nil
-	}
-	forms := map[string]cost.Cost{}
-	add := func(c cost.Cost, keys ...string) {
-		for _, key := range keys {
-			// Of a phrase, only one such as "reports to" will do.
-			if content := slices.DeleteFunc(strings.Fields(key), words.IsStop); len(content) == 1 && (c <= cost.Synonym || content[0] == key) {
-				stem := words.Stem(content[0])
-				forms[stem] = min(c, cmp.Or(forms[stem], failed))
+// tagRoles tags a link together with the kind that it leads to, which says nothing more: "parent company",
+// "narrower concepts".
+func (q *question) tagRoles() {
+	for _, tags := range q.tags {
+		for _, link := range tags {
+			t := link.item
+			if t.class != aStep || t.verb || t.plural || t.cost > perTag+derived || t.to == len(q.tokens) || q.key(t.to-1) == "of" {
+				continue
+			}
+			for _, next := range q.tags[t.to] {
+				k := next.item
+				if k.class != aKind || k.verb || k.cost > perTag+derived {
+					continue
+				}
+				leading := slices.DeleteFunc(slices.Clone(t.predicates), func(p scored[predicate]) bool {
+					return p.cost > 0 || !slices.ContainsFunc(q.stepsBy(p.item), func(s *step) bool { return q.fits(s.to, k.kinds[0].item) })
+				})
+				if len(leading) > 0 {
+					q.add(&tag{class: aStep, from: t.from, to: k.to, cost: t.cost + k.cost - 2*perTag, predicates: leading, plural: k.plural})
+				}
 			}
 		}
 	}
-	relate := func(relatives []thesaurus.Relative, more cost.Cost) {
-		for _, r := range relatives {
-			add(r.Cost+more, r.Text)
-		}
-	}
-	add(derived, append(known.IrregularBases(t.key), t.key, strings.Join(words.Keys(t.key), ""))...)
-	add(shortened, words.Agents(t.key)...)
-	for _, base := range known.IrregularBases(t.key) {
-		add(shortened, append(words.Agents(base), base+base[len(base)-1:]+"er")...) // won, winner
-	}
-	relate(known.Declared(t.key), -derived)
-	relate(known.Everyday(t.key), 0)
-	add(cost.Synonym, x.synonyms[singular(t.key)]...)
-	if !x.is(t.key, wShow, wVerb, wGeneric, wWeak) && !t.proper {
-		// WordNet's words must be met whole. By their stems, "left" would lead by "depart" to a department.
-		for _, r := range known.Related(t.key) {
-			if r.Cost <= cost.Related {
-				forms[lemmaMark+r.Text] = r.Cost + derived
-			}
-		}
-	}
-	return forms
 }
 
 // classes returns the classes that the question's words may name.
@@ -172,75 +169,21 @@ func (m *matcher) classes() []graph.NodeID {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(classes)), func(id graph.NodeID) bool { return m.Graph.Kind(id) != rdf.KindIRI })
 }
 
-// costsOf returns the cost of taking each token for a word of a name, or nil if none can be.
-func (m *matcher) costsOf(w nameWord) []cost.Cost {
-	costs, known := m.costs[w.key]
-	if known {
-		return costs
-	}
-	for i := range m.tokens {
-		if c := m.costOf(i, w); c < failed {
-			if costs == nil {
-				costs = slices.Repeat([]cost.Cost{failed}, len(m.tokens))
-			}
-			costs[i] = c + when(m.tokens[i].proper && c > 0 && english().month(m.key(i)) == 0, asValue)
-		}
-	}
-	m.costs[w.key] = costs
-	return costs
-}
-
-func (m *matcher) costOf(i int, w nameWord) cost.Cost {
-	key, bare := m.key(i), strings.TrimSuffix(m.key(i), "s")
-	switch long := english().long[bare]; {
-	case m.tokens[i].quote > 0:
-		return failed
-	case key == w.key || bare == w.key && len(bare) > 1 || key+"s" == w.key && len(key) > 3 || len(long) == 1 && long[0] == w.key && key != "no":
-		return 0
-	case english().units[key] != nil && english().units[w.key] != nil && len(key) > 1 && english().units[key].equal(english().units[w.key]):
-		return 0
-	case m.forms[i] == nil || words.IsStop(w.key):
-		return failed
-	}
-	c := min(cmp.Or(m.forms[i][lemmaMark+w.key], failed), cmp.Or(m.forms[i][lemmaMark+singular(w.key)], failed))
-	for _, stem := range w.stems {
-		c = min(c, cmp.Or(m.forms[i][stem], failed))
-	}
-	switch edits := words.Edits(key); {
-	case c == derived && m.differInNumber(key, w.key):
-		return 0
-	case c <= shortened:
-	case len(w.key) >= 3 && len(key) > len(w.key) && strings.HasPrefix(key, w.key) && !english().isFunctionWord(w.key):
-		// "bal" can only be short for something, but "team" is not for "teammate".
-		c = min(c, shortened+when(len(w.key) > 3 && m.Thesaurus().Uses(w.key).Noun > 1, failed))
-	case edits > 0 && !m.uses[i].Known() && !m.occurs[i]:
-		if d := min(words.Distance(key, w.key, edits), words.Distance(bare, w.key, edits)); d <= edits {
-			c = min(c, cost.Cost(d)*misspelt)
-		}
-	case len(w.key) > 4 && words.Distance(key, w.key, 1) == 1 && !m.Thesaurus().Uses(w.key).Known():
-		c = min(c, misspelt) // it is the graph that has the typo
-	}
-	return c
-}
-
-// differInNumber reports whether two words of one stem are a singular and its plural.
-func (m *matcher) differInNumber(key, other string) bool {
-	if hasEnding(key, "ed", "ing") || hasEnding(other, "ed", "ing") {
-		return false
-	}
-	return words.IsPlural(key) != words.IsPlural(other) || len(m.Thesaurus().IrregularBases(key)) > 0
-}
-
 // match tags each run of tokens that says some of a name of a class or a predicate, in any order.
 func (m *matcher) match(id graph.NodeID, c class) {
 	for _, n := range m.namesOf(id) {
 		isSaid := func(w nameWord) bool { return !words.IsStop(w.key) && m.costsOf(w) != nil }
-		if len(n) > 16 || !slices.ContainsFunc(n, isSaid) {
+		isSaidShort := func(t token) bool { return saysLongForm(t.key, n, make([]bool, len(n))) }
+		if len(n) > 16 || !slices.ContainsFunc(n, isSaid) && !slices.ContainsFunc(m.tokens, isSaidShort) {
 			continue
 		}
 		for from := range m.tokens {
 			said, price := make([]bool, len(n)), cost.Cost(0)
 			for i := from; i < len(m.tokens); i++ {
+				if saysLongForm(m.key(i), n, said) {
+					m.note(span{from, i + 1, c}, id, n, said, price)
+					continue
+				}
 				best, least := -1, failed
 				for j, w := range n {
 					if costs := m.costsOf(w); !said[j] && costs != nil && costs[i] < least {
@@ -263,6 +206,18 @@ func (m *matcher) match(id graph.NodeID, c class) {
 	}
 }
 
+// saysLongForm reports whether a key stands for several words of a name, as "surname" does, and marks them as said.
+func saysLongForm(key string, n name, said []bool) bool {
+	long := english().long[strings.TrimSuffix(key, "s")]
+	for at := 0; len(long) > 1 && at+len(long) <= len(n); at++ {
+		if !said[at] && slices.EqualFunc(n[at:at+len(long)], long, func(w nameWord, key string) bool { return w.key == key }) {
+			copy(said[at:], slices.Repeat([]bool{true}, len(long)))
+			return true
+		}
+	}
+	return false
+}
+
 // note adds a candidate to the tag of a span, with the cost of what its name has that the span lacks.
 func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost.Cost) {
 	var s *step
@@ -278,7 +233,7 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 	x := english()
 	telling, complete, saysKey := false, true, false
 	for i, w := range n {
-		isKey := slices.Contains(x.nouns["identifier"], w.key) || w.key == "number"
+		isKey := w.isKey()
 		switch {
 		case words.IsStop(w.key):
 		case said[i]:
@@ -296,27 +251,35 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 	}
 	if s != nil {
 		leadsToNamesake := !s.isColumn() && !slices.ContainsFunc(n, func(w nameWord) bool {
-			return !words.IsStop(w.key) && w.key != "identifier" && !m.repeats(w, s.to)
+			return !words.IsStop(w.key) && !w.isKey() && !m.repeats(w, s.to)
 		})
 		if leadsToNamesake && m.isOnlyLink(s) && !m.fits(s.from, s.to) && len(m.stepsBy(id)) < maxOwners {
 			return // the kind says as much
 		}
-		if s.isColumn() && !saysKey && m.calledOneOf(id, "identifier") && m.twin(s) != nil {
+		if s.isColumn() && !saysKey && slices.ContainsFunc(n, nameWord.isKey) && m.twin(s) != nil {
 			return // "employees" are no employee id
 		}
 		if s.holdsNumbers() && at.to == at.from+1 && price >= shortened && hasEnding(m.key(at.from), "er", "or", "ers", "ors") && !m.called(id, words.Stem(m.key(at.from))) {
 			return // a scorer is no score
 		}
 		// "the number of trains" counts them, though a train has a number.
-		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number"
-		price += when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) +
+		counts := m.key(at.from) == "number" && m.key(at.from+1) == "of" && n[0].key != "number" ||
+			at.from == 0 && m.key(0) == "name" && x.is(m.key(1), wArticle, wFiller) // and "name the trains" lists them
+		// "the total cost of orders" adds them up, though each has a total cost.
+		adds := m.key(at.from) == "total" && at.to > at.from+1 && x.is(m.key(at.to), wOf, wIn) && x.is(cmp.Or(m.key(at.from-1), "the"), wArticle) &&
+			!slices.ContainsFunc(m.tokens, func(t token) bool { return x.is(t.key, wAnd, wEach, wSort) })
+		price += when(adds, guessed) + when(!telling && s.isColumn(), secondBest) + when(!telling && !complete, awkward) +
 			when(leadsToNamesake, 2*secondBest) + when(counts, awkward) +
 			when(!s.isColumn() && saysKey, secondBest) + when(s.isColumn() && !saysKey && m.twin(s) != nil, 3*secondBest)
 	}
-	if x.adjectives[m.key(at.from)] != nil && at.to == at.from+1 && !complete && !x.is(m.key(at.to), wAnd, wOr) && m.key(at.to) != "," {
+	isListed := x.is(m.key(at.to), wAnd, wOr) || m.key(at.to) == ","
+	if x.adjectives[m.key(at.from)] != nil && at.to == at.from+1 && !complete && !isListed {
 		return // "first" is no first name, unless as in "first and last name"
 	}
-	price += when(at.to == at.from+1 && x.isFunctionWord(m.key(at.from)), when(!complete, guessed)+unsaidWeak)
+	if at.to == at.from+1 && !complete && x.is(m.key(at.from), wSum, wAverage) && x.is(m.key(at.to), wWeak) {
+		return // the total area is no total cost
+	}
+	price += when(at.to == at.from+1 && x.isFunctionWord(m.key(at.from)), when(!complete && !isListed, guessed)+unsaidWeak)
 	// A distant synonym must say the whole name.
 	if price > absentValue || !complete && distant {
 		return
@@ -356,6 +319,13 @@ func (m *matcher) matchBroader(classes []graph.NodeID) {
 	const most = 32
 	for i, t := range m.tokens {
 		at := span{i, i + 1, aKind}
+		if slices.Contains(english().nouns["somebody"], t.key) && m.found[at] == nil && len(classes) <= most {
+			for _, class := range classes {
+				if k := m.kind(kindID{class: class}); k.size > 0 && m.isPerson(k) {
+					m.note(at, class, nil, nil, cost.Synonym+derived)
+				}
+			}
+		}
 		isPlaced := len(english().classes[t.key]) > 0 || m.found[at] != nil || m.found[span{i, i + 1, aStep}] != nil
 		if isPlaced || t.proper || m.uses[i].Noun <= m.uses[i].Verb || len(classes) > most {
 			continue

@@ -75,6 +75,7 @@ func (q *question) tagValues(ctx context.Context, src Source) error {
 			}
 		}
 	}
+	q.tagDenials()
 	for _, t := range order {
 		if len(t.values) > 0 {
 			slices.SortFunc(t.values, q.compareValues)
@@ -83,6 +84,30 @@ func (q *question) tagValues(ctx context.Context, src Source) error {
 		}
 	}
 	return nil
+}
+
+// tagDenials tags "unpaid" as the no of a column of yes and no that is called paid.
+func (q *question) tagDenials() {
+	for i, t := range q.tokens {
+		word, isDenial := strings.CutPrefix(t.key, "un")
+		if !isDenial || t.proper || len(word) < 4 {
+			continue
+		}
+		var values []scored[*value]
+		for _, p := range q.Graph.Predicates() {
+			if !q.called(p, words.Stem(word)) {
+				continue
+			}
+			for _, s := range q.stepsBy(p) {
+				if no := q.spellings(s, "no", nil); no != nil && q.yes(s) != nil {
+					values = append(values, scored[*value]{item: &value{owner: s.from, predicate: p, terms: no}})
+				}
+			}
+		}
+		if values != nil {
+			q.add(&tag{class: aValue, from: i, to: i + 1, cost: asValue + derived, values: values})
+		}
+	}
 }
 
 func (q *question) compareValues(a, b scored[*value]) int {
@@ -123,7 +148,8 @@ func (q *question) fitText(id graph.NodeID, from, to int, whole bool) (int, int,
 			return from, to, failed
 		}
 		proper, numeric = proper || t.proper, numeric && numeral.MatchString(t.key)
-		grammar = grammar && (x.isFunctionWord(t.key) || len(x.classes[t.key]) > 0 || x.numbers[t.key] != nil)
+		grammar = grammar && (x.isFunctionWord(t.key) || len(x.classes[t.key]) > 0 || x.numbers[t.key] != nil) && !x.isTelling(t.key) &&
+			(!whole || x.adjectives[t.key] == nil || x.adjectives[t.key].degree > positive)
 	}
 	uses := q.uses[from]
 	grammar = grammar || !whole && to == from+1 && max(uses.Noun, uses.Verb, uses.Adjective) > 1 // an everyday word is a part of too much
@@ -181,7 +207,7 @@ func (q *question) addValues(t *tag, id graph.NodeID, price cost.Cost, whole boo
 			add(k, predicate, price+q.rarity(holder, k)+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
 		}
 		// A kind that has the column may be meant even if it never has this value: zero rows is an answer.
-		if q.Role(predicate) > schema.Code {
+		if q.Role(predicate) > schema.Code && !q.calledOneOf(predicate, "identifier") {
 			for _, s := range q.stepsBy(predicate) {
 				add(s.from, predicate, price+secondBest)
 			}

@@ -154,8 +154,9 @@ func (b *binder) totalFor(p *phrase, a aggregate) *node {
 		owner.children = slices.DeleteFunc(owner.children, func(c *node) bool { return c == t })
 		if !shared {
 			top := b.scope
-			b.leave()
-			return graft(n, top, owner)
+			if b.leave(); n.isBelow(top) {
+				return graft(n, top, owner)
+			}
 		}
 		return n
 	}
@@ -178,7 +179,9 @@ func (b *binder) totalOwner(p *phrase) *node {
 		asked = b.query.columns[0].node
 	}
 	// The noun just before "that" or "with" is likeliest, and then what is asked for.
-	offer(b.noun, when(!p.lead.has(wThat, wHas) && asked != nil && b.noun != asked.holder(), lessUsual))
+	isListed := asked != nil && b.noun != nil && b.noun != asked && b.noun.isValue() && b.noun.parent == asked.holder() // "ids and types of"
+	offer(pick(isListed, asked, b.noun), when(!p.lead.has(wThat, wHas) && asked != nil && b.noun != asked.holder(), lessUsual))
+	offer(b.noun, lessUsual)
 	if asked != nil {
 		offer(asked, aside)
 	}
