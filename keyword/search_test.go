@@ -275,6 +275,22 @@ func TestALargeClassListsItsFirstInstancesThroughChanges(t *testing.T) {
 	}
 }
 
+func TestACrowdCostsTheSameWhicheverOfParallelEdgesIsRead(t *testing.T) {
+	crowd := spelled(40, "club holds m%d, m%[1]d joins club", ",")
+	var costs []float64
+	for _, first := range []string{"x holds y", "x joins y"} { // which of the two has the lower id
+		for _, query := range []string{"m1 m2", "m2 m1"} {
+			s := open(t, quadsOf(first+", m1 aids club,"+crowd), Options{WordNet: "off"})
+			costs = append(costs, find(t, s, query).Answers[0].Explain.Cost)
+			s = open(t, quadsOf(first+","+crowd+", m1 aids club"), Options{WordNet: "off"})
+			costs = append(costs, find(t, s, query).Answers[0].Explain.Cost)
+		}
+	}
+	if slices.Min(costs) != slices.Max(costs) {
+		t.Errorf("one answer has the costs %v", costs)
+	}
+}
+
 func TestPagesAreStable(t *testing.T) {
 	s := open(t, fleet(1500), Options{WordNet: "off"})
 	for _, query := range []string{"port3 moored", "dinghy", "x7 skipper"} {

@@ -116,14 +116,21 @@ func (s *scorer) shareWord(a, b *reading.Term) bool {
 // crowds is the cost of the nodes where two edges of the same predicate and direction meet, and which
 // no word names.
 func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
-	for i, a := range t.Steps {
-		at := slices.IndexFunc(t.Steps[:i], func(b graph.Triple) bool { return a.P == b.P && (a.S == b.S || a.O == b.O) })
+	// Which of parallel edges a search takes depends on ids, so those that the answer shows are counted.
+	steps := slices.Clone(t.Steps)
+	for i, step := range steps {
+		if !slices.ContainsFunc(t.Covers, func(c join.Cover) bool { return c.Triple == step }) {
+			steps[i] = firstParallel(s.view, step)
+		}
+	}
+	for i, a := range steps {
+		at := slices.IndexFunc(steps[:i], func(b graph.Triple) bool { return a.P == b.P && (a.S == b.S || a.O == b.O) })
 		if at < 0 {
 			continue
 		}
-		if a.S == t.Steps[at].S && !s.isCalled(t, a.S) {
+		if a.S == steps[at].S && !s.isCalled(t, a.S) {
 			total += s.crowd(a.S, s.graph.Out(a.S), a.P)
-		} else if a.O == t.Steps[at].O && !s.isCalled(t, a.O) {
+		} else if a.O == steps[at].O && !s.isCalled(t, a.O) {
 			total += s.crowd(a.O, s.graph.In(a.O), a.P)
 		}
 	}
