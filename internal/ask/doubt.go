@@ -51,3 +51,15 @@ func (b *binder) checkVerbs() {
 		}
 	}
 }
+
+// checkDropped rejects a negation or a number of things that no other rule has had a use for.
+func (b *binder) checkDropped() {
+	for _, p := range b.phrases {
+		if p.operand && p.lead.has(wNot) {
+			b.failAt(wNot)
+		}
+		if p.limit > 0 && !slices.ContainsFunc(b.query.ranks, func(r rank) bool { return r.limit == p.limit }) {
+			b.failAt(anOperand)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package ask
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -13,7 +14,7 @@ var signs = [...]string{equal: "=", less: "<", atMost: "<=", greater: ">", atLea
 // tests writes the tests of a node.
 func (p *printer) tests(b *block, n *node) {
 	for _, t := range n.tests {
-		if t.operator == equal && len(t.terms) > 0 { // any operands beside them are not in the graph
+		if t.operator == equal && len(t.terms) > 0 && !slices.ContainsFunc(t.operands, func(o operand) bool { return !o.isText() }) { // a text beside them is not in the graph
 			var terms []string
 			for _, term := range t.terms {
 				terms = append(terms, p.term(term))

@@ -19,6 +19,7 @@ func (b *binder) finish() {
 	if b.limit != nil {
 		b.reject(&phrase{at: b.limit.at})
 	}
+	b.checkDropped()
 	b.checkVerbs()
 	b.dropKnownColumns()
 	b.partition()
@@ -96,7 +97,7 @@ func (b *binder) sharesRows(n *node) bool { return n.isBeside(b.query.root) }
 // isKnown reports whether the question itself says which value or thing a node is.
 func (b *binder) isKnown(n *node) bool {
 	return n.isPinned() || slices.ContainsFunc(n.children, func(c *node) bool {
-		return c.column() != nil && c.isPinned() && (b.isNaming(c.column()) || !b.isName(c.via.predicate) && b.identifies(c))
+		return c.form == stepped && c.column() != nil && c.isPinned() && (b.isNaming(c.column()) || !b.isName(c.via.predicate) && b.identifies(c))
 	})
 }
 

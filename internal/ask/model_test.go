@@ -194,18 +194,37 @@ func checkAnyQuestion(w *world, question string) {
 }
 
 func TestAnyWordsInAnyOrder(t *testing.T) {
-	w := library(t)
-	nouns := strings.Split(`books,book,authors,author,readers,loans,genre,students,price,title,name,year,month,date,fee,age,city,country,mentor,signed,email,`+
-		`Ada Quill,Crime,Norway,Bergen,Eve,Travel,Atlantis,"salt",3,17,2011,March,4 kg,Eve's`, ",")
 	grammar := strings.Split(`of,in,with,by,and,or,but,not,without,that,whose,is,each,both,how many,number of,total,average,most,fewest,highest,oldest,top,`+
-		`more than,less,than,over,at least,between,after,or more,containing,sorted by,descending,distinct,who,when,how old,most common,any,named,?,all details`, ",")
+		`more than,less,than,over,at least,between,after,or more,containing,sorted by,descending,distinct,who,when,how old,most common,any,named,?,all details,`+
+		`the same,as,from,to,first,'s,how much,on average,for each,people,unsigned,and where`, ",")
 	r := rand.New(rand.NewPCG(1, 2))
-	for range 1500 {
-		var question []string
-		for i := range 1 + r.IntN(9) {
-			question = append(question, oneOf(r, pick(r.IntN(4) > 0 == (i%2 == 0), nouns, grammar)...))
+	s, _ := randomShop(r)
+	for _, c := range []struct {
+		w         *world
+		questions int
+		nouns     string
+	}{
+		{library(t), 1000, `books,book,authors,author,readers,loans,genre,students,price,title,name,year,month,date,fee,age,city,country,mentor,signed,email,` +
+			`Ada Quill,Crime,Norway,Bergen,Eve,Travel,Atlantis,"salt",3,17,2011,March,4 kg,Eve's`},
+		{ferries(t), 600, `ports,port's,captains,vessels,sailings,fare,builder,Clyde,Star's,Ann Reid,destination,radio,uninsured,full name,clients,year,2004,3`},
+		{worldOf(t, s.plumbed(r)), 200, `products,makers,maker's,price,colour,country,Teal,Peru,Mkb,name,3,same as,exact match`},
+	} {
+		for range c.questions {
+			var question []string
+			for i := range 1 + r.IntN(9) {
+				question = append(question, oneOf(r, pick(r.IntN(4) > 0 == (i%2 == 0), strings.Split(c.nouns, ","), grammar)...))
+			}
+			checkAnyQuestion(c.w, strings.Join(question[r.IntN(min(2, len(question))):], " "))
 		}
-		checkAnyQuestion(w, strings.Join(question[r.IntN(min(2, len(question))):], " "))
+	}
+}
+
+func TestQuestionsThatLeaveTheTreeInAnOddState(t *testing.T) {
+	for _, question := range []string{
+		"authors how much tallest distinct Ada Quill", "Atlantis whose price without with oldest total", "age over named not Travel",
+		"loans 3 most common year 2011 4 kg sorted by",
+	} {
+		checkAnyQuestion(library(t), question)
 	}
 }
 

@@ -252,7 +252,7 @@ func (b *binder) counted(p *phrase, owner *node) *node {
 		if n != nil && p.is(aValue) {
 			// "the most comedies" counts what has the genre of that name, and not the genre.
 			holder := n.holder()
-			if n.column() != nil && b.isName(n.column().predicate) && holder.parent != nil && holder.parent.itself() != owner {
+			if n.column() != nil && b.isName(n.column().predicate) && holder.form == stepped && holder.parent != nil && holder.parent.itself() != owner {
 				return holder.parent
 			}
 			return holder
