@@ -85,7 +85,7 @@ func (b *binder) sameAs(o *phrase, n *node) *node {
 
 // againstTotal returns the like of a total for other things: "more albums than Queen", "more than the average".
 func (b *binder) againstTotal(o *phrase, n *node) *node {
-	if len(n.children) == 0 {
+	if len(n.children) == 0 || !n.of.isBelow(n.children[0]) {
 		return nil
 	}
 	root := &node{kind: n.parent.kind, typed: n.parent.itself().typed}

@@ -151,7 +151,7 @@ func (b *binder) plain(p *phrase) {
 	n := b.mention(p)
 	switch {
 	case n == nil:
-	case b.isSecondOwner(p), b.owns(p) && p.is(aStep) && !n.isValue() && b.ownedBy(p).node == n: // a manager's manager is another
+	case b.isSecondOwner(p), p.is(aValue) && b.key(p.at-1) == "per", b.owns(p) && p.is(aStep) && !n.isValue() && b.ownedBy(p).node == n: // a manager's manager is another
 		b.reject(p)
 	case p.isCondition():
 		if p.shown && p.is(aValue) {

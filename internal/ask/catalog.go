@@ -31,7 +31,7 @@ func newCatalog(src Source, tokens []token) *catalog {
 	c := &catalog{
 		Schema: src.Text.Schema(), summary: src.Summary, view: src.Text.Schema().View(),
 		kinds: map[kindID]*kind{}, owners: map[graph.NodeID][]*step{}, names: map[graph.NodeID][]name{},
-		folds: map[predicate]*fold{}, merged: map[*kind]bool{},
+		folds: map[predicate]*fold{}, plumbing: map[predicate]bool{}, merged: map[*kind]bool{},
 	}
 	c.same = c.identities()
 	c.findFolds(tokens)

@@ -52,10 +52,28 @@ func (b *binder) checkVerbs() {
 	}
 }
 
+// checkSums rejects a sum or an average of lists that repeat a value.
+func (b *binder) checkSums() {
+	totals := b.query.aggregates()
+	for n := range b.query.root.all() {
+		if n.form == total && n.of != nil {
+			totals = append(totals, column{n.of, n.aggregate})
+		}
+	}
+	for _, c := range totals {
+		if s := c.column(); s != nil && b.folds[s.predicate] != nil && b.folds[s.predicate].repeats && (c.aggregate == sum || c.aggregate == average) {
+			b.fail(0, len(b.tokens))
+		}
+	}
+}
+
 // checkDropped rejects a negation or a number of things that no other rule has had a use for.
 func (b *binder) checkDropped() {
+	if b.first(func(p *phrase) bool { return p.lead.has(wNot) }) == nil {
+		b.failAt(wNot)
+	}
 	for _, p := range b.phrases {
-		if p.operand && p.lead.has(wNot) {
+		if (p.operand || p.modifier) && p.lead.has(wNot) {
 			b.failAt(wNot)
 		}
 		if p.limit > 0 && !slices.ContainsFunc(b.query.ranks, func(r rank) bool { return r.limit == p.limit }) {

@@ -67,3 +67,12 @@ func TestClassesThatAllThingsShareJoinNothing(t *testing.T) {
 		rivers in both Germany and Poland => Oder
 	`)
 }
+
+func TestAThingThatLacksAValueDoesNotSpoilATotal(t *testing.T) {
+	worldOf(t, `:a a :City ; :area 10 . :b a :City . :c a :City ; :area 20 .`).expect(`
+		total area of cities => 30
+		average area of cities => 15.0
+		highest and lowest area of cities => 20|10
+		number of cities and their total area => 3|30
+	`)
+}

@@ -44,18 +44,19 @@ func (p *printer) stored(n *node, subject, object string) []string {
 	}
 	f := cmp.Or(p.folds[n.via.predicate], new(fold))
 	var alternatives, marks []string
+	filled := ""
 	for _, w := range f.ways {
 		if w.pattern != "" {
 			alternatives = append(alternatives, w.pattern)
 		}
 		if w.ends == nil {
-			marks = append(marks, w.mark)
+			marks, filled = append(marks, w.mark), filled+pick(w.filled != "", " FILTER "+w.filled, "")
 		}
 	}
 	if f.wrapped < p.Graph.PairCount(n.via.predicate) || alternatives == nil {
 		plain := "?s ?p ?o ."
 		if marks != nil && object[0] == '?' {
-			plain += " FILTER NOT EXISTS { ?o " + strings.Join(marks, "|") + " [] }" + pick(marks[0] == ways[0].mark, " FILTER (?o != rdf:nil)", "")
+			plain += " FILTER NOT EXISTS { ?o " + strings.Join(marks, "|") + " [] }" + filled
 		}
 		alternatives = append([]string{plain}, alternatives...)
 	}

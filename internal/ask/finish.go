@@ -20,6 +20,7 @@ func (b *binder) finish() {
 		b.reject(&phrase{at: b.limit.at})
 	}
 	b.checkDropped()
+	b.checkSums()
 	b.checkVerbs()
 	b.dropKnownColumns()
 	b.partition()

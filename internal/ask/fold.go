@@ -27,7 +27,9 @@ type way struct {
 	ends []string
 	// pattern is SPARQL for the fact ?s ?p ?o.
 	pattern string
-	many    bool // one subject is likely to have several
+	// filled is a condition that keeps ?o from being a wrapper with nothing in it, which lacks the mark.
+	filled string
+	many   bool // one subject is likely to have several
 }
 
 const (
@@ -36,8 +38,8 @@ const (
 )
 
 var ways = [...]way{
-	{mark: "rdf:first", pattern: "?s ?p/rdf:rest*/rdf:first ?o .", many: true},
-	{mark: firstMember, pattern: "?s ?p ?container . ?container " + memberPattern, many: true},
+	{mark: "rdf:first", pattern: "?s ?p/rdf:rest*/rdf:first ?o .", filled: "(?o != rdf:nil)", many: true},
+	{mark: firstMember, pattern: "?s ?p ?container . ?container " + memberPattern, filled: "NOT EXISTS { ?o a rdf:Seq }", many: true},
 	{mark: "skosxl:literalForm", pattern: "?s ?p/skosxl:literalForm ?o ."},
 	{mark: "rdf:value", pattern: "?s ?p/rdf:value ?o ."},
 	{mark: "owl:onProperty"}, // a restriction is no superclass worth listing
@@ -65,6 +67,7 @@ type fold struct {
 	wrappers map[graph.NodeID]bool // the classes of its objects that are mostly wrappers
 	wrapped  int                   // its objects that are known to be wrappers
 	facts    []foldedLink
+	repeats  bool // a list has one value twice, which is one fact but two to add up
 }
 
 // A foldedLink is to facts what a link of the summary is to triples. It has no kind to go to if they end at literals.
@@ -89,6 +92,7 @@ func sample[T any](list []T, n int) iter.Seq[T] {
 
 // findFolds reads the plumbing of the graph. In a graph that has none it costs a few look-ups.
 func (c *catalog) findFolds(tokens []token) {
+	c.findPlumbing()
 	for i := range ways {
 		w := &ways[i]
 		mark := c.lookUp(w.mark)
@@ -158,7 +162,10 @@ func (c *catalog) readWrappers(w *way, mark, p predicate) bool {
 	var wrappers []graph.Pair
 	things := 0
 	for pair := range sample(c.Graph.Pairs(p), foldSample) {
-		if marked := c.Graph.HasOut(pair.Object(), mark); marked && c.IsPlumbing(pair.Object()) {
+		content := c.Graph.OutWith(pair.Object(), mark)
+		// A number beside its unit means nothing without it.
+		isMeasure := len(content) > 0 && w.mark == "rdf:value" && sortOf(c.Graph, content[0].Node()) > summary.Boolean && !c.IsHidden(pair.Object())
+		if marked := len(content) > 0; marked && !isMeasure && c.IsPlumbing(pair.Object()) {
 			wrappers = append(wrappers, pair)
 		} else if marked {
 			things++
@@ -199,7 +206,7 @@ func (c *catalog) readFacts(p predicate, thing graph.NodeID, by predicate, plumb
 		}
 		return edges[at : at+1]
 	}
-	f, read := c.folds[p], 0
+	f, read := c.folds[p], []graph.Triple{}
 	for t := range c.view.FactsBy(thing, only) {
 		if t.P != p || c.IsPlumbing(t.O) {
 			continue
@@ -213,7 +220,8 @@ func (c *catalog) readFacts(p predicate, thing graph.NodeID, by predicate, plumb
 			i, f.facts = len(f.facts), append(f.facts, l)
 		}
 		f.facts[i].facts += times
-		if read++; read == foldSample {
+		f.repeats = f.repeats || slices.Contains(read, t)
+		if read = append(read, t); len(read) == foldSample {
 			break
 		}
 	}
@@ -227,17 +235,36 @@ func (c *catalog) kindAt(n graph.NodeID, p predicate, object bool) *kind {
 	return c.end(c.TypeOf(n), p, object)
 }
 
-// isPlumbing reports whether a predicate only ever leads from plumbing to what that stores.
-func (c *catalog) isPlumbing(p predicate) bool {
-	if c.plumbing == nil {
-		c.plumbing = map[predicate]bool{}
-		for _, name := range strings.Fields(`rdf:first rdf:rest rdf:predicate skosxl:literalForm owl:onProperty
-			owl:someValuesFrom owl:allValuesFrom owl:hasValue owl:onClass owl:intersectionOf owl:unionOf`) {
-			c.plumbing[c.lookUp(name)] = true
+// findPlumbing finds the predicates that no step follows: those that lead from plumbing to what it stores, and
+// those around a statement node of Wikidata's sort. Such statements hold past values too, so only the plain edge
+// beside them will do.
+func (c *catalog) findPlumbing() {
+	for _, name := range strings.Fields(`rdf:first rdf:rest rdf:predicate skosxl:literalForm owl:onProperty
+		owl:someValuesFrom owl:allValuesFrom owl:hasValue owl:onClass owl:intersectionOf owl:unionOf`) {
+		c.plumbing[c.lookUp(name)] = true
+	}
+	namesakes := map[string][]predicate{}
+	for _, p := range c.Graph.Predicates() {
+		name := words.Text(c.Graph.Term(p))
+		namesakes[name] = append(namesakes[name], p)
+	}
+	for _, group := range namesakes {
+		for _, p := range group {
+			if len(group) == 1 {
+				break
+			}
+			first := c.Graph.Pairs(p)[0]
+			fact, _, ok := c.view.Stated(first.Object())
+			for _, onward := range group {
+				if ok && fact.S == first.Subject() && c.Graph.HasOut(first.Object(), onward) {
+					c.plumbing[p], c.plumbing[onward] = true, true
+				}
+			}
 		}
 	}
-	return c.plumbing[p]
 }
+
+func (c *catalog) isPlumbing(p predicate) bool { return c.plumbing[p] }
 
 // isMember reports whether a predicate is rdf:_1, rdf:_2 or another of those.
 func (c *catalog) isMember(p predicate) bool {

@@ -136,3 +136,32 @@ func TestOneThingWithSeveralIRIs(t *testing.T) {
 	}
 	worldOf(t, plumbingPrefixes+crowd.String()).expect("how many persons => 200")
 }
+
+func TestPlumbingThatWouldMislead(t *testing.T) {
+	worldOf(t, plumbingPrefixes+`
+		:R50 rdfs:label "part of" .
+		:C1 a owl:Class ; rdfs:label "heart" ; owl:equivalentClass [ a owl:Class ; owl:unionOf ( :C2 ) ] .
+		:C2 a owl:Class ; rdfs:label "valve" ; rdfs:subClassOf [ owl:onProperty :R50 ; owl:someValuesFrom :C1 ] .
+	`).expect(`
+		parts of heart => valve
+		how many classes => 2
+	`)
+	worldOf(t, plumbingPrefixes+`
+		:ann a :Person ; :name "Ann" . :bo a :Person ; :name "Bo" .
+		:p1 a :Paper ; :title "Alpha" ; :author [ a rdf:Seq ; rdf:_1 :ann ] ; :editor ( :bo ) ; :score ( 3 3 4 ) ; :weight [ rdf:value 20 ; :unit "kg" ] .
+		:p2 a :Paper ; :title "Gamma" ; :author [ a rdf:Seq ] ; :weight [ rdf:value 500 ; :unit "g" ] .
+	`).expect(`
+		persons who are not editors => Ann
+		papers without authors => Gamma
+		total score => ? total score
+		heaviest paper => ? heaviest
+	`)
+	worldOf(t, plumbingPrefixes+`
+		@prefix p: <http://example.org/prop/> . @prefix ps: <http://example.org/prop/statement/> .
+		:lyon a :City ; :name "Lyon" ; :country "France" ; :population 5 ; p:population [ ps:population 5 ], [ ps:population 4 ] ; owl:sameAs :q456 .
+		:nice a :City ; :name "Nice" ; :country "France" ; :population 3 ; p:population [ ps:population 2 ] .
+	`).expect(`
+		total population of cities => 8
+		cities in the same country as Lyon => Lyon|France; Nice|France
+	`)
+}

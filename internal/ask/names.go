@@ -168,8 +168,7 @@ func (c *catalog) isNaming(s *step) bool {
 
 // isPartitive reports whether a predicate is called as "member of" and "subclass of" are.
 func (c *catalog) isPartitive(p predicate) bool {
-	names := c.namesOf(p)
-	return len(names) > 0 && names[0][len(names[0])-1].key == "of"
+	return slices.ContainsFunc(c.namesOf(p), func(n name) bool { return n[len(n)-1].key == "of" })
 }
 
 // standIns returns the steps to what stands in for the name that a kind lacks: the column that is called as the

@@ -126,6 +126,8 @@ func (b *binder) isBackward(p *phrase, to pull) bool {
 		return true
 	case p.isVerb() && !p.modifier:
 		return b.isTurned(p)
+	case (p.lead.has(wIs) || b.both != nil && b.both.lead.has(wIs)) && !p.modifier && !p.isCondition() && !to.owner && (next == nil || next.lead&breaks != 0): // "who are not editors"
+		return true
 	case next == nil || p.modifier:
 		return false
 	}

@@ -186,6 +186,10 @@ func (p *printer) call(c column) string {
 	if c.aggregate == count {
 		return "COUNT(DISTINCT " + p.node(c.node) + ")"
 	}
+	// One missing value would leave SPARQL without a sum or an average.
+	if total := "SUM(COALESCE(" + p.value(c.node) + ", 0))"; c.aggregate < minimum && p.isOptional(c.node) {
+		return pick(c.aggregate == sum, total, total+" / COUNT("+p.node(c.node)+")")
+	}
 	return [...]string{sum: "SUM", average: "AVG", minimum: "MIN", maximum: "MAX"}[c.aggregate] + "(" + p.value(c.node) + ")"
 }
 
@@ -254,6 +258,9 @@ func (p *printer) pattern(b *block, n *node, opts patternOptions) {
 		path := "a"
 		if !slices.Equal(n.kind.classes, []graph.NodeID{n.kind.class}) {
 			path += "/" + p.term(rdf.SubClassOf) + "*"
+		}
+		if n.kind.class == p.lookUp("owl:Class") { // an expression is no class to list or count
+			b.filters = append(b.filters, "FILTER (isIRI("+p.node(n)+"))")
 		}
 		thing, same := p.alias(n, n.identity("typed"), p.node(n))
 		b.required = append(append(b.required, thing+" "+path+" "+p.id(n.kind.class)+" ."), same...)

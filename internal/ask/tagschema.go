@@ -276,6 +276,9 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 	if x.adjectives[m.key(at.from)] != nil && at.to == at.from+1 && !complete && !isListed {
 		return // "first" is no first name, unless as in "first and last name"
 	}
+	if at.to == at.from+1 && m.key(at.from) == "same" {
+		return // it compares, and is no sameAs
+	}
 	if at.to == at.from+1 && !complete && x.is(m.key(at.from), wSum, wAverage) && x.is(m.key(at.to), wWeak) {
 		return // the total area is no total cost
 	}

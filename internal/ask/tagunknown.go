@@ -149,5 +149,8 @@ func (q *question) looksLikeVerb(i int) bool {
 }
 
 func (q *question) followsAuxiliary(i int) bool {
+	if q.key(i-1) == "not" && english().is(q.key(i-2), wIs) { // "are not editors"
+		return false
+	}
 	return slices.Contains([]string{"to", "not", "never", "who", "that", "they", "do", "does", "did", "can"}, q.key(i-1))
 }
