@@ -21,6 +21,8 @@ type catalog struct {
 	owners map[graph.NodeID][]*step
 	names  map[graph.NodeID][]name
 
+	hasFewPredicates bool
+
 	folds    map[predicate]*fold
 	plumbing map[predicate]bool
 	same     []predicate // the predicates of identity that are in use
@@ -33,7 +35,7 @@ func newCatalog(src Source, tokens []token) *catalog {
 		kinds: map[kindID]*kind{}, owners: map[graph.NodeID][]*step{}, names: map[graph.NodeID][]name{},
 		folds: map[predicate]*fold{}, plumbing: map[predicate]bool{}, merged: map[*kind]bool{},
 	}
-	c.same = c.identities()
+	c.same, c.hasFewPredicates = c.identities(), len(c.Graph.Predicates()) <= fewPredicates
 	c.findFolds(tokens)
 	return c
 }
@@ -42,6 +44,7 @@ func newCatalog(src Source, tokens []token) *catalog {
 const (
 	maxSubclasses = 128 // whose steps a kind gathers
 	maxOwners     = 12  // of a predicate, apart from the kinds that the question names
+	fewPredicates = 256 // whose run-together names are looked up in the dictionary
 	maxSteps      = 512 // of a kind, each way
 )
 

@@ -69,7 +69,7 @@ func (c *catalog) writtenOut(given schema.Name, split bool) (n name) {
 
 // split returns the fewest words that a key runs together, as "priceperkg" and "custid" do; or else the key.
 func (c *catalog) split(key string) []string {
-	const longest = 24
+	longest := pick(c.hasFewPredicates, 24, 0) // the dictionary is too slow for the names of thousands
 	x := english()
 	fewest := make([][]string, len(key)+1) // for each beginning of the key
 	for to := 2; to <= len(key) && len(key) <= longest; to++ {
