@@ -127,7 +127,8 @@ func (a *attempt) reading() *Reading {
 		r.Shape = pick(len(q.keys()) == 0, "number", "groups")
 	}
 	for _, t := range a.tags {
-		if t.class == wOtherVerb || t.class == wWeak || t.class == aKind && t.kinds[0].item.class == 0 {
+		namesGraph := t.class == wGeneric && !english().is(a.key(t.from), wGeneric)
+		if namesGraph || t.class == wOtherVerb || t.class == wWeak || t.class == aKind && t.kinds[0].item.class == 0 {
 			r.Ignored = append(r.Ignored, spell(a.tokens[t.from:t.to]))
 		}
 	}

@@ -76,3 +76,14 @@ func TestAThingThatLacksAValueDoesNotSpoilATotal(t *testing.T) {
 		number of cities and their total area => 3|30
 	`)
 }
+
+func TestANounMayNameTheWholeGraph(t *testing.T) {
+	w := worldOf(t, `:a a <http://example.org/chess_club#Player> . :b a <http://example.org/chess_club#Player> .`)
+	w.expect(`
+		how many players are in the club => 2
+		how many players are in the league => ? league
+	`)
+	if got := w.read("how many players are in the club").Readings[0].Ignored; len(got) != 1 || got[0] != "club" {
+		t.Errorf("it says that it ignores %v", got)
+	}
+}
