@@ -78,7 +78,7 @@ func TestAThingThatLacksAValueDoesNotSpoilATotal(t *testing.T) {
 }
 
 func TestANounMayNameTheWholeGraph(t *testing.T) {
-	w := worldOf(t, `:a a <http://example.org/chess_club#Player> . :b a <http://example.org/chess_club#Player> .`)
+	w := worldOf(t, `:a a <http://example.org/chess_club#Player> ; :name "Ann" . :b a <http://example.org/chess_club#Player> ; :name "Bo" .`)
 	w.expect(`
 		how many players are in the club => 2
 		how many players are in the league => ? league
