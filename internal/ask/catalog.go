@@ -3,6 +3,7 @@ package ask
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/rdf"
@@ -23,10 +24,11 @@ type catalog struct {
 
 	hasFewPredicates bool
 
-	folds    map[predicate]*fold
-	plumbing map[predicate]bool
-	same     []predicate // the predicates of identity that are in use
-	merged   map[*kind]bool
+	folds        map[predicate]*fold
+	plumbing     map[predicate]bool
+	same         []predicate // the predicates of identity that are in use
+	merged       map[*kind]bool
+	hasWrongLink func() bool // findWrongLink, run at most once
 }
 
 func newCatalog(src Source, tokens []token) *catalog {
@@ -36,6 +38,7 @@ func newCatalog(src Source, tokens []token) *catalog {
 		folds: map[predicate]*fold{}, plumbing: map[predicate]bool{}, merged: map[*kind]bool{},
 	}
 	c.same, c.hasFewPredicates = c.identities(), len(c.Graph.Predicates()) <= fewPredicates
+	c.hasWrongLink = sync.OnceValue(c.findWrongLink)
 	c.findFolds(tokens)
 	return c
 }

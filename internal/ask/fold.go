@@ -90,7 +90,7 @@ func sample[T any](list []T, n int) iter.Seq[T] {
 	}
 }
 
-// findFolds reads the plumbing of the graph. In a graph that has none it costs a few look-ups.
+// findFolds reads the plumbing of the graph. In a graph that has none it costs one pass over the predicates.
 func (c *catalog) findFolds(tokens []token) {
 	c.findPlumbing()
 	for i := range ways {
@@ -249,14 +249,16 @@ func (c *catalog) findPlumbing() {
 		namesakes[name] = append(namesakes[name], p)
 	}
 	for _, group := range namesakes {
+		if len(group) == 1 {
+			continue
+		}
 		for _, p := range group {
-			if len(group) == 1 {
-				break
-			}
 			first := c.Graph.Pairs(p)[0]
-			fact, _, ok := c.view.Stated(first.Object())
+			if fact, _, ok := c.view.Stated(first.Object()); !ok || fact.S != first.Subject() {
+				continue
+			}
 			for _, onward := range group {
-				if ok && fact.S == first.Subject() && c.Graph.HasOut(first.Object(), onward) {
+				if c.Graph.HasOut(first.Object(), onward) {
 					c.plumbing[p], c.plumbing[onward] = true, true
 				}
 			}

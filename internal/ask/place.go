@@ -6,6 +6,7 @@ import (
 
 	"github.com/keytrail/keytrail/internal/graph"
 	"github.com/keytrail/keytrail/internal/schema/cost"
+	"github.com/keytrail/keytrail/internal/schema/words"
 	"github.com/keytrail/keytrail/templates/summary"
 )
 
@@ -139,7 +140,7 @@ func (b *binder) isBackward(p *phrase, to pull) bool {
 func (b *binder) isTurned(p *phrase) bool {
 	name := b.label(p.head.predicates[0].item)
 	isPassive := b.key(p.head.to) == "by" || b.key(p.head.to-1) == "by" || p.lead.has(wIs)
-	isDoer := strings.HasSuffix(name, " by") || hasEnding(strings.TrimSuffix(name, " id"), "er", "or", "ers", "ors")
+	isDoer := strings.HasSuffix(name, " by") || words.IsDoer(strings.TrimSuffix(name, " id"))
 	hasSubject := p.lead.has(wWho, wThat, wNot, wHas) || p.lead == 0 && b.before(p) != nil && b.before(p).shown // "who does Ann manage"
 	isDoer = isDoer && p.head.cost < cost.Synonym                                                               // "reports to" stands for manager, and goes its way
 	return isDoer && !isPassive && hasSubject

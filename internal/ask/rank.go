@@ -1,6 +1,10 @@
 package ask
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/keytrail/keytrail/internal/schema/words"
+)
 
 // rank binds a phrase with a superlative.
 func (b *binder) rank(p *phrase) {
@@ -29,7 +33,7 @@ func (b *binder) rank(p *phrase) {
 		b.fail(p.verb.from, p.verb.to)
 	case isMost && !b.isQuantity(p): // "the most albums"
 		b.rankBy(p, b.totalFor(p, count), a)
-	case isCount && !isMost, a.measuring("@top") && p.is(aStep) && b.namesLink(p.head) && hasEnding(singular(b.key(p.head.to-1)), "er", "or"): // "the most common city", "top scorer"
+	case isCount && !isMost, a.measuring("@top") && p.is(aStep) && b.namesLink(p.head) && words.IsDoer(b.key(p.head.to-1)): // "the most common city", "top scorer"
 		b.rankCommonest(p)
 	case p.is(aStep) && b.isRankedBy(p):
 		b.rankColumn(p)

@@ -34,7 +34,7 @@ func (c *catalog) isMerged(k *kind) bool {
 	}
 	merged, known := c.merged[k]
 	if !known {
-		merged = slices.ContainsFunc(c.steps(k), func(s *step) bool { return c.isIdentity(s) && c.isDescribed(s.to) && c.isDescribed(k) }) &&
+		merged = c.isDescribed(k) && slices.ContainsFunc(c.steps(k), func(s *step) bool { return c.isIdentity(s) && c.isDescribed(s.to) }) &&
 			!c.hasWrongLink()
 		c.merged[k] = merged
 	}
@@ -54,9 +54,9 @@ func (c *catalog) isDescribed(k *kind) bool {
 	return !slices.Contains(c.same, k.role.Predicate)
 }
 
-// hasWrongLink reports whether a sample of the links finds a set too large to be one thing. SPARQL cannot leave
+// findWrongLink reports whether a sample of the links finds a set too large to be one thing. SPARQL cannot leave
 // out that set alone, so then no IRIs are merged.
-func (c *catalog) hasWrongLink() bool {
+func (c *catalog) findWrongLink() bool {
 	for _, p := range c.same {
 		for pair := range sample(c.Graph.Pairs(p), 8*foldSample) {
 			s, o := pair.Subject(), pair.Object()

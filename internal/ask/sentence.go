@@ -222,16 +222,16 @@ func (p *printer) clause(n *node, many, denied, followed bool) string {
 			only = c
 		}
 	}
+	isNamed := len(only.tests) == 1 && (only != n || len(n.children) == 0)
 	// A thing that is called after a link does not say the link again: "authors of …", "parts of …".
 	if from := n.parent; from.word != "" && from.parent == nil && !from.typed && from.children[0] == n && !denied && n.via.inverse != p.isPartitive(n.via.predicate) {
-		if len(only.tests) == 1 && only.tests[0].operator == equal && (only != n || len(n.children) == 0) {
+		if isNamed && only.tests[0].operator == equal {
 			return "of " + p.operandList(only, only.tests[0])
 		}
 		return "of " + indefinite(p.kindNoun(n.kind)) + bracketed(p.clauses(n, false), followed)
 	}
 	role, have := p.stepNoun(n.via), pick(many, "that have ", "that has ")
 	is := pick(many, "that are ", "that is ") + pick(denied, "not ", "")
-	isNamed := len(only.tests) == 1 && (only != n || len(n.children) == 0)
 	if isNamed && !n.via.inverse {
 		if phrase := p.testPhrases(only, denied); !isVerbal(role) || only.tests[0].operator != equal {
 			return "whose " + quotedIfVerbal(role) + " " + phrase

@@ -259,7 +259,7 @@ func (m *matcher) note(at span, id graph.NodeID, n name, said []bool, price cost
 		if s.isColumn() && !saysKey && slices.ContainsFunc(n, nameWord.isKey) && m.twin(s) != nil {
 			return // "employees" are no employee id
 		}
-		if s.holdsNumbers() && at.to == at.from+1 && price >= shortened && hasEnding(m.key(at.from), "er", "or", "ers", "ors") && !m.called(id, words.Stem(m.key(at.from))) {
+		if s.holdsNumbers() && at.to == at.from+1 && price >= shortened && words.IsDoer(m.key(at.from)) && !m.called(id, words.Stem(m.key(at.from))) {
 			return // a scorer is no score
 		}
 		// "the number of trains" counts them, though a train has a number.

@@ -201,11 +201,16 @@ func (q *question) addValues(t *tag, id graph.NodeID, price cost.Cost, whole boo
 		}
 		return
 	}
+	seen := map[predicate]bool{}
 	for predicate, holder := range q.holdersOf(id) {
 		for _, k := range q.kindsOf(holder) {
 			s := q.stepBy(k, predicate)
 			add(k, predicate, price+q.rarity(holder, k)+when(s != nil && s.isColumn() && q.twin(s) != nil, secondBest))
 		}
+		if seen[predicate] {
+			continue
+		}
+		seen[predicate] = true
 		// A kind that has the column may be meant even if it never has this value: zero rows is an answer.
 		if q.Role(predicate) > schema.Code && !q.calledOneOf(predicate, "identifier") {
 			for _, s := range q.stepsBy(predicate) {

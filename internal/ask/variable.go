@@ -81,7 +81,7 @@ func (p *printer) term(t rdf.Term) string {
 	namespace := strings.TrimSuffix(string(t), m[1])
 	if _, ok := p.prefixes[namespace]; !ok {
 		name := strings.ToLower(notInName.ReplaceAllString(words.Text(rdf.Term(namespace)), ""))
-		for prefix, known := range rdf.WellKnownPrefixes() {
+		for prefix, known := range wellKnown() {
 			if known == namespace && (len(prefix) < len(name) || prefix < name) {
 				name = prefix
 			}

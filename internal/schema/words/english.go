@@ -171,3 +171,9 @@ func Agents(key string) []string {
 	}
 	return others
 }
+
+// IsDoer reports whether a word looks like the one who does what a verb says, as "inhibitors" does.
+func IsDoer(key string) bool {
+	key = strings.TrimSuffix(key, "s")
+	return strings.HasSuffix(key, "er") || strings.HasSuffix(key, "or")
+}

@@ -116,6 +116,9 @@ func (s *scorer) shareWord(a, b *reading.Term) bool {
 // crowds is the cost of the nodes where two edges of the same predicate and direction meet, and which
 // no word names.
 func (s *scorer) crowds(t *join.Tree) (total cost.Cost) {
+	if len(t.Steps) < 2 {
+		return 0
+	}
 	// Which of parallel edges a search takes depends on ids, so those that the answer shows are counted.
 	steps := slices.Clone(t.Steps)
 	for i, step := range steps {

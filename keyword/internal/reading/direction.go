@@ -27,7 +27,7 @@ func (q *Query) Against(predicate, name *Term, p graph.NodeID, hops int, outward
 	switch e := predicate.Elements[p]; {
 	case predicate.arrow != eitherEnd:
 		isTarget := predicate.From < name.From != (q.wordAfter(predicate) == "by")
-		if isDoer(q.lastWord(predicate)) {
+		if words.IsDoer(q.lastWord(predicate)) {
 			isTarget = !q.asksForOther(predicate, name)
 		}
 		if isAtName := hops == 0; isAtName != (predicate.arrow == objectEnd == isTarget) {
@@ -63,12 +63,6 @@ func (q *Query) asksForOther(noun, name *Term) bool {
 	return noun.From > name.From && (q.wordAfter(noun) == "of" || q.lastWord(noun) == "than")
 }
 
-// isDoer reports whether a word looks like the one who does what a verb says, as "inhibitors" does.
-func isDoer(key string) bool {
-	key = strings.TrimSuffix(key, "s")
-	return strings.HasSuffix(key, "er") || strings.HasSuffix(key, "or")
-}
-
 // leadsInward reports whether the words make the name the object of the predicate: "part of X", "cites X",
 // "X members", "X inspired" and "X inhibitors", but not "X part of", "manager of X" or "X inspired by".
 func (q *Query) leadsInward(predicate, name *Term, e Element) bool {
@@ -87,7 +81,7 @@ func (q *Query) leadsInward(predicate, name *Term, e Element) bool {
 		return before != (last == "of")
 	case last == "of":
 		return before || words.IsPlural(q.lastWord(predicate))
-	case isDoer(q.lastWord(predicate)) && !isDoer(last) && slices.ContainsFunc(words.Agents(q.lastWord(predicate)), isLast):
+	case words.IsDoer(q.lastWord(predicate)) && !words.IsDoer(last) && slices.ContainsFunc(words.Agents(q.lastWord(predicate)), isLast):
 		return !q.asksForOther(predicate, name)
 	case q.asksForOther(predicate, name) && predicate.To == len(q.Words)-1:
 		return true
